@@ -4,6 +4,8 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import numeric as numeric
+from .errors import DivergenceError, ParseError, TooLargeError, UndecidableError, UnsupportedError
+from .former_paths import register_former_modules as _register_former_modules
 from .functions.goncharov import G
 from .functions.harmonic import H
 from .functions.li import Li
@@ -11,6 +13,8 @@ from .functions.nielsen import S
 from .functions.zeta import zeta
 
 __version__ = "0.1.0"
+
+_register_former_modules()
 
 # Loaded on first use, so that importing the package stays quick.
 _MODULE_OF = {
@@ -30,21 +34,26 @@ _MODULE_OF = {
     "fibration_basis": "algebra.fibration",
     "polylog_symbol": "algebra.symbol",
     "reduce_zeta": "algebra.zeta_reduction",
-    "polylog_simplify": "algebra.simplification",
+    "polylog_simplify": "simplify.simplification",
     "identify_constant": "algebra.identification",
-    "polylog_sum": "integration.summation",
-    "epsilon_expand": "integration.epsilon",
+    "polylog_sum": "expansion.summation",
+    "epsilon_expand": "expansion.epsilon",
     "parse": "formats.reader",
     "read": "formats.reader",
     "export": "formats.writer",
 }
 
 __all__ = [
+    "DivergenceError",
     "Evaluator",
     "G",
     "H",
     "Li",
+    "ParseError",
     "S",
+    "TooLargeError",
+    "UndecidableError",
+    "UnsupportedError",
     "crosscheck",
     "epsilon_expand",
     "evalf_many",
@@ -79,18 +88,18 @@ if _TYPE_CHECKING:
     from .algebra.lyndon import lyndon_basis
     from .algebra.products import shuffle_expand, stuffle_expand
     from .algebra.regularization import extract_logs, regularize
-    from .algebra.simplification import polylog_simplify
     from .algebra.symbol import polylog_symbol
     from .algebra.transformation import transform_argument
     from .algebra.zeta_reduction import reduce_zeta
     from .evaluation.crosscheck import crosscheck
     from .evaluation.evaluator import Evaluator
     from .evaluation.many import evalf_many
+    from .expansion.epsilon import epsilon_expand
+    from .expansion.summation import polylog_sum
     from .formats.reader import parse, read
     from .formats.writer import export
-    from .integration.epsilon import epsilon_expand
     from .integration.integrals import polylog_integrate
-    from .integration.summation import polylog_sum
+    from .simplify.simplification import polylog_simplify
 else:
 
     def __getattr__(name: str) -> object:

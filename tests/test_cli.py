@@ -14,7 +14,8 @@ import mpmath
 import pytest
 import sympy
 
-from sympy_mpl import cli, parse
+from sympy_mpl import parse
+from sympy_mpl.cli import command as cli
 from tests.reference import assert_digits
 
 ROOT = Path(__file__).parents[1]

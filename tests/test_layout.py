@@ -13,8 +13,9 @@ import sympy_mpl
 
 PACKAGE = Path(sympy_mpl.__file__).parent
 LAYERS = [
-    *("__main__", "cli", "__init__", "formats", "evaluation", "integration", "algebra", "series"),
-    *("notation", "fibration", "functions", "exact", "fast", "numeric", "words"),
+    *("__main__", "cli", "__init__", "former_paths", "formats", "evaluation", "expansion"),
+    *("integration", "simplify", "algebra", "series", "notation", "fibration", "inputs"),
+    *("constants", "functions", "polys", "exact", "fast", "numeric", "words", "errors"),
 ]
 LIBRARIES = {
     "words": set(),
@@ -22,7 +23,6 @@ LIBRARIES = {
     "fast": {"mpmath", "numpy", "numba", "llvmlite"},
 }
 BASE = "functions.base"
-FOR_OLD_PICKLES = {"functions.algebraic", "algebra.integration"}
 
 
 def module_of(name):
@@ -69,9 +69,7 @@ def test_imports_run_down_the_layers(graph):
     def height(module):
         return -LAYERS.index(module.split(".")[0])
 
-    in_use = graph.keys() - FOR_OLD_PICKLES
-    assert [(a, b) for a in in_use for b in graph[a] if height(b) > height(a)] == []
-    assert not FOR_OLD_PICKLES.intersection(set().union(*graph.values()))
+    assert [(a, b) for a in graph for b in graph[a] if height(b) > height(a)] == []
 
 
 def test_there_is_no_circle(graph):

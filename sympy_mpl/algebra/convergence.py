@@ -14,11 +14,13 @@ from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..functions.signed_words import ZERO, Letter, Notation, WordForm, diverges_at_end, write_word
 from ..functions.zeta import zeta_of_word
+from ..inputs.public import public
+from ..inputs.traversal import replace_words
 from ..words.reduction import Reduction, SidedWord, largest_weight
 from .polynomials import from_polynomial, to_polynomial, variable
-from .traversal import replace_words
 
 
+@public
 def to_convergent(expr: Any, at: Any = None) -> Any:
     """Reduce each function to logarithms, zeta values and functions whose series converge.
 

@@ -10,9 +10,11 @@ from ..exact.positions import short_form
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..functions.signed_words import ZERO, Letter, WordForm, read_word, write_word
-from .traversal import map_expressions, replace_nodes
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions, replace_nodes
 
 
+@public
 def to_G(expr: Any) -> Any:
     """Write the five functions, ``polylog`` and every ``log(1 - y/a)`` as ``G``.
 

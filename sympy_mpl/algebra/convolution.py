@@ -17,10 +17,12 @@ from ..functions.signed_words import (
     diverges_at_end,
     write_word,
 )
+from ..inputs.public import public
+from ..inputs.traversal import replace_words
 from ..words.hoelder import convolve
-from .traversal import replace_words
 
 
+@public
 def hoelder(expr: Any, p: Any = 2) -> Any:
     r"""Apply the Hoelder convolution, which splits the path of each function at ``y/p``.
 

@@ -5,26 +5,27 @@ from functools import cache
 from typing import Any
 
 import sympy
-from sympy import Add, Basic, Expr, Float, Mul, Rational, Symbol
+from sympy import Add, Basic, Expr, Mul, Symbol
 
+from ..constants import logarithm
 from ..exact.algebraic import factored_form
-from ..exact.numbers import is_finite_form, sign_of_part
+from ..exact.numbers import sign_of_part
 from ..exact.symbols import depends, replaced
 from ..exact.terms import rebuilt
 from ..exact.zero import is_zero
-from ..fibration.constants import eta_as_zeta, logarithm
 from ..fibration.continuation import Continuation
 from ..fibration.engine import Fibration
 from ..fibration.reading import POLYLOGARITHMS, combination_of, is_polylogarithm
 from ..fibration.regime import Regime
 from ..fibration.sums import Sum
 from ..fibration.writing import distributed, written
-from ..functions.arguments import as_scalar, is_list
-from ..functions.polar import without_polar
+from ..inputs.checking import as_point, as_variables, mirror, prepared
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
 from ..words.limits import check_terms
-from .traversal import map_expressions, replace_nodes
 
 
+@public
 def fibration_basis(expr: Any, variables: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
     """Write polylogarithms as a sum of products ``G(..., x) * G(..., y) * ...``.
 
@@ -99,27 +100,12 @@ def _in_basis(expr: Basic, fibration: Fibration) -> Basic:
     return Add(*terms)
 
 
-def as_point(at: Any, variables: tuple[Symbol, ...]) -> dict[Symbol, Expr]:
-    if not isinstance(at, Mapping):
-        raise TypeError(f"give the point as at={{symbol: number}}, not {at!r}")
-    point = {}
-    for x, value in zip(as_variables(list(at)) if at else (), at.values()):
-        point[x] = prepared(as_scalar(value, f"the value of {x}"))
-        if not (point[x].is_number and is_finite_form(point[x])):
-            raise ValueError(f"the value of {x} in `at` must be a finite number, not {value}")
-    for x in variables:
-        if x not in point or is_zero(point[x]):
-            raise ValueError(f"`at` must give the variable {x} a value other than 0")
-    return point
-
-
 def _is_below_the_cut(x: Symbol, point: dict[Symbol, Expr] | None) -> bool:
     """There log(x) would jump on the way to the real axis, and log(-x) does not."""
     return point is not None and all(sign_of_part(point[x], part) < 0 for part in (False, True))
 
 
 _LARGEST_EXPANDED = 8
-_INVERSE_TANGENTS = (sympy.atan, sympy.atanh, sympy.acot, sympy.acoth)
 
 
 def _is_worth_factoring(z: Expr) -> bool:
@@ -128,41 +114,3 @@ def _is_worth_factoring(z: Expr) -> bool:
         return False
     exponents = (power.exp for power in z.atoms(sympy.Pow) if power.base.is_Add)
     return all(n.is_Rational and abs(n) <= _LARGEST_EXPANDED for n in exponents) and not is_zero(z)
-
-
-def as_variables(variables: Any) -> tuple[Symbol, ...]:
-    symbols = tuple(variables) if is_list(variables) else (variables,)
-    for x in symbols:
-        if not isinstance(x, Symbol):
-            raise TypeError(f"a variable must be a Symbol, not {x!r}")
-    if not symbols or len(set(symbols)) < len(symbols):
-        raise ValueError(f"give one or more different variables, not {list(symbols)}")
-    return symbols
-
-
-def mirror(x: Symbol) -> Symbol:
-    """A symbol for -x, which error messages can show."""
-    return Symbol(f"(-{x})")
-
-
-def prepared(expr: Basic, *variables: Symbol) -> Basic:
-    """With floats as the decimals that they show, and elementary functions written out."""
-
-    def written_out(node: Basic) -> Expr | None:
-        if isinstance(node, sympy.polylog) and node.args[0].is_nonpositive:
-            return sympy.expand_func(node)
-        if isinstance(node, _INVERSE_TANGENTS) and depends(node, *variables):
-            return (
-                node.rewrite(sympy.log) if node.args[0].is_rational_function(*variables) else None
-            )
-        if isinstance(node, sympy.dirichlet_eta):
-            return eta_as_zeta(node)
-        if isinstance(node, sympy.log):
-            base, exponent = node.args[0].as_base_exp()
-            if exponent.is_Rational and abs(exponent) < 1:
-                return exponent * sympy.log(base)
-        return None
-
-    expr = without_polar(expr)
-    decimals = {number: Rational(str(number)) for number in expr.atoms(Float)}
-    return replace_nodes(expr.xreplace(decimals), written_out)

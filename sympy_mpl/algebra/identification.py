@@ -1,7 +1,6 @@
 """Numbers as rational combinations of zeta values and their relatives at roots of unity."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import chain
 from math import ceil, log10
 from operator import index
@@ -11,22 +10,21 @@ import sympy
 from sympy import Add, Expr, Float, I, Mul
 from sympy.core.evalf import pure_complex
 
-from ..exact.integer_relations import integer_relation, to_fixed_point
-from ..exact.numbers import extreme_bits
-from ..fibration.constants import reduce_constants
-from ..fibration.constants.basis import (
-    GENERATORS,
+from ..constants import reduce_constants
+from ..constants.basis import (
     basis_products,
     generator_value,
     is_imaginary,
     written_value,
 )
+from ..constants.fitting import fit_to_basis
+from ..constants.zeta_table import TABLE_WEIGHTS, GeneratorProduct
+from ..exact.integer_relations import to_fixed_point
+from ..exact.numbers import extreme_bits
+from ..inputs.public import public
 from ..numeric import libmp
 from ..numeric.limits import MAX_CLOSENESS_BITS
-from ..words.zeta_table import TABLE_WEIGHTS, BasisValue, GeneratorProduct
 
-# The generators are below 4, so a product of at most 12 magnifies their errors by less than this.
-_GUARD_BITS = 32
 # The last two digits of a Float, and the one that SymPy keeps beyond them.
 _DOUBTFUL_BITS = 10
 # For the doubtful digits and the confirmation.
@@ -40,6 +38,7 @@ _MAX_TRIAL_SIZE = 32
 Products = tuple[GeneratorProduct, ...]
 
 
+@public
 def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
     """The rational combination of basis constants, of `weight` and below, that equals `number`.
 
@@ -185,28 +184,3 @@ def _identified(number: int, bits: int, searches: list[tuple[Products, int | Non
             value = Add.make_args(written_value(fit))
             return Add(*(term / I if I in Mul.make_args(term) else term for term in value))
     return None
-
-
-def fit_to_basis(
-    number: int, products: Sequence[GeneratorProduct], bits: int, enough: int | None = None
-) -> BasisValue | None:
-    """The number, in units of 2**-bits, as a combination of the products' non-zero parts."""
-    if bits <= 0:
-        return None
-    relation = integer_relation([number, *(_product_part(p, bits) for p in products)], bits, enough)
-    return None if relation is None else BasisValue(dict(zip(products, relation[1:])), -relation[0])
-
-
-def _product_part(product: GeneratorProduct, bits: int) -> int:
-    """The real part of a real product, or the imaginary part of an imaginary one."""
-    working = bits + _GUARD_BITS
-    turns = sum(GENERATORS[name].imaginary for name in product)
-    value = (-1) ** (turns // 2) << working
-    for name in product:
-        value = value * _generator_digits(name, working) >> working
-    return value >> _GUARD_BITS
-
-
-@lru_cache(maxsize=256)
-def _generator_digits(name: str, bits: int) -> int:
-    return to_fixed_point(generator_value(name).evalf(ceil(bits * log10(2)) + 2), bits)

@@ -21,6 +21,8 @@ from ..functions.signed_words import (
     write_constant,
     write_word,
 )
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
 from ..words.lyndon import lyndon_polynomial
 from ..words.products import check_extraction
 from ..words.shuffle import extract_trailing
@@ -39,9 +41,9 @@ from .polynomials import (
     variable,
 )
 from .scaled_letters import ScaledLetters, has_both_sides, lowest_terms, sign_product
-from .traversal import map_expressions
 
 
+@public
 def lyndon_basis(expr: Any) -> Any:
     """Write an expression as a polynomial in Lyndon words.
 

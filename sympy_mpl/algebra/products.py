@@ -12,6 +12,8 @@ from ..exact.positions import is_on_path, short_form
 from ..functions.li import Li
 from ..functions.signed_words import ZERO, default_sign, read_word, write_sum, write_word
 from ..functions.zeta import zeta
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
 from ..words.limits import check_terms, check_weight
 from ..words.notation import compress
 from ..words.products import shuffle_all, shuffle_size, stuffle_all
@@ -24,7 +26,6 @@ from .polynomials import (
     map_polynomials,
     multiply,
 )
-from .traversal import map_expressions
 
 # One level of a nested sum: its index and its argument.
 Level = tuple[Expr, Expr]
@@ -32,6 +33,7 @@ Level = tuple[Expr, Expr]
 Plan = tuple[int, Callable[[], Polynomial]]
 
 
+@public
 def shuffle_expand(expr: Any) -> Any:
     """Write products and powers of polylogarithms with one argument as sums.
 
@@ -51,6 +53,7 @@ def shuffle_expand(expr: Any) -> Any:
     return _expand(expr, _shuffle_plan, write_word)
 
 
+@public
 def stuffle_expand(expr: Any) -> Any:
     """Write products and powers of nested sums as sums of ``Li`` and zeta values.
 

@@ -8,11 +8,13 @@ from sympy import Add, Expr
 from ..exact.zero import is_zero
 from ..functions.arguments import as_scalar
 from ..functions.signed_words import ZERO, Letter, SignedWord, WordForm, diverges_at_end, write_word
+from ..inputs.public import public
+from ..inputs.traversal import replace_words
 from ..words.products import check_extraction
 from ..words.shuffle import extract_leading, extract_trailing
-from .traversal import replace_words
 
 
+@public
 def extract_logs(expr: Any) -> Any:
     """Turn the trailing zeros of every ``G`` and ``H`` into powers of ``log(y)``.
 
@@ -28,6 +30,7 @@ def extract_logs(expr: Any) -> Any:
     return replace_words(expr, _without_trailing_zeros)
 
 
+@public
 def regularize(expr: Any, value: Any = 0) -> Any:
     """Replace each word that diverges at its end point by its shuffle-regularised value.
 

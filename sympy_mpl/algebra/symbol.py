@@ -16,13 +16,14 @@ from ..fibration.engine import read_function
 from ..fibration.reading import is_polylogarithm
 from ..fibration.regime import Regime
 from ..fibration.writing import collected, distributed
+from ..inputs.checking import prepared
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions, replace_nodes
 from ..words.differential import differential
 from ..words.limits import check_terms
 from ..words.shuffle import shuffle
 from .alphabet import factorizations
-from .fibration import prepared
 from .polynomials import Polynomial, to_polynomial, variable
-from .traversal import map_expressions, replace_nodes
 
 Tensors = dict[tuple[Expr, ...], Any]
 
@@ -62,6 +63,7 @@ class SymbolTensor(Expr):
         )
 
 
+@public
 def polylog_symbol(expr: Any) -> Any:
     """The symbol, as a sum of tensors ``SymbolTensor(first, ..., last)`` with factored entries.
 

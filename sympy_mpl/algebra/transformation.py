@@ -5,8 +5,8 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul, Symbol, log
 
+from ..constants import reduce_constants
 from ..exact.terms import collect_terms
-from ..fibration.constants import reduce_constants
 from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.signed_words import (
@@ -18,13 +18,15 @@ from ..functions.signed_words import (
     read_word,
     write_word,
 )
+from ..inputs.public import public
+from ..inputs.traversal import replace_nodes
 from ..notation.moebius import transformed_words
 from ..words.products import check_extraction
 from ..words.shuffle import extract_trailing
 from .factors import scaled
-from .traversal import replace_nodes
 
 
+@public
 def transform_argument(expr: Any, y: Symbol) -> Any:
     """Write functions of a Moebius map of `y`, or of ``y**2``, as functions of `y` and constants.
 

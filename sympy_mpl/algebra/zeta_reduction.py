@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from ..fibration.constants import reduce_constants
-from .traversal import map_expressions
+from ..constants import reduce_constants
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
 
 
+@public
 def reduce_zeta(expr: Any) -> Any:
     """Write zeta values, and other constant polylogarithms, as polynomials in a fixed basis.
 

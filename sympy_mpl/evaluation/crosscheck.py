@@ -6,11 +6,12 @@ import sympy
 from sympy import Expr, Float
 
 from ..functions.base import Polylogarithm
+from ..inputs.public import public
+from ..inputs.shapes import flattened, reshaped
 from ..numeric.box import Box
-from .balls import BallRun
+from .box_run import BallRun
 from .many import as_number, checked_precision, program_at
 from .program import Operation, Program
-from .shapes import flattened, reshaped
 
 _GUARD_BITS = 12  # so that rounding cannot part two values that agree
 
@@ -23,6 +24,7 @@ class CrossCheck(NamedTuple):
     digits: int
 
 
+@public
 def crosscheck(expr: Any, n: int = 30, subs: Any = None) -> Any:
     """Evaluate `expr` to `n` digits by series marching and by the paper's algorithms.
 

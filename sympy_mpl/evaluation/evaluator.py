@@ -7,8 +7,8 @@ from typing import Any
 
 from sympy import Expr, MatrixBase, Symbol
 
+from ..inputs.shapes import flattened
 from .program import Operation, Program
-from .shapes import flattened
 
 
 class Evaluator:
@@ -61,7 +61,7 @@ class Evaluator:
             _require("tqdm", "progress=True needs tqdm: pip install tqdm")
 
         from ..fast.blocks import NUMBERS
-        from .blockwise import Blockwise
+        from .arrays.blockwise import Blockwise
 
         self._blockwise = Blockwise(program, self._rtol)
         self._numbers = NUMBERS

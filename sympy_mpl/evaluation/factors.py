@@ -10,6 +10,7 @@ from sympy import Basic, Expr, Rational
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanFunction
 
+from ..errors import DivergenceError
 from ..exact.numbers import (
     NotANumber,
     exact_value,
@@ -18,13 +19,13 @@ from ..exact.numbers import (
     with_approximate_roots,
 )
 from ..functions.base import Polylogarithm
-from ..functions.letters import Alphabet
 from ..functions.li import Li
+from ..functions.numeric_words import Alphabet
 from ..functions.numerical import numerical_word
 from ..numeric import libmp
 from ..numeric.box import Box, box_of_ball, box_of_gaussian, box_of_parts, box_power, box_sum
 from ..numeric.methods import evaluate, evaluate_many
-from ..numeric.word import DivergenceError, Word
+from ..numeric.word import Word
 from .calls import ENCLOSURES, box_of_number, by_sympy, jumps, sympy_lock
 from .exact_point import ExactPoint
 from .program import Operation, Program

@@ -12,19 +12,21 @@ from sympy.core.function import AppliedUndef
 from ..exact.floats import exact_substitutions, released
 from ..functions.base import Polylogarithm
 from ..functions.numerical import complex_float
+from ..inputs.public import public
+from ..inputs.shapes import flattened, reshaped
 from ..numeric import libmp
 from ..numeric.box import Box
 from ..numeric.limits import check_precision
-from .balls import BallRun, Report
+from .box_run import BallRun, Report
 from .exact_point import at_point
 from .factors import NoValue
 from .garbage import without_garbage_collection
 from .program import POLAR, Operation, Program
-from .shapes import flattened, reshaped
 
 _ARITHMETIC = Operation.SUM, Operation.PRODUCT
 
 
+@public
 def evalf_many(exprs: Any, n: int = 15, subs: Any = None, *, progress: bool = False) -> Any:
     """Evaluate expressions to `n` digits in the real and in the imaginary part of each.
 

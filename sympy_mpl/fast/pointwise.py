@@ -5,12 +5,13 @@ from itertools import accumulate
 from math import nan
 from typing import Any
 
+from ..errors import DivergenceError
 from ..numeric import libmp
 from ..numeric.accuracy import rounded
 from ..numeric.arguments import as_points
 from ..numeric.methods import evaluate
 from ..numeric.points import ONE, ZERO, Gaussian
-from ..numeric.word import DivergenceError, exact_word
+from ..numeric.word import exact_word
 from ..words.notation import expand
 
 

@@ -20,8 +20,8 @@ from ..exact.sampling import value_at
 from ..exact.symbols import replaced
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
+from ..polys.field import Element
 from .engine import Fibration, read_function
-from .field import Element
 from .periods import END, PathLetter, PathWord
 from .regime import Regime
 from .sums import Sum, add_sum, scaled_sum, with_factors_replaced

@@ -27,9 +27,9 @@ from ..exact.floats import without_floats
 from ..exact.roots import UnsplitPolynomial
 from ..exact.zero import is_probably_zero
 from ..functions.signed_words import ZERO, WordForm, read_word
+from ..polys.field import Element
 from ..words.differential import differential
 from ..words.limits import MAX_TERMS
-from .field import Element
 from .periods import END, PathLetter, PathWord, Periods, Piece, View, check_fibration_weight
 from .regime import Regime, check_arguments
 from .steps import Differentiator, Slopes, check_size

@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Add, Expr, I, Mul, oo, pi
 
+from ..constants import convergent_constant
+from ..constants.cyclotomic import find_chart
 from ..exact.number_fields import has_complex_roots
 from ..functions.signed_words import Letter, SignedWord, write_word
+from ..polys.field import Element, as_rational
+from ..polys.rings import rational
 from ..words.transformation import finite_part, pull_back
-from .constants import convergent_constant
-from .constants.cyclotomic import find_chart
-from .field import Element, as_rational
 from .regime import Regime
-from .rings import rational
 from .sums import (
     UNIT_SUM,
     Sum,

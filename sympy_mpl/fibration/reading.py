@@ -9,8 +9,8 @@ from sympy import Basic, Expr
 
 from ..exact.symbols import depends
 from ..functions.base import Polylogarithm
+from ..polys.field import MAX_DEGREE
 from ..words.limits import check_terms
-from .field import MAX_DEGREE
 from .periods import Periods, check_fibration_weight
 from .sums import UNIT_SUM, Combination, Sum, add_term, multiplied, size
 

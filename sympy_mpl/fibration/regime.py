@@ -15,7 +15,7 @@ from ..exact.numbers import sign_of_part
 from ..exact.roots import not_reducible, roots
 from ..exact.symbols import depends, is_radical, replaced
 from ..exact.zero import is_zero
-from .field import MAX_DEGREE, Element, Field
+from ..polys.field import MAX_DEGREE, Element, Field
 
 # With more parameters, those that stand only in numerators are kept out of the polynomials.
 _FEW_PARAMETERS = 32

@@ -6,7 +6,7 @@ from typing import Any
 
 from sympy import Symbol
 
-from .field import Element
+from ..polys.field import Element
 from .periods import PathLetter, Periods
 from .sums import UNIT_SUM, Combination, Product, Sum, add_sum, product_of_sums, size
 

@@ -7,9 +7,9 @@ product, and a `Combination` has a sum for each rational function.
 from collections.abc import Callable
 from math import lcm
 
+from ..polys.field import Element, Field, as_rational
+from ..polys.rings import Number, rational
 from ..words.limits import check_terms
-from .field import Element, Field, as_rational
-from .rings import Number, rational
 
 Product = tuple[int, ...]
 Sum = dict[Product, Number]

@@ -6,13 +6,13 @@ from itertools import product
 import sympy
 from sympy import Add, Expr, Function, Mul, NumberSymbol
 
+from ..constants import reduce_constants
 from ..exact.algebraic import factored_form
 from ..exact.number_fields import has_complex_roots
 from ..functions.goncharov import G
-from .constants import reduce_constants
-from .field import MAX_DEGREE, Element, Field, as_rational, sympy_rational
+from ..polys.field import MAX_DEGREE, Element, Field, as_rational, sympy_rational
+from ..polys.rings import Number
 from .periods import PathWord, Periods
-from .rings import Number
 from .sums import Combination
 
 # A sum of fractions with more different denominators is far longer as one fraction.

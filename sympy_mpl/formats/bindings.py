@@ -8,10 +8,10 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
+from .grammar.parser import Parser
+from .grammar.statements import Statements
 from .names import plain_name
-from .parser import Parser
 from .scope import Definition
-from .statements import Statements
 
 _NAME = r"(?:[^\W\d]|\$|\\\[)[-\w$,.`\[\]\\]*|\[[^=]+\]"
 _NEXT_BINDING = re.compile(r",(?=(?:[^,=()\[\]]*(?:\[[^=()]*\]\w*)?)(?<!,)\s*=)")

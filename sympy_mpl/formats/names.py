@@ -10,10 +10,10 @@ import sympy
 from sympy import Basic, Expr, Function, Lambda, Symbol, Tuple
 
 from ..functions.arguments import as_scalar, is_list
+from .ambiguities import ARGUMENT_LEFT_OUT, Doubts
+from .construct.shortcuts import unevaluated
 from .dialects import FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, Dialect
-from .doubts import ARGUMENT_LEFT_OUT, Doubts
 from .numerals import integer_text
-from .shortcuts import unevaluated
 from .text import Source
 
 # What people type without a thought for the dialect.

@@ -5,11 +5,13 @@ import warnings
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from .parser import Parser
-from .statements import Statements
+from ..inputs.public import public
+from .grammar.parser import Parser
+from .grammar.statements import Statements
 from .text import read_text
 
 
+@public
 def parse(
     text: str,
     dialect: str | None = None,
@@ -46,6 +48,7 @@ def parse(
     return _contents(text, dialect, names, errors, "")
 
 
+@public
 def read(
     path: str | os.PathLike[str],
     dialect: str | None = None,

@@ -13,9 +13,9 @@ from ..functions.harmonic import H
 from ..functions.li import Li
 from ..functions.nielsen import S
 from ..functions.zeta import zeta
-from .building import apply, multiply, power
-from .effort import is_cheap
-from .terms import add, product
+from .construct.building import apply, multiply, power
+from .construct.effort import is_cheap
+from .construct.terms import add, product
 
 _ONE = sympy.S.One
 

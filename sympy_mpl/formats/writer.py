@@ -14,13 +14,14 @@ from ..functions.base import Polylogarithm
 from ..functions.harmonic import H
 from ..functions.nielsen import S
 from ..functions.polar import without_polar
-from ..functions.systems import NoSuchCall, system_call
+from ..functions.printers.systems import NoSuchCall, system_call
+from ..inputs.public import public
 from ..numeric.libmp import prec_to_dps
 from ..series.sommerfeld import Sommerfeld
 from .dialects import FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, PYTHON, Dialect, dialect_named
+from .grammar.tokens import CLOSING
 from .names import FOREIGN_NAME
 from .numerals import decimal_text, integer_text, read_number
-from .tokens import CLOSING
 from .vocabulary import BINARY, CONSTANTS, ELEMENTARY
 
 # How tightly a piece of text binds. A leading minus makes it a sum.
@@ -38,6 +39,7 @@ _RESERVED = {
 }
 
 
+@public
 def export(expr: Any, dialect: str) -> str:
     """Write an expression in the syntax of another system.
 

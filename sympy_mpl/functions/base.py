@@ -18,7 +18,7 @@ from sympy.core.parameters import global_parameters
 from ..exact.floats import exact_substitutions
 from .arguments import is_finite_number
 from .frames import is_in_gruntz, leading_term_searches, substitutions_of_evalf
-from .layout import Layout
+from .printers.layout import Layout
 
 # SymPy evaluates each factor of a product twice, the second time to a few more bits.
 _SPARE_BITS = 12
@@ -281,99 +281,99 @@ class Polylogarithm(Function):
         return self if lowered is None else lowered
 
     def _eval_simplify(self, **options: Any) -> Expr:
-        from ..algebra.simplification import polylog_simplify
+        from ..simplify.simplification import polylog_simplify
 
         # SymPy does not simplify the entries of a tuple.
         return polylog_simplify(self._with_points(lambda x: sympy.simplify(x, **options)))
 
     def normal(self) -> Expr:
         """As a logarithm or a classical Li if it is one; ``simplify`` asks this of each term."""
-        from ..algebra.sympy_verbs import in_plainest_notation
+        from ..simplify.sympy_verbs import in_plainest_notation
 
         # Gruntz's algorithm asks too, after the constants have been given one spelling.
         return self if is_in_gruntz() else in_plainest_notation(self)
 
     def equals(self, other: Any, failing_expression: bool = False) -> Any:
         """Whether the two are equal for all values of their symbols; see `sympy.Expr.equals`."""
-        from ..algebra.sympy_verbs import are_equal
+        from ..simplify.sympy_verbs import are_equal
 
         return are_equal(self, other, failing_expression)
 
     # Text
 
     def _sympystr(self, printer: Any) -> str:
-        from .printing import as_str
+        from .printers.printing import as_str
 
         return as_str(self, printer)
 
     def _sympyrepr(self, printer: Any) -> str:
-        from .printing import as_srepr
+        from .printers.printing import as_srepr
 
         return as_srepr(self, printer)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        from .printing import as_latex
+        from .printers.printing import as_latex
 
         return as_latex(self, printer, exp)
 
     def _pretty(self, printer: Any) -> Any:
-        from .printing import as_pretty
+        from .printers.printing import as_pretty
 
         return as_pretty(self, printer)
 
     def _mathml_content(self, printer: Any) -> Any:
-        from .mathml import as_content
+        from .printers.mathml import as_content
 
         return as_content(self, printer)
 
     def _mathml_presentation(self, printer: Any) -> Any:
-        from .mathml import as_presentation
+        from .printers.mathml import as_presentation
 
         return as_presentation(self, printer)
 
     # Code. Without these hooks, SymPy's printers would go by the class name, and print their own.
 
     def _numpycode(self, printer: Any) -> str:
-        from .codegen import in_doubles
+        from .printers.codegen import in_doubles
 
         return in_doubles(self, printer, "array")
 
     def _pythoncode(self, printer: Any) -> str:
-        from .codegen import python_code
+        from .printers.codegen import python_code
 
         return python_code(self, printer)
 
     _lambdacode = _cmathcode = _pythoncode
 
     def _mpmathcode(self, printer: Any) -> str:
-        from .codegen import as_written
+        from .printers.codegen import as_written
 
         return as_written(self, printer, "mpmath")
 
     def _unsupported_code(self, printer: Any) -> str:
-        from .codegen import unsupported_code
+        from .printers.codegen import unsupported_code
 
         return unsupported_code(self, printer)
 
     _jaxcode = _cupycode = _torchcode = _tensorflowcode = _numexprcode = _unsupported_code
 
     def _mcode(self, printer: Any) -> str:
-        from .languages import system_code
+        from .printers.languages import system_code
 
         return system_code(self, printer, "mathematica")
 
     def _maple(self, printer: Any) -> str:
-        from .languages import system_code
+        from .printers.languages import system_code
 
         return system_code(self, printer, "maple")
 
     def _octave(self, printer: Any) -> str:
-        from .languages import octave_code
+        from .printers.languages import octave_code
 
         return octave_code(self, printer)
 
     def _ccode(self, printer: Any, **options: Any) -> str:
-        from .languages import users_code
+        from .printers.languages import users_code
 
         return users_code(self, printer)
 

@@ -10,8 +10,8 @@ from .arguments import as_list, as_scalar, as_signs, check_same_length, integers
 from .assumptions import is_pinched
 from .base import GForm, Polylogarithm
 from .derivative import derivative_of_integral
-from .layout import Layout, Shifted
 from .logarithms import log_power
+from .printers.layout import Layout, Shifted
 
 
 class G(Polylogarithm):

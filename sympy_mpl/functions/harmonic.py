@@ -11,9 +11,9 @@ from ..words.notation import compress_harmonic, expand_harmonic, harmonic_sign, 
 from ..words.shuffle import extract_trailing
 from .arguments import as_indices, as_scalar, integers, is_list, known_weight
 from .base import GForm, Polylogarithm
-from .layout import Layout
 from .logarithms import log_power
 from .nielsen import S
+from .printers.layout import Layout
 from .zeta import zeta_of_word
 
 # Trailing zeros turn H(m, +-1) into a sum of zeta values; a longer sum is no simplification.

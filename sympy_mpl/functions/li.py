@@ -10,11 +10,11 @@ import sympy
 from sympy import Basic, Catalan, Expr, I, Symbol, Tuple, log, pi
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 
+from ..errors import DivergenceError
 from ..exact.numbers import NotANumber, is_finite_form
 from ..exact.positions import coincide, is_positive
 from ..numeric.any_order import check_order
 from ..numeric.ball import Ball
-from ..numeric.word import DivergenceError
 from ..words.limits import check_weight
 from ..words.notation import expand
 from .arguments import (
@@ -32,7 +32,6 @@ from .arguments import (
 )
 from .base import GForm, Polylogarithm
 from .derivative import derivative_of_sum
-from .layout import Layout
 from .logarithms import log_power
 from .numerical import as_sympy
 from .orders import (
@@ -43,6 +42,7 @@ from .orders import (
     plainly_whole,
     suits_sympys_zeta,
 )
+from .printers.layout import Layout
 from .zeta import zeta
 
 

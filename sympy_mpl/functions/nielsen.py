@@ -8,9 +8,9 @@ from sympy import Basic, Expr, Symbol
 from ..words.limits import check_weight
 from .arguments import as_index, as_scalar, integers
 from .base import GForm, Polylogarithm
-from .layout import Layout
 from .li import Li
 from .logarithms import log_power
+from .printers.layout import Layout
 from .zeta import zeta
 
 

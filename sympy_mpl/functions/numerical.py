@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Float, I, Mul, Tuple
 
+from ..errors import DivergenceError
 from ..exact.floats import exact_substitutions, exactly_at, released
 from ..exact.numbers import NotANumber
 from ..numeric import libmp
@@ -13,10 +14,10 @@ from ..numeric.accuracy import rounded
 from ..numeric.ball import Ball
 from ..numeric.methods import evaluate
 from ..numeric.points import RawFloat
-from ..numeric.word import DivergenceError, Word
+from ..numeric.word import Word
 from .arguments import is_finite_number
 from .base import Polylogarithm
-from .letters import word_of
+from .numeric_words import word_of
 
 _KEPT_UP_TO_BITS = 1000  # longer values would fill the memory
 

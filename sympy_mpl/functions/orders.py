@@ -12,7 +12,7 @@ from ..numeric.ball import NOTHING, Ball
 from ..numeric.order_series import eulerian_numbers
 from ..numeric.points import ZERO, Gaussian, Point
 from .arguments import is_finite_number
-from .letters import point_of
+from .numeric_words import point_of
 
 
 def finite_point(number: Expr) -> Point | None:

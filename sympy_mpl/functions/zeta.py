@@ -18,7 +18,7 @@ from .arguments import (
     known_weight,
 )
 from .base import GForm, Polylogarithm
-from .layout import Barred, Layout
+from .printers.layout import Barred, Layout
 
 
 class zeta(Polylogarithm):

@@ -1,1 +1,1 @@
-"""Integrals, sums and expansions in a parameter. Import them from ``sympy_mpl``."""
+"""Integrals. Import `polylog_integrate` from ``sympy_mpl``."""

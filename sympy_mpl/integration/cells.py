@@ -14,9 +14,9 @@ from sympy import Dummy, Expr, Symbol, oo
 from ..exact.algebraic import factored_form
 from ..exact.symbols import replaced
 from ..fibration.engine import Fibration, read_function
-from ..fibration.field import Element
 from ..fibration.periods import END
 from ..functions.signed_words import ZERO
+from ..polys.field import Element
 
 
 class Limit(NamedTuple):

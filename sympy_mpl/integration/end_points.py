@@ -10,7 +10,6 @@ from typing import Any
 from sympy import Expr, Symbol, binomial, oo
 
 from ..fibration.engine import Fibration
-from ..fibration.field import Element
 from ..fibration.periods import PathWord
 from ..fibration.sums import (
     UNIT_SUM,
@@ -21,6 +20,7 @@ from ..fibration.sums import (
     product_of_sums,
     with_independent_sums,
 )
+from ..polys.field import Element
 from ..words.series import Series, expand_word
 from .rational_parts import WordTerms
 

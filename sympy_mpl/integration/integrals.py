@@ -10,29 +10,31 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 
-from ..algebra.fibration import as_variables, mirror, prepared
-from ..algebra.traversal import map_expressions
+from ..constants import real_part
 from ..exact.numbers import is_finite_form, settled
 from ..exact.symbols import replaced
 from ..exact.terms import rebuilt
 from ..exact.zero import is_probably_zero
-from ..fibration.constants import real_part
 from ..fibration.engine import Fibration
 from ..fibration.regime import Regime
 from ..fibration.writing import as_function, distributed, with_related_constants, written
 from ..functions.arguments import as_scalar, is_list
+from ..inputs.checking import as_variables, mirror, prepared
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
 from .cases import case_by_case
 from .cells import Limit
 from .definite import SingleIntegral
 from .inner import opened
 from .integrands import Integrand, checked_integrand, is_in_class
 from .multiple import MultipleIntegral, with_distinct_variables
-from .rationalizing import by_change, by_substitution
+from .substitutions.rationalizing import by_change, by_substitution
 
 # For each variable. One change of variable may call for another in an outer integral.
 _MOST_CHANGES = 3
 
 
+@public
 def polylog_integrate(expr: Any, x: Any = None, *outer: Any, progress: bool = False) -> Any:
     """Integrate rational functions times products of polylogarithms, in closed form.
 

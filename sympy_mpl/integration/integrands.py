@@ -12,12 +12,12 @@ from ..exact.numbers import is_finite_form
 from ..exact.symbols import depends, is_radical, replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
-from ..fibration.field import Element
 from ..fibration.periods import PathLetter
 from ..fibration.reading import combination_of, is_polylogarithm
 from ..fibration.regime import check_arguments, check_degree
 from ..fibration.sums import Sum, add_product, scaled_sum
 from ..functions.signed_words import Letter
+from ..polys.field import Element
 from .rational_parts import WordTerms, primitive, terms_of
 
 OUTSIDE_THE_CLASS = "the integrand is outside the class"

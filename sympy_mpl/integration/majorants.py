@@ -6,9 +6,9 @@ from math import comb, prod
 from sympy import Dummy, Expr, Symbol
 
 from ..fibration.engine import Fibration
-from ..fibration.field import Element
 from ..fibration.periods import END
 from ..fibration.sums import Combination, add_term
+from ..polys.field import Element
 
 
 def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibration) -> Combination:

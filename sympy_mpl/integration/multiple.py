@@ -10,10 +10,8 @@ from sympy import Add, Dummy, Expr, Symbol, oo
 from ..exact.symbols import depends, replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
-from ..fibration.field import Element
 from ..fibration.reading import POLYLOGARITHMS, combination_of
 from ..fibration.regime import Regime
-from ..fibration.rings import rational
 from ..fibration.sums import (
     UNIT_SUM,
     Combination,
@@ -25,6 +23,8 @@ from ..fibration.sums import (
     with_independent_sums,
 )
 from ..fibration.writing import collected, written
+from ..polys.field import Element
+from ..polys.rings import rational
 from .cases import first_case, has_cases, switches_in
 from .cells import Cut, Limit, MappedCell, Survey
 from .end_points import EndPoint

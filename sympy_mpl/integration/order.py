@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 from sympy import Expr, Rational, Symbol, oo
 
 from ..exact.roots import UnsplitPolynomial
-from ..fibration.field import Element
 from ..fibration.regime import Regime
+from ..polys.field import Element
 
 # The polynomials that each one is compatible with.
 Graph = dict[Element, set[Element]]

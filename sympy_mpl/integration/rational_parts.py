@@ -8,11 +8,11 @@ from sympy import Symbol
 
 from ..exact.roots import UnsplitPolynomial
 from ..fibration.engine import Fibration
-from ..fibration.field import Element
 from ..fibration.periods import PathLetter, PathWord
 from ..fibration.regime import Regime
-from ..fibration.rings import rational
 from ..fibration.sums import Combination, add_multiple, add_term, with_independent_sums
+from ..polys.field import Element
+from ..polys.rings import rational
 from ..words.limits import MAX_TERMS
 
 # (x - point)**n. Where n is not negative, the point is 0.

@@ -7,9 +7,9 @@ from math import factorial
 import sympy
 from sympy import Expr, I, im, log, pi, polylog
 
+from ..constants import convergent_constant
 from ..exact.positions import is_positive, short_form
 from ..exact.zero import is_zero
-from ..fibration.constants import convergent_constant
 from ..functions.assumptions import meets_path
 from ..functions.li import Li
 from ..functions.signed_words import (
@@ -21,7 +21,7 @@ from ..functions.signed_words import (
     is_harmonic,
     read_word,
 )
-from .reduction import MAX_REDUCED_WEIGHT, reduced_word
+from .weight_four.reduction import MAX_REDUCED_WEIGHT, reduced_word
 
 _NEAR = 1e-6
 

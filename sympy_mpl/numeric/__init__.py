@@ -4,7 +4,7 @@ A result is an ``mpf`` where it is real and an ``mpc`` otherwise. Floats count a
 numbers that they are; pass a ``fractions.Fraction`` for a value such as 1/3.
 """
 
+from ..errors import DivergenceError
 from .functions import G, H, Li, S, zeta
-from .word import DivergenceError
 
 __all__ = ["DivergenceError", "G", "H", "Li", "S", "zeta"]

@@ -4,6 +4,7 @@ from contextlib import suppress
 from math import log2, nan
 from typing import Any
 
+from ..errors import DivergenceError
 from . import hurwitz, libmp, order_series
 from .accuracy import missing_bits, rounded
 from .arguments import as_point
@@ -12,7 +13,6 @@ from .ball_functions import TooWide, as_complex
 from .cache import BoundedCache
 from .limits import check_closeness, check_precision
 from .points import ONE, ZERO, Gaussian, Point
-from .word import DivergenceError
 
 LOWEST_ORDER = -10_000
 MAX_RATIONAL_ORDER = 1000  # the n up to which Li(-n, z) is written as a rational function

@@ -6,6 +6,7 @@ from typing import Any
 
 import mpmath
 
+from ..errors import DivergenceError
 from ..words.limits import check_weight
 from ..words.notation import expand, expand_harmonic, harmonic_sign, harmonic_weight, zeta_word
 from .accuracy import rounded
@@ -22,7 +23,7 @@ from .arguments import (
 )
 from .methods import check_method, evaluate
 from .points import ONE, ZERO, Gaussian, gaussian
-from .word import DivergenceError, exact_word
+from .word import exact_word
 
 
 def Li(m: Any, x: Any, *, method: str = "auto") -> Any:

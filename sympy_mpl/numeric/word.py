@@ -3,14 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..errors import DivergenceError
 from ..words.limits import check_weight
 from .points import ONE, ZERO, Gaussian, Point
-
-
-class DivergenceError(ValueError):
-    """The function is infinite at these arguments."""
-
-    __module__ = "sympy_mpl.numeric"
 
 
 class Word(NamedTuple):

@@ -27,12 +27,12 @@ from ..functions.frames import leading_term_searches
 from ..functions.parts import expandable_parts
 from ..functions.signed_words import ZERO, Letter, diverges_at_end, read_word
 from ..words.series import Power, Series, expand_word
-from .cancellation import check_leading_terms
 from .classical import classical_series
 from .germs import LOG_T, T, germ, total
 from .limiting import ConstantTerms
 from .sommerfeld import in_logarithms
-from .spelling import spelled_as_sympy, spelled_as_written, with_reduced_constants
+from .sympy_limits.cancellation import check_leading_terms
+from .sympy_limits.spelling import spelled_as_sympy, spelled_as_written, with_reduced_constants
 
 MAX_ORDER = 4096
 

@@ -7,9 +7,9 @@ from math import factorial
 import sympy
 from sympy import Abs, Add, Expr, I, PoleError, im, log, pi
 
+from ..constants import convergent_constant
 from ..exact.positions import is_on_path, is_positive, short_form
 from ..exact.zero import is_zero
-from ..fibration.constants import convergent_constant
 from ..fibration.engine import words_in
 from ..functions.signed_words import (
     ZERO,

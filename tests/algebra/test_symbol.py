@@ -7,7 +7,7 @@ from sympy import I, Rational, exp, latex, log, pi, polylog, pretty, sqrt, symbo
 
 from sympy_mpl import G, H, Li, S, fibration_basis, polylog_symbol, shuffle_expand, zeta
 from sympy_mpl.algebra.symbol import SymbolTensor as T
-from tests.fibration.test_fibration_basis import IDENTITIES, POOLS, random_function
+from tests.algebra.test_fibration_basis import IDENTITIES, POOLS, random_function
 
 x, y, a, b = symbols("x y a b")
 golden = (sqrt(5) - 1) / 2

@@ -6,7 +6,7 @@ import sympy
 from sympy import Catalan, I, Matrix, Rational, atan, exp, im, log, pi, polylog, re, sqrt, symbols
 
 from sympy_mpl import G, H, Li, S, evalf_many, polylog_integrate, reduce_zeta, zeta
-from sympy_mpl.algebra.zeta_relations import convergent_words
+from sympy_mpl.constants.generate import convergent_words
 from sympy_mpl.words.notation import zeta_arguments
 
 x = symbols("x")

@@ -20,7 +20,7 @@ from sympy import Function, I, Rational, evaluate, symbols
 
 from sympy_mpl import G, Li, evalf_many, read, zeta
 from sympy_mpl.evaluation.program import Program
-from sympy_mpl.evaluation.shapes import flattened
+from sympy_mpl.inputs.shapes import flattened
 from sympy_mpl.numeric.libmp import BACKEND
 from tests.benchmarks.peers import clear_caches, cold_times, ginac, ginac_calls, pari, read_workload
 from tests.reference import DATA

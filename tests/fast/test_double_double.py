@@ -10,8 +10,8 @@ import sympy
 from sympy import I, Rational
 
 from sympy_mpl import G, evalf_many, numeric
+from sympy_mpl.evaluation.arrays.translation import Translation
 from sympy_mpl.evaluation.program import Program
-from sympy_mpl.evaluation.translation import Translation
 from sympy_mpl.fast.assembly import ALL_INPUTS
 from sympy_mpl.fast.availability import kernels
 from sympy_mpl.fast.kernels.trie import trie_of_word

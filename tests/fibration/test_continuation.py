@@ -4,7 +4,7 @@ import pytest
 from sympy import I, Rational, log, pi, symbols
 
 from sympy_mpl import G, Li, evalf_many, fibration_basis
-from tests.fibration.test_fibration_basis import POOLS, random_function
+from tests.algebra.test_fibration_basis import POOLS, random_function
 
 x, y, a = symbols("x y a")
 half, third = Rational(1, 2), Rational(1, 3)

@@ -8,9 +8,9 @@ import sympy
 from sympy import Add, Float, I, Integer, Mul, Rational, Tuple, log, pi, sqrt
 
 from sympy_mpl import G, Li, S
-from sympy_mpl.formats.building import apply, power
-from sympy_mpl.formats.terms import add
-from sympy_mpl.formats.terms import product as multiply
+from sympy_mpl.formats.construct.building import apply, power
+from sympy_mpl.formats.construct.terms import add
+from sympy_mpl.formats.construct.terms import product as multiply
 
 x, y = sympy.symbols("x y")
 VALUES = [*map(Integer, (0, 1, -1, 3)), Rational(1, 2), Float(0.25), I, 1 + I, sqrt(2), sqrt(6)]

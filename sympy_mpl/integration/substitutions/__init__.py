@@ -1,5 +1,5 @@
 """Changes of variable that make an integrand rational, times logarithms and polylogarithms."""
 
-from .integrals import substituted_integral
+from .driver import substituted_integral
 
 __all__ = ["substituted_integral"]

@@ -1,0 +1,37 @@
+"""Fitting a number to products of the basis constants, by an integer relation."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import ceil, log10
+
+from ..exact.integer_relations import integer_relation, to_fixed_point
+from .basis import GENERATORS, generator_value
+from .zeta_table import BasisValue, GeneratorProduct
+
+# The generators are below 4, so a product of at most 12 magnifies their errors by less than this.
+_GUARD_BITS = 32
+
+
+def fit_to_basis(
+    number: int, products: Sequence[GeneratorProduct], bits: int, enough: int | None = None
+) -> BasisValue | None:
+    """The number, in units of 2**-bits, as a combination of the products' non-zero parts."""
+    if bits <= 0:
+        return None
+    relation = integer_relation([number, *(_product_part(p, bits) for p in products)], bits, enough)
+    return None if relation is None else BasisValue(dict(zip(products, relation[1:])), -relation[0])
+
+
+def _product_part(product: GeneratorProduct, bits: int) -> int:
+    """The real part of a real product, or the imaginary part of an imaginary one."""
+    working = bits + _GUARD_BITS
+    turns = sum(GENERATORS[name].imaginary for name in product)
+    value = (-1) ** (turns // 2) << working
+    for name in product:
+        value = value * _generator_digits(name, working) >> working
+    return value >> _GUARD_BITS
+
+
+@lru_cache(maxsize=256)
+def _generator_digits(name: str, bits: int) -> int:
+    return to_fixed_point(generator_value(name).evalf(ceil(bits * log10(2)) + 2), bits)

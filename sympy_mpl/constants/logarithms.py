@@ -1,0 +1,124 @@
+"""Logarithms of algebraic numbers: split into primes, and freed of linear relations."""
+
+from functools import lru_cache
+
+import sympy
+from sympy import Add, Expr, I, Mul, Rational, count_ops, default_sort_key, expand_log, log, pi
+
+from ..exact.algebraic import factored_form
+from ..exact.integer_relations import integer_relation, to_fixed_point
+from ..exact.numbers import sign_of_part
+from ..exact.zero import is_zero
+from ..functions.goncharov import G
+
+# Past this, trial division stops and the rest of a number stays whole.
+_LARGEST_TRIAL_PRIME = 10**5
+_FLOAT_BITS = 1000
+# The limits of the search for relations, which is quick and whose proof is quick within them.
+_MAX_INDEPENDENT = 16
+_MAX_DEGREE = 16
+_EXPONENT_BITS = 8
+
+
+def prime_factors(number: Rational) -> dict[int, int]:
+    below = {p: -n for p, n in _integer_factors(number.q).items()}
+    return _integer_factors(abs(number.p)) | below
+
+
+def _integer_factors(number: int) -> dict[int, int]:
+    found = {}
+    # factorint overflows on what a float cannot hold.
+    if number.bit_length() > _FLOAT_BITS:
+        for p in sympy.primerange(_LARGEST_TRIAL_PRIME):
+            if number % p == 0:
+                found[p] = sympy.multiplicity(p, number)
+                number //= p ** found[p]
+    if number.bit_length() > _FLOAT_BITS:
+        return found | {number: 1}
+    return found | sympy.factorint(number, limit=_LARGEST_TRIAL_PRIME)
+
+
+def logarithm(z: Expr, side: int = 1) -> Expr:
+    """log(z + side * i0), split as far as the signs of the factors are known."""
+    if z.is_number:
+        # A sum of fractions may cancel further than evalf follows it inside a logarithm.
+        top, bottom = map(sympy.expand, z.as_numer_denom())
+        if z.is_Add and bottom.is_Add:
+            z = min(top / bottom, z, key=sympy.count_ops)
+        norm = factored_form(z * sympy.conjugate(z))
+        if norm.is_Rational:
+            turns = Rational(round(24 * float(sympy.arg(z.evalf(20)) / pi)), 24)
+            if is_zero(z**2 - norm * sympy.expand_complex(sympy.exp(2 * I * pi * turns))):
+                modulus = Add(*(n * log(p) for p, n in prime_factors(norm).items())) / 2
+                return modulus + I * pi * (side if abs(turns) == 1 else turns)
+    if z.is_negative:
+        return logarithm(-z) + side * I * pi
+    if side == -1:
+        return -logarithm(factored_form(1 / z))
+    number, rest = z.as_coeff_Mul(rational=True)
+    if abs(number) != 1 and not rest.is_Add:
+        return logarithm(abs(number)) + logarithm(sympy.sign(number) * rest)
+    return G([0], z) if z.is_number else expand_log(log(z))
+
+
+@lru_cache(maxsize=256)
+def independent_logarithms(logarithms: frozenset[Expr]) -> dict[Expr, Expr]:
+    """These logarithms of numbers in terms of I*pi, those of primes, and the simplest of the rest.
+
+    A relation is guessed from digits, and then proved by multiplying out the arguments.
+    """
+    algebraic = [f for f in logarithms if _is_short_radical(f.args[0]) and not is_zero(f.args[0])]
+    values = {f: logarithm(f.args[0]) for f in algebraic if f.args[0].is_Rational}
+    others = [f for f in algebraic if f not in values]
+    if not others:
+        return values
+    primes = {f.args[0] for value in values.values() for f in value.atoms(log)}
+    for f in others:
+        polynomial = sympy.minimal_polynomial(f.args[0], polys=True)
+        primes.update(map(Rational, prime_factors(polynomial.LC() * polynomial.TC())))
+    independent = [sympy.S.NegativeOne, *sorted(primes)[:_MAX_INDEPENDENT]]
+    others.sort(key=lambda f: (count_ops(f), str(f).count("-"), default_sort_key(f)))
+    for f in others:
+        exponents = _exponents([f.args[0], *independent])
+        if exponents is not None:
+            terms = (n * log(z) for n, z in zip(exponents[1:], independent))
+            values[f] = -Add(*terms) / exponents[0]
+        elif len(independent) < _MAX_INDEPENDENT:
+            values[f] = f
+            independent.append(f.args[0])
+    return values
+
+
+def _is_short_radical(z: Expr) -> bool:
+    """Whether this is made of rationals and I by arithmetic and a few roots."""
+    powers = [p for p in z.atoms(sympy.Pow) if not p.exp.is_Integer]
+    nodes = sympy.preorder_traversal(z)
+    return (
+        all(x.is_Rational or x is I or x.is_Add or x.is_Mul or x.is_Pow for x in nodes)
+        and all(p.exp.is_Rational for p in powers)
+        and sympy.prod({(p.base, p.exp.q): p.exp.q for p in powers}.values()) <= _MAX_DEGREE
+    )
+
+
+def _exponents(numbers: list[Expr]) -> list[int] | None:
+    """Integers n, the first not zero, with sum(n[i] * log(numbers[i])) = 0."""
+    bits = 64 + _EXPONENT_BITS * len(numbers)
+    exponents = integer_relation([_mixed_parts(z, bits) for z in numbers], bits)
+    if exponents is None or max(map(abs, exponents)) >> _EXPONENT_BITS:
+        return None
+    # With this the sum is a multiple of 2*pi*I, and the digits have shown which.
+    top, bottom = (
+        Mul(*(z ** (sign * n) for z, n in zip(numbers, exponents) if sign * n > 0))
+        for sign in (1, -1)
+    )
+    return exponents if is_zero(top - bottom) else None
+
+
+@lru_cache(maxsize=1024)
+def _mixed_parts(z: Expr, bits: int) -> int:
+    """log|z| + e arg(z), in units of 2**-bits: a relation among these is one among both parts."""
+    digits = bits // 3 + 10
+    x, y = z.evalf(digits).as_real_imag()
+    side = sign_of_part(z, True)
+    angle = (side or 1) * sympy.atan2(abs(y) if side else 0, x)
+    return to_fixed_point((log(x**2 + y**2) / 2 + sympy.E * angle).evalf(digits), bits)

@@ -1,0 +1,61 @@
+"""The real part of a sum of complex constants, in constants that are plainly real."""
+
+from typing import Any
+
+import sympy
+from sympy import Expr, I, Mul, default_sort_key, log
+
+from ..exact.numbers import sign_of_part
+from .multiplying import by_constants, sum_of
+
+
+def real_part(number: Expr) -> Expr:
+    """The real part of a number, written with real constants so that it evaluates as real."""
+    if not number.is_number or (not number.has(I, sympy.CRootOf) and number.is_extended_real):
+        return number
+    functions = {f: _in_parts(f) for f in _outer_functions(number)}
+    terms = []
+    for product, coefficient in by_constants(number.xreplace(functions)).items():
+        if I in Mul.make_args(product):
+            product, coefficient = product / I, coefficient * I
+        terms.append((product, sympy.re(coefficient)))
+    real = sum_of(terms)
+    roots = [r for r in real.atoms(sympy.CRootOf) if r.conjugate().index > r.index]
+    return real.xreplace(
+        {sympy.re(r): sympy.re(r.conjugate()) for r in roots}
+        | {sympy.im(r): -sympy.im(r.conjugate()) for r in roots}
+    )
+
+
+def _outer_functions(expr: Expr) -> set[Expr]:
+    if expr.is_Function:
+        return {expr}
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0):
+        return set().union(*map(_outer_functions, expr.args))
+    return set()
+
+
+def _in_parts(function: Expr) -> Expr:
+    """re + I*im, in which a function and its conjugate have the same two parts."""
+    if function.is_extended_real:
+        return function
+    if isinstance(function, log):
+        return _logarithm_in_parts(function.args[0])
+    mirror = sympy.conjugate(function)
+    if mirror.func == function.func and _preference(mirror) < _preference(function):
+        return sympy.re(mirror) - I * sympy.im(mirror)
+    return sympy.re(function) + I * sympy.im(function)
+
+
+def _logarithm_in_parts(z: Expr) -> Expr:
+    x, y = z.as_real_imag()
+    right, above = sign_of_part(z, False), sign_of_part(z, True)
+    if not above:
+        return log(right * x) + (I * sympy.pi if right < 0 else 0)
+    angle = (sympy.atan(y / x) if right else 0) + above * (1 - right) * sympy.pi / 2
+    return log(x**2 + y**2) / 2 + I * angle
+
+
+def _preference(function: Expr) -> tuple[int, int, Any]:
+    """Least for the one of two conjugates that has no sides and fewer minus signs."""
+    return len(function.args), str(function).count("-"), default_sort_key(function)

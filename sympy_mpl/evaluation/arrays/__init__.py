@@ -1,0 +1,1 @@
+"""The parts of `Evaluator`: whole programs on NumPy arrays."""

@@ -1,0 +1,140 @@
+"""The values that the interpreter kernel is given, as it cannot compute them itself."""
+
+import warnings
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+
+from ...fast.any_order import polylog_with_errors
+from ...fast.assembly import ALL_INPUTS, NOT_FINITE, Constant
+from ...fast.availability import kernels
+from ...functions.li import Li
+from ..program import Operation, Program
+from .precise import WIDE_BITS, precise_values
+from .translation import Translation
+
+_TOLERANCE = 5e-13  # of what an error in z may do to Li(s, z), before arbitrary precision does it
+
+
+class Given:
+    """Li of a fixed order runs on arrays, and all else goes point by point."""
+
+    def __init__(self, program: Program, translation: Translation) -> None:
+        self._program, self._rows = program, translation.given
+        self._on_arrays = {
+            node: _LiOfFixedOrder(program, order, program.operands[node][1])
+            for node in self._rows
+            if (order := _real_order(program, node)) is not None
+        }
+        self._warned: set[str] = set()
+
+    def names(self, varying: int = ALL_INPUTS, only_slow: bool = False) -> set[str]:
+        """Of the functions that depend on these inputs."""
+        found = set()
+        for node in self._rows:
+            if self._program.depends[node] & varying:
+                if only_slow and node in self._on_arrays:
+                    found |= self._on_arrays[node].given.names(varying, only_slow)
+                else:
+                    found.add(type(self._program.expression(node)).__name__)
+        return found
+
+    def warn(self, varying: int) -> None:
+        names = self.names(varying, only_slow=True) - self._warned
+        if names:
+            self._warned |= names
+            warnings.warn(
+                f"Evaluator computes {', '.join(sorted(names))} point by point, which is slow",
+                RuntimeWarning,
+                stacklevel=5,
+            )
+
+    def steady_values(self, point: np.ndarray, varying: int) -> dict[int, Constant]:
+        """Of the nodes that would go point by point, but depend on none of these inputs."""
+        found: dict[int, Constant] = {}
+        for function in self._on_arrays.values():
+            found |= function.given.steady_values(point, varying)
+        nodes = [node for node in self._rows if not self._program.depends[node] & varying]
+        nodes = [node for node in nodes if node not in self._on_arrays]
+        values = precise_values(self._program, nodes, point.tolist(), WIDE_BITS) if nodes else []
+        return found | dict(zip(nodes, values))
+
+    def appended_to(self, arguments: np.ndarray, steady: dict[int, Constant]) -> np.ndarray:
+        """The kernel's inputs, with a column for each of the arguments'."""
+        if not self._rows:
+            return arguments
+        inputs = np.empty((len(arguments) + 3 * len(self._rows), arguments.shape[1]), complex)
+        inputs[: len(arguments)] = arguments
+        is_left = np.ones((len(self._rows), arguments.shape[1]), bool)
+        for (node, row), left in zip(self._rows.items(), is_left):
+            if node in steady:
+                inputs[row : row + 3].T[:], left[:] = steady[node], False
+            elif node in self._on_arrays:
+                left[:] = self._on_arrays[node].fill(arguments, steady, inputs[row : row + 3])
+            used = [i for i in range(len(arguments)) if self._program.depends[node] >> i & 1]
+            is_bad = ~np.isfinite(arguments[used]).all(axis=0)
+            inputs[row : row + 3].T[is_bad], left[is_bad] = NOT_FINITE, False
+        all_nodes = np.array(list(self._rows))
+        for point in np.flatnonzero(is_left.any(axis=0)):
+            nodes = all_nodes[is_left[:, point]].tolist()
+            values = precise_values(self._program, nodes, arguments[:, point].tolist(), WIDE_BITS)
+            for node, value in zip(nodes, values):
+                inputs[self._rows[node] : self._rows[node] + 3, point] = value
+        return inputs
+
+
+def _real_order(program: Program, node: int) -> Fraction | None:
+    """The order of an Li, if it is real and fixed."""
+    if program.operations[node] is not Operation.CALL or program.details[node] is not Li:
+        return None
+    order = program.operands[node][0]
+    if program.depends[order]:
+        return None
+    if (exact := program.expression(order)).is_Rational:
+        return Fraction(exact.p, exact.q)
+    high, low, error = precise_values(program, [order], [0] * len(program.inputs), WIDE_BITS)[0]
+    is_real = np.isfinite(high) and high.imag == error.imag == 0
+    return Fraction(high.real) + Fraction(low.real) if is_real else None
+
+
+class _LiOfFixedOrder:
+    """Li(s, z) from its table at the nearest double to z, and its slope Li(s - 1, z) / z."""
+
+    def __init__(self, program: Program, order: Fraction, z: int) -> None:
+        self._order = order
+        self._argument = Translation(program, [z], is_wide=True, split=True)
+        self.given = Given(program, self._argument)
+
+    def fill(
+        self, arguments: np.ndarray, steady: dict[int, Constant], rows: np.ndarray
+    ) -> np.ndarray:
+        """Fill in the three rows of a given value. Marks the points that this cannot do."""
+        count, assembler = arguments.shape[1], self._argument.assembler
+        parts, errors = np.empty((3, count), complex), np.empty((3, count))
+        inputs = self.given.appended_to(arguments, steady)
+        march = kernels().march.address if assembler.landmarks else 0
+        if not kernels().run_code(
+            *assembler.code(ALL_INPUTS), inputs, parts, errors, inf, march, 0
+        ):
+            raise MemoryError
+        z, low, (_, re_error, im_error) = parts[0], parts[1] + 1j * parts[2], abs(errors)
+        with np.errstate(all="ignore"):
+            values, error = polylog_with_errors(self._order, z)
+            doubt = re_error + im_error
+            rough = np.flatnonzero((low != 0) | (doubt != 0))
+            slope, slope_error = (
+                x / z[rough] for x in polylog_with_errors(self._order - 1, z[rough])
+            )
+            values[rough] += slope * low[rough]
+            carried = np.zeros(count)
+            # The slope changes over the distance to 0 or 1, the sooner the lower the order.
+            reach = np.minimum(abs(z), abs(1 - z)) / (2 + abs(float(self._order)))
+            moved = abs(low) + doubt
+            carried[rough] = abs(slope) * (doubt + 2 * moved**2 / reach)[rough]
+            carried[rough] += abs(slope_error) * moved[rough] + 2.0**-53 * abs(values[rough])
+            is_on_cut = (z.real > 1) & (abs(z.imag) <= im_error) & (im_error > 0)
+            is_good = (carried <= _TOLERANCE * abs(values)) & (moved <= reach / 16) & ~is_on_cut
+        is_real = (z.imag == 0) & (im_error == 0) & (values.imag == 0)
+        rows[0], rows[1], rows[2] = values, 0, (error + carried) * np.where(is_real, 1, 1 + 1j)
+        return ~is_good

@@ -1,0 +1,1 @@
+"""Infinite sums, and expansions in a regulator. Import them from ``sympy_mpl``."""

@@ -1,0 +1,56 @@
+"""What the parts of one expansion share."""
+
+from collections.abc import Callable
+from math import log
+from typing import Any
+
+from sympy import Expr, Symbol
+
+from .coefficient_ring import CoefficientRing
+from .laurent_series import LaurentSeries
+from .sums.bases import Bases
+
+# The most terms that one order of one part may have, and the fewest that show how they grow.
+MAX_TERMS_PER_ORDER = 100_000
+_TERMS_THAT_SHOW_GROWTH = 200
+
+
+class OutsideTheClass(ValueError):
+    """A part of the input is of a kind that does not expand."""
+
+    def __init__(self, part: object, cause: str) -> None:
+        super().__init__(f"{part} is outside the class: {cause}")
+
+
+class Context:
+    """The regulator, the tables of plain data, and the way to expand any further expression."""
+
+    def __init__(self, eps: Symbol, series: Callable[[Expr], LaurentSeries]) -> None:
+        self.eps, self.series = eps, series
+        self.ring = CoefficientRing()
+        self.bases = Bases(self.ring)
+        # How many orders of the whole expression follow the one that is being computed.
+        self.orders_to_come = 0
+
+    def check_growth(self, part: object, terms: int, growth: float) -> None:
+        """Refuse a part with this many terms now, and `growth` times more at each order to come."""
+        if log(terms) + self.orders_to_come * log(growth) > log(MAX_TERMS_PER_ORDER):
+            raise ValueError(
+                f"the order is too high for {part}: its terms grow {growth:.2g}-fold with each "
+                f"order of {self.eps}, and would pass the limit of {MAX_TERMS_PER_ORDER}"
+            )
+
+    def watched(
+        self, part: object, series: LaurentSeries, count: Callable[[Any], int]
+    ) -> LaurentSeries:
+        """The same series, refused as soon as its low orders show that the last is out of reach."""
+
+        def rule(k: int) -> Any:
+            # Two orders back, as every other one may vanish.
+            if self.orders_to_come and series[k] and series[k - 2]:
+                terms = count(series[k])
+                if terms >= _TERMS_THAT_SHOW_GROWTH:
+                    self.check_growth(part, terms, (terms / count(series[k - 2])) ** 0.5)
+            return series[k]
+
+        return LaurentSeries(series.lowest, rule)

@@ -1,0 +1,174 @@
+"""Any expression of the class as a Laurent series in eps."""
+
+from collections import Counter, defaultdict
+from functools import cache
+from operator import add, mul
+
+import sympy
+from sympy import Add, Basic, Expr, Integral, Mul, S, Sum, Symbol
+
+from ..constants import logarithm
+from ..exact.numbers import is_finite_form
+from ..exact.terms import rebuilt
+from ..exact.zero import is_probably_zero
+from .context import Context, OutsideTheClass
+from .gammas import (
+    GAMMA_FUNCTIONS,
+    gamma_arguments,
+    gamma_series,
+    half_integer_parts,
+    reduced_gamma,
+)
+from .integrals.regulated_integrals import integral_series
+from .laurent_series import (
+    LaurentSeries,
+    exp_series,
+    geometric_series,
+    in_pairs,
+    log_series,
+    monomial_series,
+)
+from .sums.hypergeometric import appell_series, hyper_series
+from .sums.infinite_sums import sum_series
+
+# A denominator that vanishes to this many orders is taken for zero.
+_MAX_CANCELLED_ORDERS = 12
+
+
+class Expander:
+    """`series(expr)` has `FunctionSum`s for coefficients. Each part is expanded once."""
+
+    def __init__(self, eps: Symbol) -> None:
+        self.eps = eps
+        self.series = cache(self._series)
+        self.context = Context(eps, self.series)
+        self.ring = self.context.ring
+        self._one = self.ring.function_sum(S.One)
+
+    def with_sums_done(self, expr: Basic) -> Basic:
+        """For an expression free of eps. A finite sum with a symbolic limit stays a sum."""
+        if not expr.has(Sum):
+            return expr
+        if not isinstance(expr, Sum):
+            return rebuilt(expr, self.with_sums_done)
+        ends = sympy.Tuple(*expr.limits[-1][1:])
+        if ends.free_symbols and is_finite_form(ends):
+            bound = {n for inner in expr.atoms(Sum) for n in inner.variables}
+            apart = (s for s in expr.function.atoms(Sum) if bound.isdisjoint(s.free_symbols))
+            return expr.xreplace({s: self.with_sums_done(s) for s in apart})
+        return self.ring.written(sum_series(self.context, expr)[0])
+
+    def _series(self, expr: Expr) -> LaurentSeries:
+        if self._is_constant(expr):
+            return monomial_series(self.ring.function_sum(self.with_sums_done(expr)))
+        if expr == self.eps:
+            return monomial_series(self._one, 1)
+        if expr.is_Add:
+            return self._sum(expr)
+        if expr.is_Mul or isinstance(expr.as_base_exp()[0], GAMMA_FUNCTIONS):
+            return self._product(expr)
+        if expr.is_Pow or isinstance(expr, sympy.exp):
+            return self._power(expr)
+        if isinstance(expr, Sum):
+            return sum_series(self.context, expr)
+        if isinstance(expr, Integral):
+            return integral_series(self.context, expr)
+        if isinstance(expr, (sympy.hyper, sympy.appellf1)):
+            return self._hypergeometric(expr)
+        if expr.is_Order and expr.variables == (self.eps,) and expr.point == (0,):
+            return self._remainder(expr)
+        if not expr.has(self.eps):
+            return monomial_series(self.ring.function_sum(expr))
+        raise ValueError(f"{expr} is outside the class of functions of {self.eps} that expand")
+
+    def _hypergeometric(self, function: Expr) -> LaurentSeries:
+        expand = hyper_series if isinstance(function, sympy.hyper) else appell_series
+        try:
+            return expand(self.context, function)
+        except OutsideTheClass:
+            if function.has(self.eps):
+                raise
+            return monomial_series(self.ring.function_sum(function))
+
+    def _is_constant(self, expr: Expr) -> bool:
+        return not expr.has(self.eps, Integral, sympy.hyper, sympy.appellf1, sympy.Order)
+
+    def _sum(self, expr: Add) -> LaurentSeries:
+        constants = defaultdict(list)
+        for term in expr.args:
+            constant, rest = sympy.sift(Mul.make_args(term), self._is_constant, binary=True)
+            constants[Mul(*rest)].append(Mul(*constant))
+        parts = [self.series(Add(*terms)) * self.series(rest) for rest, terms in constants.items()]
+        return in_pairs(add, parts)
+
+    def _product(self, expr: Expr) -> LaurentSeries:
+        factors = []
+        for factor in Mul.make_args(expr):
+            function, k = factor.as_base_exp()
+            if isinstance(function, GAMMA_FUNCTIONS) and k.is_Integer and factor.has(self.eps):
+                for z, sign in gamma_arguments(function):
+                    factors.append(reduced_gamma(z, self.eps, function) ** (sign * k))
+                    if not is_finite_form(factors[-1]):
+                        raise ValueError(f"{factor} is infinite for every {self.eps}")
+            else:
+                factors.append(factor)
+        gammas: Counter[tuple[Expr, Expr]] = Counter()
+        constants, parts = [], []
+        for factor in Mul.make_args(Mul(*factors)):
+            function, k = factor.as_base_exp()
+            if self._is_constant(factor):
+                constants.append(factor)
+            elif not isinstance(function, GAMMA_FUNCTIONS):
+                parts.append(self.series(factor))
+            elif k.is_Integer:
+                gammas[half_integer_parts(function.args[0], self.eps, function)] += int(k)
+            else:
+                parts.append(self._power(factor))
+        if gammas:
+            series = gamma_series(gammas, self.ring)
+            parts.insert(0, self.context.watched(expr, series, lambda c: len(c.terms)))
+        return in_pairs(mul, [self.series(Mul(*constants)), *parts])
+
+    def _power(self, expr: Expr) -> LaurentSeries:
+        base, exponent = expr.as_base_exp()
+        if exponent.is_Integer and exponent > 0:
+            return self.series(base) ** int(exponent)
+        order, lead, rest = self._leading_term(base)
+        if exponent.is_Integer:
+            inverse = geometric_series(rest, self._one)
+            inverse *= monomial_series(self.ring.function_sum(1 / lead), -order)
+            return inverse ** -int(exponent)
+        powers = self.series(exponent)
+        if order or any(self.ring.written(powers[k]) != 0 for k in range(powers.lowest, 0)):
+            raise OutsideTheClass(expr, f"it has no Laurent series in {self.eps}")
+        if lead.is_negative and base.has(self.eps) and base.has(sympy.I):
+            raise OutsideTheClass(expr, f"its base meets the cut at {self.eps} = 0")
+        log_lead = monomial_series(self.ring.function_sum(_logarithm(lead)))
+        log_value = powers * (log_lead + log_series(rest))
+        value = self.ring.function_sum(lead ** self.ring.written(powers[0]))
+        return exp_series(log_value.__getitem__, value)
+
+    def _leading_term(self, expr: Expr) -> tuple[int, Expr, LaurentSeries]:
+        """k, c and u of expr = c eps**k (1 + u)."""
+        series = self.series(expr)
+        for order in range(series.lowest, series.lowest + _MAX_CANCELLED_ORDERS):
+            lead = self.ring.written(series[order])
+            if lead != 0 and not (lead.is_Add and is_probably_zero(lead)):
+                break
+        else:
+            raise ValueError(f"{expr} vanishes to {_MAX_CANCELLED_ORDERS} orders in {self.eps}")
+        inverse = self.ring.function_sum(1 / lead)
+        return order, lead, LaurentSeries(1, lambda k: series[order + k] * inverse)
+
+    def _remainder(self, order: Expr) -> LaurentSeries:
+        def unknown(_: int) -> None:
+            raise ValueError(f"the expression is known only to {order}, which is too few orders")
+
+        constant, power = order.expr.as_coeff_exponent(self.eps)
+        if constant.has(self.eps) or not power.is_Integer:
+            raise OutsideTheClass(order, "it is not a whole power")
+        return LaurentSeries(int(power), unknown)
+
+
+def _logarithm(z: Expr) -> Expr:
+    return S.One if z is S.Exp1 else logarithm(z)

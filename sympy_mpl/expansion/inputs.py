@@ -1,0 +1,53 @@
+"""The checks on what is summed or expanded, and the form of a numerical result."""
+
+import sympy
+from sympy import Basic, Expr, Float, Integral, Sum, Symbol
+
+from ..constants import real_part, reduce_constants
+from ..exact.numbers import is_finite_form, settled
+from ..functions.polar import without_polar
+from ..inputs.checking import prepared
+from .gammas import GAMMA_FUNCTIONS
+
+_REAL_OPERATIONS = (sympy.Add, sympy.Mul, *GAMMA_FUNCTIONS, sympy.harmonic, sympy.exp)
+
+
+def exact_input(expr: Basic) -> Basic:
+    """With floats as the decimals that they show."""
+    if not all(symbol.is_commutative for symbol in expr.atoms(sympy.Symbol)):
+        raise ValueError("symbols that do not commute are outside the class; use a Matrix")
+    if not is_finite_throughout(expr):
+        raise ValueError(f"the expression is not finite: {expr}")
+    return prepared(without_polar(expr))
+
+
+def is_finite_throughout(expr: Basic) -> bool:
+    """Whether no infinity is written in it, other than as a limit of a sum or an integral."""
+    if is_finite_form(expr):
+        return True
+    parts = [expr.function] if isinstance(expr, (Sum, Integral)) else expr.args
+    return bool(parts) and all(map(is_finite_throughout, parts))
+
+
+def finished(result: Basic, given: Basic, eps: Symbol) -> Basic:
+    """A number in its simplest form; a float of the same precision, if floats were given."""
+    if not isinstance(result, Expr) or not result.is_number or result.has(Sum):
+        return result
+    if floats := given.atoms(Float):
+        return settled(result, sympy.core.evalf.prec_to_dps(max(f._prec for f in floats)))
+    result = reduce_constants(result)
+    return real_part(result) if result.has(sympy.I) and _is_plainly_real(given, {eps}) else result
+
+
+def _is_plainly_real(expr: Basic, reals: set[Symbol]) -> bool:
+    """Whether it is real by its form, if these symbols are and its sums converge."""
+    parts = expr.args
+    if isinstance(expr, Sum):
+        parts = (expr.function.xreplace({n: sympy.Dummy(integer=True) for n in expr.variables}),)
+    elif isinstance(expr, sympy.hyper) and (1 - expr.argument).is_nonnegative:
+        parts = (*expr.ap, *expr.bq)
+    elif not isinstance(expr, _REAL_OPERATIONS) and not (
+        expr.is_Pow and (expr.base.is_positive or expr.exp.is_integer)
+    ):
+        return bool(expr.is_real or expr in reals)
+    return all(_is_plainly_real(part, reals) for part in parts)

@@ -1,0 +1,1 @@
+"""Integrals that a regulator makes finite, as Laurent series in it."""

@@ -1,0 +1,218 @@
+"""Integrals of polynomials to powers a + b*eps, order by order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise, product
+from operator import add
+from typing import NamedTuple
+
+import sympy
+from sympy import Add, Dummy, Expr, Integral, Mul, S, Symbol, factorial, log
+
+from ...integration.integrals import polylog_integrate
+from ...words.limits import check_terms
+from ..context import Context, OutsideTheClass
+from ..gammas import check_shift, value_and_slope
+from ..laurent_series import LaurentSeries, in_pairs
+from .divergences import Limits, regulated
+
+
+class _Term(NamedTuple):
+    """constant * numerator * functions * the product of base**exponent over `powers`."""
+
+    constant: Expr
+    numerator: Expr
+    functions: Expr
+    powers: dict[Expr, Expr]
+
+
+def integral_series(context: Context, integral: Integral) -> LaurentSeries:
+    return _RegulatedIntegral(context, integral).series()
+
+
+def _flattened(integral: Integral) -> Integral:
+    """With an integral that is a factor of the integrand as its inner integrations."""
+    factors = Mul.make_args(integral.function)
+    for i, inner in enumerate(factors):
+        others = Mul(*factors[:i], *factors[i + 1 :])
+        if isinstance(inner, Integral) and others.free_symbols.isdisjoint(inner.variables):
+            return _flattened(Integral(others * inner.function, *inner.limits, *integral.limits))
+    return integral
+
+
+class _RegulatedIntegral:
+    def __init__(self, context: Context, integral: Integral) -> None:
+        self.context, self.integral, self.eps = context, integral, context.eps
+        integral = _flattened(integral)
+        self.integrand = integral.function
+        self.limits: list[tuple[Symbol, Expr, Expr]] = []
+        for x, *ends in integral.limits:
+            if len(ends) != 2 or any(end.has(self.eps) for end in ends):
+                raise self._outside(f"{x} needs two limits that are free of {self.eps}")
+            if x in integral.free_symbols or integral.variables.count(x) > 1:
+                name, x = x, Dummy(x.name)
+                self.integrand = self.integrand.xreplace({name: x})
+                self.limits = [(y, a.subs(name, x), b.subs(name, x)) for y, a, b in self.limits]
+            self.limits.append((x, *ends))
+        self.variables = [x for x, _, _ in self.limits]
+        for _, *ends in self.limits:
+            if not all(end.is_infinite or self._is_rational(end) for end in ends):
+                raise self._outside("its limits must be rational in the outer variables")
+
+    def series(self) -> LaurentSeries:
+        terms = list(self._terms())
+        parts = [self.context.series(S.Zero)]
+        for limits in product(*(self._pieces(limit, terms) for limit in self.limits)):
+            if all(lower != upper for _, lower, upper in limits):
+                parts += self._on_piece(terms, limits)
+        return in_pairs(add, parts)
+
+    def _on_piece(self, terms: list[_Term], limits: Limits) -> Iterator[LaurentSeries]:
+        doubtful = []
+        for term in terms:
+            result = regulated(term.numerator, term.powers, limits, self.eps)
+            if result is None and term.functions == 1:
+                raise ValueError(
+                    f"{self.integral} diverges for every {self.eps}: a term of it has no scale. "
+                    "In a projective integral, set one variable to 1"
+                )
+            if result is None or (result.is_doubtful and result.poles == 1):
+                # Such terms may cancel, or a function may vanish there: the integration will tell.
+                if result is None and any(e.has(self.eps) for e in term.powers.values()):
+                    raise self._outside(f"{term.functions} hides how it scales")
+                doubtful.append(self._integrand(term, term.constant * term.numerator))
+            elif result.is_doubtful:
+                raise ValueError(
+                    f"{self.integral} has a term that diverges at an end of the range "
+                    f"where {self.eps} does not regulate it"
+                )
+            elif result.poles != 1 and term.functions != 1:
+                raise self._outside(f"{term.functions} multiplies a divergence")
+            else:
+                integrand = in_pairs(add, [self._integrand(term, *f) for f in result.fractions])
+                constant = self.context.series(term.constant / result.poles)
+                yield constant * self._integrated(integrand, limits)
+        if doubtful:
+            yield self._integrated(in_pairs(add, doubtful), limits)
+
+    def _integrand(self, term: _Term, numerator: Expr, factor: Expr = S.One) -> LaurentSeries:
+        """As a series whose coefficients are expressions."""
+        at_zero = Mul(*(base ** e.subs(self.eps, 0) for base, e in term.powers.items()))
+        at_zero *= term.functions * factor
+        logarithm = Add(*(e.diff(self.eps) * log(base) for base, e in term.powers.items()))
+        has_two_letters = logarithm.is_Add or any(
+            f.args[0].diff(x).has(x) for f in logarithm.atoms(log) for x in self.variables
+        )
+
+        def rule(k: int) -> Expr:
+            if has_two_letters:  # then logarithm**k holds 2**k words at least
+                self.context.check_growth(self.integral, 2**k, 2)
+            return at_zero * logarithm**k / factorial(k)
+
+        series = LaurentSeries(0, rule)
+        if not numerator.has(self.eps):
+            return series.map(lambda c: numerator * c)
+        return self.context.series(numerator).map(self.context.ring.written) * series
+
+    def _integrated(self, integrand: LaurentSeries, limits: Limits) -> LaurentSeries:
+        def integrate(function: Expr) -> object:
+            try:
+                return self.context.ring.function_sum(polylog_integrate(function, *limits))
+            except ValueError as error:
+                raise ValueError(f"cannot expand {self.integral}: {error}") from None
+
+        series = integrand.map(integrate)
+        series[series.lowest]  # a divergent integral is refused even if no order is asked for
+        return series
+
+    def _pieces(self, limit: tuple[Symbol, Expr, Expr], terms: list[_Term]) -> Limits:
+        """The range of a variable, cut at the rational zeros of the bases' factors in it alone."""
+        x, lower, upper = limit
+        cuts = {S.Zero} if lower.is_infinite and upper.is_infinite else set()
+        if not all(end.is_number and end.is_extended_real for end in (lower, upper)):
+            return [limit]
+        bases = {b for term in terms for b, e in term.powers.items() if e.has(self.eps)}
+        for factor in {f for base in bases for f in Mul.make_args(sympy.factor_terms(base))}:
+            if factor.free_symbols == {x}:
+                for part in factor.as_numer_denom():
+                    cuts |= {z for z in sympy.Poly(part, x).ground_roots() if z.is_Rational}
+        inside = (z for z in cuts if min(lower, upper) < z < max(lower, upper))
+        points = [lower, *sorted(inside, reverse=bool(upper < lower)), upper]
+        return [(x, a, b) for a, b in pairwise(points)]
+
+    def _terms(self) -> Iterator[_Term]:
+        """The integrand, with terms joined that differ by rational functions alone."""
+        groups = defaultdict(list)
+        for summand in self._multiplied_out(self.integrand):
+            rational = constant = functions = S.One
+            powers: dict[Expr, Expr] = defaultdict(int)
+            for factor in Mul.make_args(summand):
+                base, exponent = factor.as_base_exp()
+                parts = value_and_slope(exponent, self.eps)
+                if not self._varies(factor) and not factor.is_polynomial(self.eps):
+                    constant *= factor
+                elif self._is_rational(factor):
+                    rational *= factor
+                elif parts and parts[0].is_Rational and self._is_base(base, parts[1]):
+                    check_shift(parts[0], f"the exponent of {factor}")
+                    rational *= base ** sympy.floor(parts[0])
+                    powers[base] += parts[0] % 1 + parts[1] * self.eps
+                elif factor.has(self.eps):
+                    cause = f"{factor} is not a polynomial to a power a + b*{self.eps}"
+                    raise self._outside(cause)
+                else:
+                    functions *= factor
+            groups[constant, functions, frozenset(powers.items())].append(rational)
+        for (constant, functions, pairs), rationals in groups.items():
+            yield self._term(constant, functions, dict(pairs), Add(*rationals))
+
+    def _term(
+        self, constant: Expr, functions: Expr, powers: dict[Expr, Expr], rational: Expr
+    ) -> _Term:
+        bases = (factor.as_base_exp()[0] for factor in Mul.make_args(rational))
+        if not all(base.is_polynomial(*self.variables) for base in bases):
+            rational = sympy.together(rational, deep=True)
+        numerator = S.One
+        for factor in Mul.make_args(rational):
+            base, exponent = factor.as_base_exp()
+            if not self._varies(factor):
+                constant *= factor
+            elif exponent > 0 and base not in powers:
+                numerator *= factor
+            elif base.has(self.eps):
+                raise self._outside(f"{self.eps} stands in the denominator {base}")
+            else:
+                powers[base] = powers.get(base, 0) + exponent
+        return _Term(constant, numerator, functions, powers)
+
+    def _multiplied_out(self, expr: Expr) -> list[Expr]:
+        """The terms of an expression; a rational function, or a sum free of eps, stays whole."""
+        if not expr.has(self.eps) or self._is_rational(expr):
+            return [expr]
+        if expr.is_Add:
+            return [term for arg in expr.args for term in self._multiplied_out(arg)]
+        if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0 and expr.base.is_Add:
+            check_shift(expr.exp, f"the exponent of {expr}")
+            factors = [expr.base] * int(expr.exp)
+        elif expr.is_Mul:
+            factors = list(expr.args)
+        else:
+            return [expr]
+        terms = [S.One]
+        for factor in factors:
+            products = [a * b for a in terms for b in self._multiplied_out(factor)]
+            check_terms(len(products), "the integrand")
+            terms = list(Add.make_args(Add(*products))) if len(products) > 1 else products
+        return terms
+
+    def _varies(self, expr: Expr) -> bool:
+        return not expr.free_symbols.isdisjoint(self.variables)
+
+    def _is_rational(self, expr: Expr) -> bool:
+        return not self._varies(expr) or bool(expr.is_rational_function(*self.variables))
+
+    def _is_base(self, base: Expr, slope: Expr) -> bool:
+        return self._is_rational(base) and not base.has(self.eps) and not self._varies(slope)
+
+    def _outside(self, cause: str) -> ValueError:
+        return OutsideTheClass(self.integral, cause)

@@ -1,0 +1,61 @@
+"""Infinite sums in closed form."""
+
+from typing import Any
+
+from sympy import Basic, Dummy, Sum
+
+from ..functions.arguments import as_scalar, is_list
+from ..inputs.checking import as_variables
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
+from .context import OutsideTheClass
+from .expander import Expander
+from .inputs import exact_input, finished
+
+
+@public
+def polylog_sum(term: Any, *limits: Any) -> Any:
+    """Sum powers times rational functions times harmonic sums, in closed form.
+
+    With ``(n, a, oo)``, `term` is summed over the integers n from a on. It is made of ``x**n``,
+    rational functions of n with poles at integers and half-integers, ``harmonic(n + c, m)``,
+    ``harmonic(2*n + c, m)``, and nested ``Sum``\\ s of the same kind up to n or 2*n. Several limits
+    nest as in ``Sum``, the innermost first. Without limits, each ``Sum`` in the expression is done.
+    `term` may be a list or a matrix.
+
+    A result with symbols holds where the series converges, and continues it analytically. Raises
+    ``ValueError`` for a divergent sum, a pole inside the range, or a term outside the class.
+
+    >>> from sympy import Sum, harmonic, oo, symbols
+    >>> from sympy_mpl import polylog_sum
+    >>> n, k, x = symbols("n k x")
+    >>> polylog_sum(harmonic(n)/n**2, (n, 1, oo))
+    2*zeta(3)
+    >>> polylog_sum(x**n*harmonic(n)/n**2, (n, 1, oo))
+    Li(3, x) + S(1, 2, x)
+    >>> polylog_sum(1 + Sum((-1)**n/(2*n + 1)**2, (n, 0, oo)))
+    Catalan + 1
+
+    References
+    ----------
+    S. Moch, P. Uwer and S. Weinzierl, J. Math. Phys. 43 (2002) 3363,
+    https://arxiv.org/abs/hep-ph/0110083
+    """
+    ranges = [_as_range(limit) for limit in limits]
+    expander = Expander(Dummy("eps"))
+
+    def rule(expr: Basic) -> Basic:
+        if ranges:
+            expr = Sum(as_scalar(expr, "the term"), *ranges)
+        result = expander.with_sums_done(exact_input(expr))
+        if ranges and isinstance(result, Sum):
+            raise OutsideTheClass(expr, "its limits must be integers or infinite")
+        return finished(result, expr, expander.eps)
+
+    return map_expressions(rule, term)
+
+
+def _as_range(limit: Any) -> tuple[Basic, ...]:
+    if not is_list(limit) or len(limit) != 3:
+        raise ValueError(f"give the range of a sum as (n, a, oo), not {limit!r}")
+    return *as_variables([limit[0]]), *(as_scalar(end, "a limit of a sum") for end in limit[1:])

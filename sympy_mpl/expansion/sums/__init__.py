@@ -1,0 +1,1 @@
+"""Infinite sums and hypergeometric functions, as nested sums."""

@@ -1,0 +1,148 @@
+"""Sums to infinity: the limit of the partial sums, continued in eps where it needs to be."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from math import perm
+from typing import Any
+
+from sympy import Add, Expr, Sum, Symbol, oo
+
+from ...exact.zero import is_probably_zero
+from ...words.nested_sums import Base, NestedSums, accumulated
+from ...words.sum_limits import Constants, asymptotics, convergent
+from ..coefficient_ring import UNIT
+from ..context import Context, OutsideTheClass
+from ..gammas import check_shift
+from ..inputs import is_finite_throughout
+from ..laurent_series import LaurentSeries
+from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
+from .sum_values import SumValues
+from .summands import Summand, is_steady
+from .terms import NeedsHalfSteps, TermReader
+
+MAX_EXPLICIT_TERMS = 100_000
+
+
+def sum_series(context: Context, expr: Sum) -> LaurentSeries:
+    *deeper, (n, lower, upper) = expr.limits
+    term = Sum(expr.function, *deeper) if deeper else expr.function
+    if lower.is_Integer and upper.is_Integer:
+        return finite_sum(context, term, n, int(lower), int(upper))
+    if lower.is_Integer and upper is oo:
+        return infinite_sum(context, term, n, int(lower), expr)
+    if lower is -oo and (upper.is_Integer or upper is oo):
+        middle = -1 if upper is oo else int(upper)
+        series = infinite_sum(context, term.subs(n, -n), n, -middle, expr)
+        return series + infinite_sum(context, term, n, 0, expr) if upper is oo else series
+    raise OutsideTheClass(expr, "its limits must be integers or infinite")
+
+
+def finite_sum(context: Context, term: Expr, n: Symbol, lower: int, upper: int) -> LaurentSeries:
+    """Term by term. Limits in the wrong order follow SymPy's rule, which is Karr's."""
+    if upper < lower - 1:
+        return finite_sum(context, -term, n, upper + 1, lower - 1)
+    if upper - lower >= MAX_EXPLICIT_TERMS:
+        raise ValueError(f"the finite sum over {n} has more than {MAX_EXPLICIT_TERMS} terms")
+    values = [term.subs(n, k) for k in range(lower, upper + 1)]
+    for k, value in enumerate(values, lower):
+        if not is_finite_throughout(value):
+            raise ValueError(f"the term {term} has a pole inside the range, at {n} = {k}")
+    total = Add(*values)
+    # SymPy leaves these at half-integers.
+    numbers = (f for f in total.atoms(*HARMONIC_FUNCTIONS) if f.is_number)
+    return context.series(total.xreplace({f: as_finite_sum(f) or f for f in numbers}))
+
+
+def infinite_sum(
+    context: Context,
+    term: Expr,
+    n: Symbol,
+    lower: int,
+    name: Expr,
+    continued: bool = False,
+    from_above: bool = False,
+) -> LaurentSeries:
+    """The sum from `lower` on; errors call it `name`.
+
+    If it is `continued`, a power series has its analytic continuation outside its disc, and on the
+    cut it is continuous from below unless `from_above`.
+    """
+    if term == 0:
+        return context.series(term)
+    check_shift(lower, f"the lower limit of {name}")
+    try:
+        scale, (constant, summand) = 1, TermReader(context, n, 1).factored(term)
+    except NeedsHalfSteps:
+        scale, (constant, summand) = 2, TermReader(context, n, 2).factored(term)
+    first = max(lower, -(-summand.start // scale))
+    head = finite_sum(context, term, n, lower, first - 1)
+
+    def size(base: Any) -> int:
+        return is_steady(base, scale) - 1 if continued else base.size
+
+    sums = summand.partial_sums(first * scale, scale, context.bases)
+    watched = context.watched(name, sums.series, lambda c: len({term[3] for term in c.terms}))
+    sums = Summand(watched, sums.start, sums.growth)
+    limit = _Limit(context, sums, size, name, from_above)
+    series = LaurentSeries(sums.series.lowest - len(limit.operator) + 1, limit.coefficient)
+    series[sums.series.lowest]  # a divergent sum is refused even if no order of it is asked for
+    return head + (series if constant == 1 else context.series(constant) * series)
+
+
+class _Limit:
+    """The limit of partial sums, order by order.
+
+    With L = log(N) + EulerGamma, a part N**(s*eps) N**k L**j of the partial sums tends to 0 for
+    suitable eps, and so drops out of the sum's continuation to eps = 0. Expanded in eps it would
+    look divergent. The operator (1 - D/(s*eps))**(j + 1), with D = d/dL, removes just that part.
+    """
+
+    def __init__(
+        self,
+        context: Context,
+        sums: Summand,
+        size: Callable[[Any], int],
+        name: Expr,
+        from_above: bool,
+    ) -> None:
+        self.ring, self.one, self.name = context.ring, context.bases.one, name
+        self.parts = cache(lambda k: asymptotics(sums.series[k] or NestedSums(), size))
+        self.values = SumValues(context.ring, from_above)
+        multiplicities: dict[Expr, int] = defaultdict(int)
+        for (base, s), (power, logs) in sums.growth.items():
+            if s != 0 and power >= 0 and size(base) == 0:
+                multiplicities[s] = max(multiplicities[s], logs + 1)
+        # The coefficients of (D/eps)**0, (D/eps)**1, ...
+        self.operator = [UNIT]
+        for s, times in multiplicities.items():
+            for _ in range(times):
+                step = self.ring.coefficient(-1 / s)
+                self.operator = [
+                    a + b * step for a, b in zip([*self.operator, 0], [0, *self.operator])
+                ]
+
+    def coefficient(self, order: int) -> Any:
+        powers: dict[tuple[Base, int, int], list[Any]] = defaultdict(list)
+        for j, factor in enumerate(self.operator):
+            for (base, k, logs), constants in self.parts(order + j).powers.items():
+                if logs >= j:
+                    weight = factor * perm(logs, j)
+                    powers[base, k, logs - j] += [(w, weight * c) for w, c in constants.items()]
+        finite = accumulated(powers.pop((self.one, 0, 0), []))
+        for constants in self.parts(order).exponentials:
+            if not self._vanishes(constants):
+                raise ValueError(f"{self.name} diverges: its terms grow exponentially")
+        for (base, k, logs), pairs in sorted(powers.items(), key=lambda p: p[0][1:], reverse=True):
+            if not self._vanishes(accumulated(pairs)):
+                raise ValueError(f"{self.name} diverges: its partial sums {_verb(base, k, logs)}")
+        return self.values(convergent(finite))
+
+    def _vanishes(self, constants: Constants) -> bool:
+        return is_probably_zero(self.ring.written(self.values(convergent(constants))))
+
+
+def _verb(base: Base, power: int, logs: int) -> str:
+    if not base.is_one:
+        return "oscillate"
+    return "grow like a power" if power else "grow logarithmically"

@@ -1,0 +1,265 @@
+"""Reading the term of a sum from a SymPy expression."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import reduce
+from math import ceil
+from operator import add, mul
+from typing import Any
+
+import sympy
+from sympy import Add, Expr, Mul, S, Sum, Symbol, gamma, harmonic, oo
+
+from ...words.limits import check_weight
+from ...words.nested_sums import check_depth
+from ..context import Context
+from ..gammas import (
+    GAMMA_FUNCTIONS,
+    check_shift,
+    gamma_arguments,
+    gamma_ratio,
+    half_integer_parts,
+    reduced_gamma,
+    value_and_slope,
+)
+from ..laurent_series import LaurentSeries, in_pairs, monomial_series
+from .bases import any_square_root
+from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
+from .summands import Summand, pole_summand, power_summand, product_summand, taylor_summand
+
+
+class NeedsHalfSteps(ValueError):
+    """The term can be read only in steps of half the size."""
+
+
+class TaylorCoefficient(sympy.Function):
+    """``(n, x, b, y, c)``: the coefficient of t**n in (1 - x*t)**-b (1 - y*t)**-c."""
+
+    @classmethod
+    def eval(cls, n: Expr, x: Expr, b: Expr, y: Expr, c: Expr) -> Expr | None:
+        def single(k: Any, z: Expr, a: Expr) -> Expr:
+            return sympy.rf(a, k) * z**k / sympy.factorial(k)
+
+        if n.is_Integer:
+            return Add(*(single(k, x, b) * single(n - k, y, c) for k in range(n + 1)))
+        return None
+
+
+class TermReader:
+    """Reads expressions in n as `Summand`s in N = scale * n."""
+
+    def __init__(self, context: Context, n: Symbol, scale: int) -> None:
+        self.context, self.n, self.scale = context, n, scale
+        self.eps, self.bases = context.eps, context.bases
+
+    def read(self, expr: Expr) -> Summand:
+        if not self._varies(expr):
+            return power_summand(self._plain(expr), self.bases.one)
+        if expr.is_Add:
+            return in_pairs(add, [self.read(term) for term in expr.args])
+        constant, rest = self.factored(expr)
+        return rest if constant == 1 else self.read(constant) * rest
+
+    def factored(self, expr: Expr) -> tuple[Expr, Summand]:
+        """A factor that is free of n, and the rest."""
+        factors = Mul.make_args(expr)
+        for i, factor in enumerate(factors):
+            # Gamma functions cancel within one product, so a sum of them is multiplied out.
+            if factor.is_Add and any(map(self._varies, factor.atoms(*GAMMA_FUNCTIONS))):
+                others = Mul(*factors[:i], *factors[i + 1 :])
+                return S.One, in_pairs(add, [self.read(others * term) for term in factor.args])
+        rest, products = self._gamma_products(expr)
+        constant, base = S.One, S.One
+        rational: list[Summand] = []
+        sums: list[Summand] = []
+        for factor in Mul.make_args(rest):
+            inner, exponent = factor.as_base_exp()
+            if not self._varies(factor):
+                constant *= factor
+            elif not self._varies(inner):
+                parts = value_and_slope(exponent, self.n)
+                if parts is None or (inner ** parts[1]).has(self.eps) or inner == 0:
+                    raise self._outside(factor, f"it is not x**{self.n} for a fixed x other than 0")
+                constant, base = constant * inner ** parts[0], base * inner ** parts[1]
+            elif not exponent.is_Integer:
+                raise self._outside(factor, "its exponent is not an integer")
+            elif exponent < 0:
+                rational.append(self._reciprocal(inner, -exponent.p))
+            else:
+                check_weight(exponent.p)
+                group = rational if inner.is_rational_function(self.n) else sums
+                group += [self._single(inner)] * exponent.p
+        check_depth(len(sums))
+        root = self.bases[any_square_root(base) if self.scale == 2 else base]
+        result = in_pairs(mul, [power_summand(monomial_series(1), root), *rational])
+        sums += products
+        return constant, result * reduce(mul, sums) if sums else result
+
+    def _varies(self, expr: Expr) -> bool:
+        return self.n in expr.free_symbols
+
+    def _plain(self, expr: Expr) -> LaurentSeries:
+        return self.context.series(expr).map(self.context.ring.flattened)
+
+    def _outside(self, part: Expr, cause: str) -> ValueError:
+        return ValueError(f"the sum over {self.n} is outside the class at {part}: {cause}")
+
+    def _steps(self, shift: Expr, part: Expr) -> int:
+        """A shift of n, as one of N."""
+        if not (shift * self.scale).is_Integer:
+            raise NeedsHalfSteps(str(self._outside(part, "it needs steps finer than 1/2")))
+        check_shift(shift, part)
+        return int(shift * self.scale)
+
+    def _single(self, expr: Expr) -> Summand:
+        if expr == self.n:
+            return power_summand(monomial_series(Fraction(1, self.scale)), self.bases.one, 1)
+        if expr.is_Add:
+            return self.read(expr)
+        if isinstance(expr, Sum):
+            return self._inner_sum(expr)
+        if isinstance(expr, TaylorCoefficient):
+            index, x, b, y, c = expr.args
+            summand = taylor_summand([(x, b / self.eps), (y, c / self.eps)], self.bases)
+            return summand.shifted(int(index - self.n))
+        if isinstance(expr, HARMONIC_FUNCTIONS):
+            z = expr.args[0 if isinstance(expr, harmonic) else -1]
+            shift, slope = value_and_slope(z, self.n) or (z, S.NaN)
+            total = as_finite_sum(expr) if shift.is_Rational and slope in (1, 2) else None
+            if total is None:
+                cause = f"it needs an integer order, and {self.n} or twice it shifted by halves"
+                raise self._outside(expr, cause)
+            return self.read(total)
+        raise self._outside(expr, "it is not a rational function, a power or a nested sum")
+
+    def _reciprocal(self, base: Expr, power: int) -> Summand:
+        part = base**-power
+        check_weight(power)
+        if (parts := value_and_slope(base, self.n)) is None:
+            if not base.is_rational_function(self.n):
+                raise self._outside(part, "only a polynomial may stand in a denominator")
+            if (factors := sympy.factor(base)) == base:
+                raise self._outside(part, "its poles are not at integers or half-integers")
+            return self.read(factors**-power)
+        shift = sympy.cancel(parts[0] / parts[1])
+        whole = shift.subs(self.eps, 0)
+        if not (2 * whole).is_Integer:
+            cause = f"its pole at {self.n} = {-shift} is not at an integer or half-integer"
+            raise self._outside(part, cause)
+        offset = self._plain(self.scale * (shift - whole))
+        pole = pole_summand(self._steps(whole, part), power, offset, self.bases.one)
+        factor = (self.scale / parts[1]) ** power
+        return pole if factor == 1 else self.read(factor) * pole
+
+    def _inner_sum(self, expr: Sum) -> Summand:
+        *deeper, (k, lower, upper) = expr.limits
+        if k == self.n or not self._varies(expr.function):
+            body = Sum(expr.function, *deeper) if deeper else expr.function
+            if k != self.n and self._varies(body):
+                raise self._outside(expr, f"only its outer limits may hold {self.n}")
+            return self._between(body, k, lower, upper, expr)
+        summands = []
+        split = _with_split_powers(expr.function, self.n)
+        for term in Add.make_args(sympy.expand_mul(split, deep=False)):
+            outer, inner = sympy.sift(Mul.make_args(term), self._varies, binary=True)
+            if not Mul(*outer).free_symbols.isdisjoint(expr.variables):
+                cause = f"its term does not factor into parts in {k} and {self.n}"
+                raise self._outside(expr, cause)
+            summands.append(self.read(Mul(*outer) * Sum(Mul(*inner), *expr.limits)))
+        return in_pairs(add, summands)
+
+    def _between(self, body: Expr, k: Symbol, lower: Expr, upper: Expr, part: Expr) -> Summand:
+        ends = [
+            (end, *(value_and_slope(end, self.n) or (end, S.NaN))) for end in (upper + 1, lower)
+        ]
+        slopes = {slope for _, _, slope in ends} - {0}
+        is_whole = all(c.is_Integer or (c is oo and i == 0) for i, (_, c, _) in enumerate(ends))
+        if not is_whole or not slopes <= {1, 2}:
+            raise self._outside(
+                part, f"a limit must be c, {self.n} + c or 2*{self.n} + c, with c whole"
+            )
+        if 2 in slopes:
+            self._steps(S.Half, part)
+        terms = {
+            s: TermReader(self.context, k, self.scale // s).read(body) for s in map(int, slopes)
+        }
+        first = max(ceil(term.start * s / self.scale) for s, term in terms.items())
+        first = max(first, int(lower)) if lower.is_Integer else first
+        check_shift(first, part)
+
+        def below(end: Expr, shift: Expr, slope: Expr) -> Summand:
+            """The sum from `first` to end - 1."""
+            if slope == 0:
+                return power_summand(self._plain(Sum(body, (k, first, end - 1))), self.bases.one)
+            scale = self.scale // int(slope)
+            sums = terms[int(slope)].partial_sums(first * scale, scale, self.bases)
+            return sums.shifted(self._steps(shift / slope, part))
+
+        total = below(*ends[0])
+        return total if lower == first else total + self.read(S.NegativeOne) * below(*ends[1])
+
+    def _gamma_products(self, expr: Expr) -> tuple[Expr, list[Summand]]:
+        """A product without its gamma functions of n, and their part that is not rational.
+
+        That part is made of gamma(n + c + b*eps)/gamma(n + c) for c = 0 or 1/2, which is
+        gamma(1 - c + b*eps)/gamma(1 - c) times the product of 1 + b*eps/(n + c - i) for 0 < i <= n,
+        without a factor at n + c - i = 0.
+        """
+        n, eps = self.n, self.eps
+        rest, gammas, found = [], [], []
+        for factor in Mul.make_args(expr):
+            function, exponent = factor.as_base_exp()
+            if isinstance(function, GAMMA_FUNCTIONS) and exponent.is_Integer:
+                gammas += [(z, k * exponent.p, function) for z, k in gamma_arguments(function)]
+                found += [factor] * self._varies(factor)
+            else:
+                rest.append(factor)
+        if not found:
+            return expr, []
+        powers: Counter[tuple[Expr, Expr]] = Counter()
+        start = 1
+        while gammas:
+            z, k, part = gammas.pop()
+            z, slope = value_and_slope(z, n) or (z, S.NaN)
+            if slope == 0:
+                rest.append(reduced_gamma(z, eps, part) ** k)
+            elif slope == 1:
+                a, b = half_integer_parts(z, eps, part)
+                c, start = a % 1, max(start, 1 - int(a))
+                powers[c, b] += k
+                rest.append(gamma_ratio(n + c + b * eps, int(a - c)) ** k)
+                rest.append((gamma(1 - c + b * eps) / gamma(1 - c)) ** k)
+            elif slope == 2:  # the duplication formula
+                gammas += [(n + z / 2, k, part), (n + (z + 1) / 2, k, part)]
+                rest.append((2 ** (2 * n + z - 1) / sympy.sqrt(sympy.pi)) ** k)
+            elif slope in (-1, -2) and not z.is_Integer:  # the reflection formula
+                gammas += [(z, k, part), (1 - z, k, part), (1 - z - slope * n, -k, part)]
+                rest.append((-1) ** (k * slope * n))
+            else:
+                raise self._outside(part, f"a gamma function must be regular in {n} or twice it")
+        if any(sum(k for (c, _), k in powers.items() if c == kind) for kind in (0, S.Half)):
+            raise self._outside(Mul(*found), "the gamma functions do not cancel in pairs")
+        factors = [
+            (self.context.ring.coefficient(b * self.scale), k, self._steps(c, Mul(*found)))
+            for (c, b), k in powers.items()
+            if k and b != 0
+        ]
+        exponent = Add(*(k * b for (_, b), k in powers.items()))
+        product = product_summand(factors, self.scale, exponent, self.bases)
+        return Mul(*rest), [Summand(product.series, start * self.scale, product.growth)]
+
+
+def _with_split_powers(expr: Expr, n: Symbol) -> Expr:
+    """With x**(n - k) as x**n (1/x)**k, in a form that SymPy does not join again."""
+
+    def split(factor: Expr) -> list[Expr]:
+        base, exponent = factor.as_base_exp()
+        parts = value_and_slope(exponent, n) if exponent.has(n) and not base.has(n) else None
+        return [base ** parts[0], base ** (parts[1] * n)] if parts else [factor]
+
+    return Add(
+        *(
+            Mul(*(part for factor in Mul.make_args(term) for part in split(factor)))
+            for term in Add.make_args(expr)
+        )
+    )

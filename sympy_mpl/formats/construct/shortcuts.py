@@ -1,0 +1,73 @@
+"""What SymPy's constructors would leave as it is, told without their costly questions.
+
+Asking whether ``1 - x*y`` is zero takes as long as reading a dozen terms.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from sympy import Expr, Tuple, log
+from sympy.core.function import AppliedUndef
+
+from ...functions.base import Polylogarithm
+from ...functions.goncharov import G
+from ...functions.li import Li
+from ...functions.nielsen import S
+from .effort import NOT_FINITE, is_cheap, is_generic
+
+# A whole power of one of these is only ever that power.
+INERT = (sympy.Symbol, sympy.Add, Polylogarithm, log, sympy.zeta, AppliedUndef, type(sympy.pi))
+_LOG_ARGUMENT_COUNTS = log.nargs
+_ZERO = sympy.S.Zero
+
+
+def stays_unevaluated(function: Any, args: tuple[Any, ...]) -> bool:
+    """Whether ``function(*args)`` is sure to be just that."""
+    x = args[-1]
+    if function is G and len(args) == 2 and isinstance(args[0], Tuple):
+        letters = args[0].args
+        return (
+            _is_exact_and_not_zero(x)
+            and all(a.is_Rational or _is_exact_and_not_zero(a) for a in letters)
+            and any(a is not _ZERO for a in letters)
+            and letters[0] != x
+        )
+    if function is Li or function is S:
+        return all(getattr(n, "is_Integer", False) and n.p > 1 for n in args[:-1]) and is_generic(x)
+    return function is log and is_generic(x)
+
+
+def unevaluated(function: Any, args: tuple[Any, ...]) -> Expr:
+    """``function(*args, evaluate=False)``."""
+    is_undefined = issubclass(function, AppliedUndef)
+    if function is not log and not is_undefined:
+        return function(*args, evaluate=False)
+    # Function.__new__ spends most of its time on its cache, and on a new set for each instance.
+    call = Expr.__new__(function, *args)
+    call.nargs = sympy.S.Naturals0 if is_undefined else _LOG_ARGUMENT_COUNTS
+    return call
+
+
+def merges_on(factor: Expr) -> Expr | None:
+    """The base on which a product merges this factor with others, or None if it may do more.
+
+    A product only sorts factors whose bases differ. All square roots of integers merge.
+    """
+    if not factor.is_Pow:
+        return factor if isinstance(factor, INERT) or factor is sympy.I else None
+    base, exponent = factor.args
+    if base.is_Integer and base.p > 0 and exponent is sympy.S.Half:
+        return exponent
+    is_plain_power = exponent.is_Integer or (exponent.is_Rational and is_generic(base))
+    return base if is_plain_power and isinstance(base, INERT) else None
+
+
+@lru_cache(maxsize=4096)
+def _is_exact_and_not_zero(value: Expr) -> bool:
+    """As far as SymPy can tell; it is also finite."""
+    if value.is_Rational or is_generic(value):
+        return value is not _ZERO
+    if not is_cheap(value) or value.has(sympy.Float, *NOT_FINITE):
+        return False
+    return not value.is_zero and bool(value.is_finite or not value.is_number)

@@ -1,0 +1,1 @@
+"""The parsers: from text to statements and expressions."""

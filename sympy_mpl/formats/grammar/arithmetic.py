@@ -1,0 +1,191 @@
+"""The grammar of sums, products and powers, which all dialects share.
+
+A long result repeats a few small pieces of text. Each is parsed once; after that, reading it takes
+one match of a regular expression and one look-up.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+from sympy import Expr
+
+from ..construct.building import apply, multiply, power
+from ..construct.terms import Factor, Term, Terms, reduced
+from ..dialects import FORTRAN, MATHEMATICA, Dialect
+from ..limits import MAX_BITS, MAX_NESTING
+from ..scope import Scope
+from ..text import Source
+from .tokens import LINE_END, NAME, NUMBER, Tokens
+
+_PLAIN = r"[^()\[\]{}'\"]"
+
+
+def in_brackets(depth: int) -> str:
+    """A regular expression for short text in brackets, with more of them up to this depth."""
+    inner = f"(?:{in_brackets(depth - 1)}{_PLAIN}{{0,99}}){{0,12}}" if depth > 1 else ""
+    return rf"[(\[{{]{_PLAIN}{{0,99}}{inner}[)\]}}]"
+
+
+# An operator, signs, and if it is short the factor after them, such as 17, Log[y] or (1 - y)^2.
+_STEP = re.compile(
+    r"(\s*)(\+|-(?!>)|\*(?!\*)|/(?!/|\.\D)|)\s*((?:(?:\+|-(?!>))\s*)*)"
+    rf"(?:((?:[\w.`$\\]{{1,99}}(?:{in_brackets(4)})?|\([^()]{{1,60}}\))"
+    r"(?:(?:\^|\*\*)(?:-?[0-9]{1,9}|\([-0-9/]{1,9}\)))?)"
+    r"(?=\s*(?:[+/,;)\]}]|-(?!>)|\*(?![*^]))|\s+\w)|)"
+).match
+_INTEGERS_ALONE = re.compile(r"[-+*/()\s0-9]+").fullmatch
+
+
+class Arithmetic:
+    """Reads operators; a subclass reads what stands between them. Lists are Python's."""
+
+    def __init__(self, source: Source, dialect: Dialect, scope: Scope) -> None:
+        self.source, self.dialect, self.scope = source, dialect, scope
+        self.tokens = Tokens(source.code, dialect)
+        self.terms = Terms()
+        self._known_factors: dict[str, Term] = {}
+        self._depth = 0
+
+    def sum(self) -> Any:
+        start = self.tokens.position
+        return self._finished(self.summands(), start)
+
+    def summands(self) -> Any:
+        """The terms of a sum, or else a list or a dict."""
+        tokens, code, known = self.tokens, self.source.code, self._known_factors
+        terms = Summands()
+        start = term_start = position = tokens.position
+        p = q = 1
+        factors: list[Factor] = []
+        while True:
+            match = _STEP(code, position)
+            assert match is not None
+            gap, operator, signs, text = match.groups()
+            if position == start:
+                if operator in ("*", "/"):
+                    raise self.expected("an expression")
+            elif not operator or (operator == "-" and not tokens.depth and "\n" in gap):
+                tokens.move(position)
+                is_product = self.dialect is MATHEMATICA and tokens.kind in (NUMBER, NAME, "(")
+                if tokens.kind == LINE_END or not (operator or is_product):
+                    break
+            if operator == "+" or operator == "-":
+                if position != start:
+                    terms.append((p, q, tuple(factors)))
+                    term_start = position
+                p, q, factors = 1 if operator == "+" else -1, 1, []
+            if signs and signs.count("-") % 2:
+                p = -p
+            term = known.get(text)
+            if term is not None:
+                position = match.end()
+            elif text and text.isdigit() and text.isascii():
+                term, position = (int(text), 1, ()), match.end()
+            else:
+                term = self._new_factor(match.end(3), text)
+                if type(term) is not tuple:
+                    if position == start and p == 1 and tokens.kind not in ("+", "-", "*", "/"):
+                        return term
+                    raise self.source.error(term_start, "a list cannot take part in arithmetic")
+                position = tokens.previous_end
+            if operator != "/":
+                p, q = p * term[0], q * term[1]
+                factors += term[2]
+            elif term[0] and not term[2]:
+                p, q = p * term[1], q * term[0]
+            else:
+                term = self.build(match.start(2), self.terms.inverse, term)
+                p, q = p * term[0], q * term[1]
+                factors += term[2]
+            if p.bit_length() > MAX_BITS or q.bit_length() > MAX_BITS:
+                p, q = self.build(match.start(2), reduced, p, q)
+            if operator == "/" and self.dialect is FORTRAN and p % q:
+                p, q = self._fortran_quotient(p, q, term_start, position)
+        terms.append((p, q, tuple(factors)))
+        return terms
+
+    def build(self, position: int, operation: Callable[..., Any], *args: Any) -> Any:
+        """``operation(*args)``, with any error put at this place in the text."""
+        try:
+            return operation(*args)
+        except RecursionError:
+            raise
+        except Exception as error:
+            cause = " ".join(str(error).split())
+            if not isinstance(error, (ValueError, TypeError)):
+                cause = f"SymPy cannot construct this ({type(error).__name__}: {cause})"
+            raise self.source.error(position, cause) from error
+
+    def expected(self, wanted: str) -> ValueError:
+        raise NotImplementedError
+
+    def _atom(self) -> Any:
+        """An expression, a list, a dict, or the `Summands` between round brackets."""
+        raise NotImplementedError
+
+    def _new_factor(self, start: int, text: str | None) -> Any:
+        """The factor at `start` as a term, remembered if it is `text`; or a list or a dict."""
+        self.tokens.move(start, "*")
+        growth, value = self.scope.growth, self._factor()
+        if type(value) is Summands:
+            term = self.build(start, self.terms.bracketed, value)
+        elif isinstance(value, Expr):
+            term = self.build(start, self.terms.term, value)
+        else:
+            return value
+        is_whole = text and self.tokens.previous_end == start + len(text)
+        # A product in brackets seldom comes twice.
+        if text and is_whole and growth == self.scope.growth and len(term[2]) < 2:
+            self._known_factors[text] = term
+        return term
+
+    def _fortran_quotient(self, p: int, q: int, start: int, end: int) -> tuple[int, int]:
+        if not _INTEGERS_ALONE(self.source.code, start, end):
+            return p, q
+        quotient = abs(p) // abs(q) * (1 if (p < 0) == (q < 0) else -1)
+        doubt = (
+            f"Fortran rounds a quotient of integers towards 0, so "
+            f"{self.source.code[start:end].strip('+ ')[:40]} is read as {quotient}; "
+            "for a fraction, write one of them as a decimal"
+        )
+        self.source.warn("quotient", start, doubt)
+        return quotient, 1
+
+    def _factor(self) -> Any:
+        tokens = self.tokens
+        self._depth += 1
+        if self._depth > MAX_NESTING + 1:
+            raise self.source.error(tokens.position, f"nesting is past the limit of {MAX_NESTING}")
+        value, position = self._atom(), tokens.position
+        if tokens.kind == "!":
+            tokens.advance()
+            value = self.build(position, apply, sympy.factorial, self._scalar(value, position))
+        if tokens.kind in self.dialect.powers:
+            position, is_negative = tokens.position, False
+            tokens.advance()
+            while tokens.kind in ("+", "-"):
+                is_negative ^= tokens.advance() == "-"
+            base, exponent = self._scalar(value, position), self._scalar(self._factor(), position)
+            if is_negative:
+                exponent = self.build(position, self._negated, exponent)
+            value = self.build(position, power, base, exponent)
+        self._depth -= 1
+        return value
+
+    def _negated(self, value: Expr) -> Expr:
+        return self.terms.total([self.terms.term(multiply([sympy.S.NegativeOne, value]))])
+
+    def _finished(self, value: Any, position: int) -> Any:
+        return self.build(position, self.terms.total, value) if type(value) is Summands else value
+
+    def _scalar(self, value: Any, position: int) -> Expr:
+        value = self._finished(value, position)
+        if not isinstance(value, Expr):
+            raise self.source.error(position, "a list cannot take part in arithmetic")
+        return value
+
+
+class Summands(list[Term]):
+    """The terms of a sum that is not yet built."""

@@ -1,0 +1,61 @@
+"""Finding the end of a statement that cannot be read."""
+
+import re
+from functools import cached_property
+
+from ..dialects import FORM, MATHEMATICA, PYTHON, Dialect
+
+_STRING = r'"(?:[^"\\]|\\.){0,9999}"'
+_BRACKETS = re.compile(rf"{_STRING}|([(\[{{])|([)\]}}])")
+# Where a statement with an unclosed bracket is taken to end.
+_LIKELY_END = re.compile(r"[;:](?=[ \t]*(?:\n|\Z))|\n(?=[^\s=]{1,99} ?:?=[^=])|\Z")
+_NEXT_LINE = re.compile(r"\s*\n([ \t]*)(else\b|elif\b|except\b|finally\b|\S)")
+
+
+class Recovery:
+    def __init__(self, code: str, dialect: Dialect) -> None:
+        self._code, self._dialect = code, dialect
+        opens, closes = dialect.blocks
+        terminators = "".join(dialect.terminators)
+        self._marks = re.compile(
+            rf"{_STRING}|::|:=|/;|(?P<close>[)\]}}]|{closes})|(?P<open>[(\[{{]|{opens})"
+            rf"|(?P<terminator>[{terminators}])|(?P<line>\n\s*)"
+        )
+        has_terminators = dialect not in (PYTHON, MATHEMATICA) and ";" in code
+        self._ends_with_line = dialect is not FORM and not has_terminators
+
+    def end_of_statement(self, start: int) -> int:
+        """Where in doubt it takes more, so that no part of a statement is read as a whole one."""
+        code, depth, position = self._code, 0, start
+        while mark := self._marks.search(code, position):
+            kind, position = mark.lastgroup, mark.end()
+            if kind == "open" and mark.start() in self._unclosed:
+                likely = _LIKELY_END.search(code, position)
+                return likely.end() if likely else len(code)
+            if kind in ("open", "close"):
+                depth = depth + 1 if kind == "open" else max(depth - 1, 0)
+            elif kind == "terminator" and not depth:
+                return position
+            elif kind == "line" and not depth and self._line_ends_statement(start, mark.start()):
+                return mark.start()
+        return len(code)
+
+    def _line_ends_statement(self, start: int, end: int) -> bool:
+        last = self._code[max(start, self._code.rfind("\n", 0, end)) : end].rstrip()
+        following = _NEXT_LINE.match(self._code, end)
+        if not self._ends_with_line or not following or last.endswith((*"+-*/^=,:>@<", "/.")):
+            return False
+        indent = start - self._code.rfind("\n", 0, start) - 1
+        if self._dialect is PYTHON and (len(following[1]) > indent or len(following[2]) > 1):
+            return False
+        return following[2] not in "+-*/^=,:&@."
+
+    @cached_property
+    def _unclosed(self) -> set[int]:
+        opened: list[int] = []
+        for bracket in _BRACKETS.finditer(self._code):
+            if bracket[1]:
+                opened.append(bracket.start())
+            elif bracket[2] and opened:
+                opened.pop()
+        return set(opened)

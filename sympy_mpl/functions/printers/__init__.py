@@ -1,0 +1,1 @@
+"""The five functions as text, LaTeX, MathML and code."""

@@ -1,0 +1,114 @@
+"""The five functions in the code that lambdify writes.
+
+The code calls functions by names that SymPy's own Li and zeta do not have, and the printer makes
+lambdify import them.
+"""
+
+import cmath
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from sympy import I, Rational, Symbol, Tuple
+from sympy.printing.codeprinter import PrintMethodNotImplementedError
+from sympy.printing.pycode import SymPyPrinter
+
+from ..base import Polylogarithm
+
+_TARGETS = "sympy_mpl.functions.lambdified"
+_STAND_INS = "sympy_mpl.functions.stand_ins"
+
+
+def python_code(function: Polylogarithm, printer: Any) -> str:
+    if isinstance(printer, SymPyPrinter):
+        return as_written(function, printer, "sympy")
+    return in_doubles(function, printer, "scalar")
+
+
+def unsupported_code(function: Polylogarithm, printer: Any) -> str:
+    if is_users_own(function, printer):
+        return as_written(function, printer, "")
+    raise PrintMethodNotImplementedError(
+        f"{type(printer).__name__} cannot evaluate {type(function).__name__}; "
+        "lambdify it with the module numpy, scipy, math, mpmath or sympy"
+    )
+
+
+def is_users_own(function: Polylogarithm, printer: Any) -> bool:
+    return type(function).__name__ in printer._settings.get("user_functions", ())
+
+
+def _tuple(entries: Iterable[Any]) -> str:
+    texts = list(map(str, entries))
+    return f"({', '.join(texts)}{',' * (len(texts) == 1)})"
+
+
+def _arguments(function: Polylogarithm, printer: Any, keep_exact: bool = False) -> str:
+    def exact_text(number: Any) -> str:
+        if number is I:
+            return printer._module_format("sympy.I")
+        return f"{printer._module_format('sympy.Rational')}({number.p}, {number.q})"
+
+    def text(argument: Any) -> str:
+        if isinstance(argument, Tuple):
+            return _tuple(map(text, argument))
+        if keep_exact:
+            # The printer would write 1/3 and 1j, which Python rounds.
+            numbers = [a for a in argument.atoms(Rational, type(I)) if not a.is_Integer]
+            argument = argument.xreplace({a: Symbol(exact_text(a)) for a in numbers})
+        return printer._print(argument)
+
+    return ", ".join(map(text, function.args))
+
+
+def as_written(function: Polylogarithm, printer: Any, module: str) -> str:
+    name = type(function).__name__
+    if is_users_own(function, printer):
+        name = printer._settings["user_functions"][name]
+    else:
+        name = printer._module_format(f"{_TARGETS}.mpl_{module}_{name}")
+    return f"{name}({_arguments(function, printer, module == 'sympy')})"
+
+
+def in_doubles(function: Polylogarithm, printer: Any, kind: str) -> str:
+    name, form = type(function).__name__, function._g_form()
+    if is_users_own(function, printer):
+        return as_written(function, printer, kind)
+    # lambdify imports these only if its modules have no functions of the same names.
+    printer.module_imports[_STAND_INS].update(("dirichlet_eta", "exp_polar", "polylog", "zeta"))
+    if function.is_number:
+        # Evaluated now, while its arguments are still exact.
+        return _rounded(function, printer)
+    if form is None:
+        order, arguments = function.args[0], _arguments(function, printer)
+        # Next to a negative integer, the value turns on the last digits of the order.
+        if name == "Li" and order.is_Rational and Fraction(order.p, order.q) != float(order):
+            exact = f"{printer._module_format('fractions.Fraction')}({order.p}, {order.q})"
+            arguments = f"{exact}, {printer._print(function.args[1])}"
+        target = printer._module_format(f"{_TARGETS}.mpl_indexed")
+        return f"{target}({kind!r}, {name!r}, {arguments})"
+    if not form.letters:
+        return "1.0"
+
+    def point_code(number: Any) -> str:
+        # The module would round a constant several times, and math has no exp(I*pi/3).
+        is_compound = number.is_number and not number.is_Atom
+        return _rounded(number, printer) if is_compound else printer._print(number)
+
+    prefix = f"sympy_mpl.fast.{kind}s.mpl_{kind}_"
+    if name == "Li" and isinstance(function.args[0], Tuple) and len(function.args[0]) > 1:
+        indices, arguments = (_tuple(map(point_code, entries)) for entries in function.args)
+        return f"{printer._module_format(prefix + 'Li')}({indices}, {arguments})"
+    letters = _tuple(map(point_code, form.letters))
+    signs = _tuple(form.signs or [0] * len(form.letters))
+    target = printer._module_format(prefix + "G")
+    return f"{target}({form.factor}, {letters}, {signs}, {point_code(form.y)})"
+
+
+def _rounded(number: Any, printer: Any) -> str:
+    # A part without digits is one in which evalf found nothing but cancellation.
+    parts = number.evalf(20).as_real_imag()
+    value = complex(*(0 if part.is_Float and part._prec < 8 else float(part) for part in parts))
+    if not cmath.isfinite(value):
+        return printer._module_format("math.nan")
+    return f"({value.real!r})" if value.imag == 0 else f"({value.real!r} + {value.imag!r}j)"

@@ -1,0 +1,69 @@
+"""The five functions as calls of Mathematica's and Maple's own."""
+
+from collections.abc import Iterable
+from itertools import accumulate
+from operator import mul
+from typing import Literal, NamedTuple
+
+import sympy
+from sympy import Basic, Expr, Tuple
+
+from ..base import GForm, Polylogarithm
+from ..goncharov import G
+from ..harmonic import H
+from ..li import Li
+from ..nielsen import S
+from ..zeta import zeta
+
+
+class SystemCall(NamedTuple):
+    """``sign * name(*arguments)``, in which a Tuple is a list."""
+
+    sign: int
+    name: str
+    arguments: tuple[Basic, ...]
+
+
+class NoSuchCall(ValueError):
+    """The system has no function for this. The message is a noun phrase that says for what."""
+
+
+def is_classical(function: Polylogarithm) -> bool:
+    return isinstance(function, Li) and not isinstance(function.args[0], Tuple)
+
+
+def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> SystemCall:
+    wolfram = system == "mathematica"
+    if isinstance(f, zeta) and len(f.args) == 1:
+        if wolfram:
+            return SystemCall(1, "MultipleZeta", f.args)
+        return SystemCall(1, "MultiZeta", f.args[0].args)
+    if is_classical(f) or (isinstance(f, S) and wolfram):
+        return SystemCall(1, "PolyLog" if wolfram else "polylog", f.args)
+    # Mathematica does not continue MultiplePolyLog beyond its sum.
+    if isinstance(f, (Li, zeta)) and not (wolfram and _sum_diverges(f.args[1])):
+        return SystemCall(1, "MultiplePolyLog" if wolfram else "MultiPolylog", f.args)
+    if isinstance(f, H) and wolfram:
+        return SystemCall(1, "HarmonicPolyLog", f.args)
+    form = f._g_form()
+    if form is None:
+        raise NoSuchCall(f"{f}, whose {'signs' if isinstance(f, G) else 'indices'} are symbols")
+    if _signs_matter(form):
+        raise NoSuchCall(f"the signs of the letters in {f}")
+    name = "GeneralizedPolyLog" if wolfram else "GeneralizedPolylog"
+    return SystemCall(form.factor, name, (Tuple(*form.letters), form.y))
+
+
+def _sum_diverges(arguments: Iterable[Expr]) -> bool:
+    return any(x.is_number and (abs(x) - 1).is_positive for x in accumulate(arguments, mul))
+
+
+def _signs_matter(form: GForm) -> bool:
+    """Whether a letter may lie on the path, on another side than it would without its sign."""
+    for letter, sign in zip(form.letters, form.signs or ()):
+        ratio = letter / form.y
+        off_path = ratio.is_real is False or ratio.is_nonpositive or (ratio - 1).is_positive
+        real = sympy.re(form.y)
+        if not off_path and not (real.is_nonnegative if sign == 1 else real.is_negative):
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""Checking and traversing what the public functions get."""

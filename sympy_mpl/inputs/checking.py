@@ -1,0 +1,69 @@
+"""The variables, points and expressions that a user gives, checked and in one form."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+from sympy import Basic, Expr, Float, Rational, Symbol
+
+from ..constants import eta_as_zeta
+from ..exact.numbers import is_finite_form
+from ..exact.symbols import depends
+from ..exact.zero import is_zero
+from ..functions.arguments import as_scalar, is_list
+from ..functions.polar import without_polar
+from ..inputs.traversal import replace_nodes
+
+_INVERSE_TANGENTS = (sympy.atan, sympy.atanh, sympy.acot, sympy.acoth)
+
+
+def as_point(at: Any, variables: tuple[Symbol, ...]) -> dict[Symbol, Expr]:
+    if not isinstance(at, Mapping):
+        raise TypeError(f"give the point as at={{symbol: number}}, not {at!r}")
+    point = {}
+    for x, value in zip(as_variables(list(at)) if at else (), at.values()):
+        point[x] = prepared(as_scalar(value, f"the value of {x}"))
+        if not (point[x].is_number and is_finite_form(point[x])):
+            raise ValueError(f"the value of {x} in `at` must be a finite number, not {value}")
+    for x in variables:
+        if x not in point or is_zero(point[x]):
+            raise ValueError(f"`at` must give the variable {x} a value other than 0")
+    return point
+
+
+def as_variables(variables: Any) -> tuple[Symbol, ...]:
+    symbols = tuple(variables) if is_list(variables) else (variables,)
+    for x in symbols:
+        if not isinstance(x, Symbol):
+            raise TypeError(f"a variable must be a Symbol, not {x!r}")
+    if not symbols or len(set(symbols)) < len(symbols):
+        raise ValueError(f"give one or more different variables, not {list(symbols)}")
+    return symbols
+
+
+def mirror(x: Symbol) -> Symbol:
+    """A symbol for -x, which error messages can show."""
+    return Symbol(f"(-{x})")
+
+
+def prepared(expr: Basic, *variables: Symbol) -> Basic:
+    """With floats as the decimals that they show, and elementary functions written out."""
+
+    def written_out(node: Basic) -> Expr | None:
+        if isinstance(node, sympy.polylog) and node.args[0].is_nonpositive:
+            return sympy.expand_func(node)
+        if isinstance(node, _INVERSE_TANGENTS) and depends(node, *variables):
+            return (
+                node.rewrite(sympy.log) if node.args[0].is_rational_function(*variables) else None
+            )
+        if isinstance(node, sympy.dirichlet_eta):
+            return eta_as_zeta(node)
+        if isinstance(node, sympy.log):
+            base, exponent = node.args[0].as_base_exp()
+            if exponent.is_Rational and abs(exponent) < 1:
+                return exponent * sympy.log(base)
+        return None
+
+    expr = without_polar(expr)
+    decimals = {number: Rational(str(number)) for number in expr.atoms(Float)}
+    return replace_nodes(expr.xreplace(decimals), written_out)

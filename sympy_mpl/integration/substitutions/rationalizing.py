@@ -1,0 +1,70 @@
+"""The changes of variable in `substitutions`, applied to any one of several limits."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import sympy
+from sympy import Dummy, Expr, Symbol, oo
+
+from ...exact.symbols import depends, replaced
+from ..cells import Limit, MappedCell
+from ..integrands import OUTSIDE_THE_CLASS, is_in_class
+from . import substituted_integral
+
+# The integral of an integrand over its limits.
+IntegrateOver = Callable[[Expr, list[Limit]], Expr]
+
+
+def by_substitution(expr: Expr, limits: list[Limit], integrate: IntegrateOver) -> Expr | None:
+    """The integral; None if the integrand needs no change of variable, or if none is known."""
+    variables = [limit.x for limit in limits]
+    bounds = sympy.Tuple(*(bound for limit in limits for bound in (limit.lower, limit.upper)))
+    if not limits[1:]:
+        if is_in_class(expr, *variables):
+            return None
+    elif all(is_in_class(e, *variables) for e in (expr, *(b for b in bounds if b.free_symbols))):
+        return None
+    else:
+        if depends(bounds, *variables):
+            if any({limit.lower, limit.upper} == {oo, -oo} for limit in limits):
+                return None
+            box = MappedCell(expr, limits)
+            expr, limits = box.integrand, [Limit(t, sympy.S.Zero, e) for t, e in box.ends.items()]
+        # The changes need the signs of the other variables.
+        signed = {limit.x: _with_sign(limit) for limit in limits}
+        expr, limits = replaced(expr, signed), [each._replace(x=signed[each.x]) for each in limits]
+    for k, (x, lower, upper, _) in enumerate(limits):
+        if not is_in_class(expr, x):
+            result = by_change(expr, x, lower, upper, partial(_in, limits, k, integrate))
+            if result is not None:
+                # A condition on another variable would have to stand inside its integral.
+                return None if limits[1:] and depends(result, *(y for y, *_ in limits)) else result
+    return None
+
+
+def by_change(expr: Expr, x: Symbol, lower: Any, upper: Any, integrate: Any) -> Expr | None:
+    """As `substituted_integral`; None too for a change that does not lead into the class."""
+    try:
+        return substituted_integral(expr, x, lower, upper, integrate)
+    except ValueError as error:
+        if str(error).startswith(OUTSIDE_THE_CLASS):
+            return None  # so that the error names the user's own term
+        raise
+
+
+def _with_sign(limit: Limit) -> Symbol:
+    bounds = (limit.lower, limit.upper)
+    if all(bound.is_extended_nonnegative for bound in bounds):
+        return Dummy(limit.x.name, positive=True)
+    return Dummy(limit.x.name, real=True) if all(b.is_extended_real for b in bounds) else limit.x
+
+
+def _in(
+    limits: list[Limit], k: int, integrate: IntegrateOver, expr: Expr, t: Symbol, *bounds: Any
+) -> Expr:
+    """The integral with a new limit in place k, or innermost if it depends on inner variables."""
+    others = limits[:k] + limits[k + 1 :]
+    if depends(sympy.Tuple(*bounds), *(limit.x for limit in limits[:k])):
+        k = 0
+    return integrate(expr, [*others[:k], Limit(t, *bounds), *others[k:]])

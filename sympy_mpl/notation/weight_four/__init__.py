@@ -1,0 +1,1 @@
+"""Words up to weight 4 in terms of classical polylogarithms."""

@@ -1,0 +1,306 @@
+"""Words of weight 4 at most as log, Li2, Li3, Li4 and Li([2, 2]), near a given point.
+
+That these suffice was shown by Frellesvig, Tommasini and Wever (arXiv:1601.02649). The formulas
+are derived here. A *generator* is one of those functions at z(t), where z is a Moebius map that
+takes three of the letters to 0, infinity and 1. As t runs along the path, a generator changes by
+a sum of words in t. Modulo products these sums span all words, so linear algebra gives a word in
+generators and products of shorter words. Each cut that z crosses on the way adds its monodromy.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from itertools import combinations, pairwise, permutations
+from math import factorial, prod
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import Expr
+
+from ...exact.zero import is_zero
+from ...functions.li import Li
+from ...functions.signed_words import SignedWord
+from ...polys.sparse import Span, SparsePolynomial, Vector, add_multiple
+from ...words.lyndon import lyndon_form
+from ...words.transformation import Leg, joined, pull_back, short_leg
+from .cross_ratios import INFINITY, Configuration, Differences, moebius_value
+from .crossings import crossings, polygon
+
+MAX_REDUCED_WEIGHT = 4
+
+# A word whose letters are positions in the list of points.
+Positions = tuple[int, ...]
+
+
+class MappedWord(NamedTuple):
+    """G(word; z(t)), where z is 0 at the first letter, 1 at the last and infinite at `pole`."""
+
+    word: Positions
+    pole: int
+
+    def z(self, t: int) -> Differences:
+        return moebius_value(t, self.word[0], self.pole, self.word[-1])
+
+
+def reduced_word(
+    word: SignedWord,
+    sides: Sequence[int],
+    y: Expr,
+    at: Mapping[Expr, Expr],
+    arguments: Sequence[Expr] | None = None,
+) -> Expr | None:
+    """G(word, y) near `at`, or None where different letters meet there or one has both sides.
+
+    A side is the sign of Im(letter/y). If `arguments` are given, Li takes no others.
+    """
+    points = [sympy.S.Zero, y]
+    positions = []
+    for letter in word:
+        same = (i for i, point in enumerate(points) if is_zero(point - letter.point))
+        positions.append(next(same, len(points)))
+        points += [letter.point] * (positions[-1] == len(points))
+    values = [point.xreplace(at) for point in points]
+    if not all(value.is_number and value.is_finite for value in values):
+        return None
+    side_at = dict(zip(positions, sides))
+    if any(is_zero(a - b) for a, b in combinations(values, 2)) or any(
+        side_at[i] != side for i, side in zip(positions, sides)
+    ):
+        return None
+    line = _Line(Configuration(points, at), arguments)
+    log_y = line.points.logarithm(Differences(((1, 0, 1),)))
+    below = frozenset(i for i, side in side_at.items() if side == -1)
+    integral = joined(_beside(0, log_y), line.path(0, 1, INFINITY, below).value)(tuple(positions))
+    return line.points.atoms.write(SparsePolynomial.total([integral]))
+
+
+def _beside(point: int, logarithm: SparsePolynomial) -> Leg[int]:
+    return short_leg(lambda letter: logarithm if letter == point else 0)
+
+
+class _Line:
+    """The paths between the points, and the principal values that they give."""
+
+    def __init__(self, points: Configuration, arguments: Sequence[Expr] | None) -> None:
+        self.points, self.arguments = points, arguments
+        self.path = cache(partial(_Path, self))
+
+    def principal(self, generator: MappedWord, t: int) -> Leg[int]:
+        """G(word; z(t)) for the parts of the generator's word, regularised if t is a letter."""
+        zero = generator.word[0]
+        start = _beside(zero, self.points.logarithm(generator.z(t)))
+        return joined(start, self.path(zero, t, generator.pole).value)
+
+    def monodromy(self, generator: MappedWord, letter: int, turns: int) -> Leg[int]:
+        """The loop from z = 0 straight to a letter, around it, and back."""
+        angle = self.points.half_turn * (2 * turns)
+        if letter == generator.word[0]:
+            return _beside(letter, angle)
+        there = self.principal(generator, letter)
+
+        def loop(word: Positions) -> Any:
+            return (not word) + SparsePolynomial.total(
+                there(word[:i][::-1])
+                * (-1) ** i
+                * there(word[j:])
+                * angle ** (j - i)
+                / factorial(j - i)
+                for i, j in combinations(range(len(word) + 1), 2)
+                if set(word[i:j]) == {letter}
+            )
+
+        return loop
+
+    def near_pole(self, logarithm: SparsePolynomial, word: Positions, zero: int) -> Any:
+        """G(0, ..., 0; z) or G(0, ..., 0, 1; z) at large z, given log(-z)."""
+        n = len(word)
+        if set(word) <= {zero}:
+            return (logarithm + self.points.half_turn) ** n / factorial(n)
+        return SparsePolynomial.total(
+            self.points.atoms.read((2 - sympy.Integer(2) ** (2 - k)) * sympy.zeta(k))
+            * (logarithm ** (n - k) / factorial(n - k))
+            for k in range(0, n + 1, 2)
+        )
+
+
+class _Path:
+    """From `start` to `end`, straight in the coordinate that is 0, 1 and infinite at the three.
+
+    Logarithms that diverge at either end are set to 0. A letter on the path lies above it, unless
+    it is among `below`.
+    """
+
+    def __init__(
+        self, line: _Line, start: int, end: int, pole: int, below: frozenset[int] = frozenset()
+    ) -> None:
+        self.line, self.points = line, line.points
+        self.start, self.end, self.pole, self.below = start, end, pole, below
+        inner = [i for i in range(INFINITY, len(self.points.points)) if i not in (start, end, pole)]
+        # In this order, Lyndon words converge.
+        self.alphabet = [start, *inner, end]
+        self.value = cache(self._value)
+        self.change = cache(self._change)
+        self.vertices = cache(self._vertices)
+
+    def _value(self, word: Positions) -> SparsePolynomial:
+        direct = self._as_one_function(word)
+        if direct is not None:
+            return direct
+        products = lyndon_form(self._ranks(word))
+        if (self._ranks(word),) not in products:
+            return self._of_products(products)
+        weights = self._in_generators(word)
+        products = dict(products)
+        for generator, weight in weights.items():
+            add_multiple(products, -weight, self._products(generator))
+        changes = (self.change(generator) * weight for generator, weight in weights.items())
+        return SparsePolynomial.total(changes) + self._of_products(products)
+
+    def _as_one_function(self, word: Positions) -> SparsePolynomial | None:
+        start, end, pole, points = self.start, self.end, self.pole, self.points
+        if set(word) <= {start} or set(word) == {end}:
+            return SparsePolynomial.of(int(not word))
+        if len(word) == 1:
+            turn = points.half_turn * (-2 if word[0] in self.below else 0)
+            return points.logarithm(moebius_value(end, word[0], pole, start)) + turn
+        letters = [letter for letter in word if letter != start]
+        if self.below.intersection(word) or word[-1] == start:
+            return None
+        x = [points.formula(moebius_value(a, start, pole, b)) for a, b in pairwise([end, *letters])]
+        if len(letters) == 1:
+            return points.atoms.read(-Li(len(word), x[0]))
+        if word == (start, letters[0], start, letters[1]) and letters[0] != letters[1]:
+            return points.atoms.read(Li([2, 2], x))
+        return None
+
+    def _ranks(self, word: Positions) -> Positions:
+        return tuple(map(self.alphabet.index, word))
+
+    def _of_products(self, products: Vector) -> SparsePolynomial:
+        return SparsePolynomial.total(
+            prod((self.value(tuple(self.alphabet[i] for i in w)) for w in factors), start=number)
+            for factors, number in products.items()
+        )
+
+    def _pulled_back(self, word: Positions, pole: int) -> dict[Positions, int]:
+        """A word in a generator's coordinate, as words in this path's."""
+        return pull_back(word, lambda a: [f for f in ((a, 1), (pole, -1)) if f[0] != self.pole])
+
+    def _products(self, generator: MappedWord) -> Vector:
+        products: Vector = {}
+        for word, count in self._pulled_back(*generator).items():
+            add_multiple(products, count, lyndon_form(self._ranks(word)))
+        return products
+
+    def _in_generators(self, word: Positions) -> Vector:
+        """The multiples of generators that give a Lyndon word, modulo products."""
+        span = Span()
+        for generator in sorted(self._generators(word), key=self._preference):
+            products = self._products(generator).items()
+            span.add(generator, {factors: c for factors, c in products if len(factors) == 1})
+        weights, rest = span.split({(self._ranks(word),): Fraction(1)})
+        if rest:
+            raise ArithmeticError(f"the generators do not span the word {word}")
+        return span.shortened(weights)
+
+    def _generators(self, word: Positions) -> Iterator[MappedWord]:
+        points, arguments = sorted({*word, self.pole}), self.line.arguments
+        if arguments is not None:
+            points = [*self.alphabet, self.pole]
+        for zero, pole, one in permutations(points, 3):
+            generator = MappedWord((zero,) * (len(word) - 1) + (one,), pole)
+            if arguments is None or self._argument(generator) in arguments:
+                yield generator
+        for zero, pole, p, q in permutations(points, 4) if len(word) == 4 else ():
+            if pole not in (self.start, self.end):
+                yield MappedWord((zero, p, zero, q), pole)
+
+    def _argument(self, generator: MappedWord) -> Expr | None:
+        if self.end in (generator.pole, *generator.word):
+            return None
+        return sympy.factor(self.points.formula(generator.z(self.end)))
+
+    def _preference(self, generator: MappedWord) -> tuple[int, ...]:
+        """Classical functions first, then arguments far from the cut, small and short."""
+        if self.line.arguments is not None:
+            return (self.line.arguments.index(self._argument(generator)),)
+        (zero, *letters), pole = generator
+        values = [
+            self.points.value(moebius_value(t, zero, pole, a))
+            for t in (self.start, self.end)
+            for a in {*letters} - {zero}
+            if t not in (zero, pole, a)
+        ]
+        near_cut = sum(z.real > 1 and 100 * abs(z.imag) < z.real for z in values)
+        large = sum(abs(z) > 1 + self.points.nudge for z in values)
+        return len(set(generator.word)), near_cut, large, len(values), pole != INFINITY
+
+    def _change(self, generator: MappedWord) -> SparsePolynomial:
+        """The generator's word along this path: what it gains from start to end."""
+        word, pole = generator
+        at_start, lead_in = self._anchor(generator, self.start, self.end)
+        at_end, lead_out = self._anchor(generator, self.end, self.start)
+        trace = [*lead_in, *map(self._map(generator), self.vertices()), *lead_out[::-1]]
+        letters = {a: self.points.value(generator.z(a)) for a in word if a != word[0]}
+        crossed = crossings(self.points, trace, word[0], letters)
+        loops = (self.line.monodromy(generator, a, -turns) for a, turns in reversed(crossed))
+        constant = joined(*loops, at_start)
+        # By the composition of paths, at_end(w) is the sum over w = uv of change(u) constant(v).
+        return SparsePolynomial.total([at_end(word)]) - SparsePolynomial.total(
+            self._of_words(self._pulled_back(word[:k], pole)) * constant(word[k:])
+            for k in range(len(word))
+        )
+
+    def _of_words(self, words: dict[Positions, int]) -> SparsePolynomial:
+        products: Vector = {}
+        for word, count in words.items():
+            add_multiple(products, count, lyndon_form(self._ranks(word)))
+        return self._of_products(products)
+
+    def _anchor(self, generator: MappedWord, t: int, other: int) -> tuple[Leg[int], list[Any]]:
+        """The generator's words at the end t of this path, and the values of z that lead there.
+
+        If t is singular, a local coordinate of z is `scale` times this path's. The words are then
+        continued from where that is positive, on an arc around t.
+        """
+        points, z, zero = self.points, generator.z(t), generator.word[0]
+        local = moebius_value(t, t, self.pole, other)
+        radius = self.vertices()[0].real if t == self.start else 1 - self.vertices()[-1].real
+
+        def arc(scale: Differences, size: Any) -> list[Any]:
+            value = points.value(scale)
+            turns = (points.context.expj(points.angle(value) * k / 4) for k in range(4))
+            return [abs(value) * size * turn for turn in turns]
+
+        if t == zero:
+            scale = z.times(local, -1)
+            return _beside(t, points.logarithm(scale)), arc(scale, radius)
+        if t == generator.pole:
+            scale = z.times(local, 1, sign=-1)
+            leg = partial(self.line.near_pole, points.logarithm(scale), zero=zero)
+            return leg, [-w for w in arc(scale, 1 / radius)]
+        principal = self.line.principal(generator, t)
+        if t not in generator.word:
+            return principal, [points.value(z)]
+        scale = moebius_value(t, t, generator.pole, zero).times(local, -1)
+        lead = [points.value(z) * (1 - w) for w in arc(scale, radius)]
+        return joined(principal, _beside(t, points.logarithm(scale))), lead
+
+    def _vertices(self) -> list[Any]:
+        places = {a: moebius_value(a, self.start, self.pole, self.end) for a in self.alphabet[1:-1]}
+        letters = [(self.points.value(ratio), a in self.below) for a, ratio in places.items()]
+        return polygon(self.points, letters)
+
+    def _map(self, generator: MappedWord) -> Callable[[Any], Any]:
+        """z as a function of this path's coordinate."""
+        gap, zero, pole, one = (
+            self.points.gap,
+            generator.word[0],
+            generator.pole,
+            generator.word[-1],
+        )
+        (a, b), (c, d) = (
+            [gap(t, point) / gap(t, self.pole) / gap(one, point) for t in (self.start, self.end)]
+            for point in (zero, pole)
+        )
+        return lambda s: (a + (b - a) * s) / (c + (d - c) * s)

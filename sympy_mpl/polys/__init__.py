@@ -1,0 +1,1 @@
+"""Sparse polynomials, rational functions and linear spans."""

@@ -1,0 +1,1 @@
+"""What exists only to steer SymPy's algorithm for limits."""

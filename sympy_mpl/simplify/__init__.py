@@ -1,0 +1,1 @@
+"""The simplifier. Import `polylog_simplify` from ``sympy_mpl``."""

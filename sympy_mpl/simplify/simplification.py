@@ -1,0 +1,161 @@
+"""The shortest form that the known relations give."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import cache, partial
+from typing import Any
+
+import sympy
+from sympy import Basic, Expr, Symbol, count_ops
+
+from ..constants import reduce_constants
+from ..exact.numbers import is_finite_form, sign_of_part
+from ..exact.terms import rebuilt
+from ..functions.base import Polylogarithm
+from ..functions.li import Li
+from ..inputs.checking import as_point, prepared
+from ..inputs.public import public
+from ..inputs.traversal import map_expressions
+from ..notation.classical_forms import near_point
+from .regions import SymbolValues
+from .relations import equal_forms
+from .spelling import POLYLOGARITHMS, Spelling, written_length
+
+# Between these lengths, SymPy's count of operations alone says which expression is longer.
+_SHORT, _VERY_LONG = 40, 20_000
+# Up to this length, a classical form that is too long is followed by a search for any other.
+_MAX_RETRIED = 1000
+# A classical form with this many terms is simplified further.
+_MAX_POLISHED = 25
+
+
+@public
+def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
+    """Simplify an expression in logarithms and polylogarithms, or a list or matrix of them.
+
+    This brings all notations to one, and uses the shuffle and stuffle products, functional
+    equations and the reduction of constants. The result is collected by function, has ``log`` and
+    classical ``Li`` where they are no longer, and is never longer than `expr`.
+
+    It equals `expr` wherever the assumptions on the symbols allow, on the cuts too. With `at`, a
+    number for each symbol in the functions, it need only do so in the region around that point,
+    and more functional equations apply.
+
+    One function alone, with `at`, is written in ``log``, classical ``Li`` and ``Li([2, 2], ...)``
+    however long that is, if its weight is 4 at most.
+
+    >>> from sympy import Rational, log, symbols
+    >>> from sympy_mpl import G, Li, polylog_simplify
+    >>> x = symbols("x")
+    >>> polylog_simplify(G([0, 1], x) + Li(2, x))
+    0
+    >>> polylog_simplify(Li(2, x) + Li(2, 1 - x) + log(x)*log(1 - x))
+    pi**2/6
+    >>> polylog_simplify(Li(2, -x) + Li(2, -1/x), at={x: 2})
+    -log(x)**2/2 - pi**2/6
+    >>> polylog_simplify(G([1, 0], x), at={x: Rational(1, 3)})
+    log(x)*log(1 - x) + Li(2, x)
+    """
+    point = as_point({} if at is None else at, ())
+    _check_signs(point)
+
+    def rule(part: Basic) -> Basic:
+        classical = None if at is None else _in_classical_form(part, point)
+        return _simplified(part, point) if classical is None else classical
+
+    return map_expressions(rule, expr)
+
+
+def _check_signs(at: SymbolValues) -> None:
+    for symbol, value in at.items():
+        side = sign_of_part(value, False)
+        if (symbol.is_nonnegative and side < 0) or (symbol.is_nonpositive and side > 0):
+            raise ValueError(f"`at` must fit the assumptions on {symbol}, which {value} does not")
+
+
+def _simplified(expr: Basic, at: SymbolValues) -> Basic:
+    @cache
+    def visit(node: Basic) -> Basic:
+        if not node.has(*POLYLOGARITHMS, sympy.dirichlet_eta):
+            return node
+        if isinstance(node, Expr) and not node.is_Matrix and node.is_commutative:
+            if node.is_Add and (order := node.getO()) is not None:
+                return visit(node.removeO()) + order
+            with suppress(ValueError):  # past a limit on the size: its parts may still simplify
+                if (shorter := _shorter_form(node, at, inside)) is not None:
+                    return shorter
+            if node.is_Add:
+                return rebuilt(node, lambda term: visit(term) if _is_nested(term) else term)
+        return node if isinstance(node, POLYLOGARITHMS) else inside(node)
+
+    def inside(node: Basic) -> Basic:
+        if bound := at.keys() & getattr(node, "bound_symbols", ()):
+            free = {x: value for x, value in at.items() if x not in bound}
+            return rebuilt(node, lambda part: _simplified(part, free))
+        return rebuilt(node, visit)
+
+    return visit(expr)
+
+
+def _is_nested(term: Basic) -> bool:
+    bases = (factor.as_base_exp()[0] for factor in sympy.Mul.make_args(term))
+    return any(not isinstance(base, POLYLOGARITHMS) and base.has(*POLYLOGARITHMS) for base in bases)
+
+
+def _shorter_form(expr: Expr, at: SymbolValues, inside: Callable[[Expr], Expr]) -> Expr | None:
+    if not is_finite_form(expr) or expr.has(sympy.Order):
+        return None
+    operations = cache(_operations)
+    fits = partial(_is_no_longer, expr=expr, operations=operations)
+    searches = [_written_forms(expr, Spelling(expr, inside), at)]
+    if fits(best := next(searches[0])):
+        return best
+    if _SHORT < written_length(expr) <= _MAX_RETRIED:
+        searches.append(_written_forms(expr, Spelling(expr, inside, prefers_classical=False), at))
+    found = (next(filter(fits, forms), None) for forms in searches)
+    return min((form for form in found if form is not None), key=operations, default=None)
+
+
+def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator[Expr]:
+    """Equal expressions, the best first."""
+    for form in reversed(equal_forms(spelling.read(expr), spelling, at)):
+        yield spelling.write(with_logarithms := spelling.with_logarithms(form))
+        if form != with_logarithms:
+            yield spelling.write(form)
+
+
+def _is_no_longer(result: Expr, expr: Expr, operations: Callable[[Expr], int]) -> bool:
+    new, old = written_length(result), written_length(expr)
+    if result == expr or 4 * new < old or old > _VERY_LONG:
+        return new <= old
+    # The count passes over the letters of a G, and would never let a short one become Li.
+    is_shorter_text = new <= old <= _SHORT and len(str(result)) <= len(str(expr))
+    return is_shorter_text or operations(result) <= operations(expr)
+
+
+def _operations(expr: Expr) -> int:
+    """SymPy's count, without a leading sign."""
+    return count_ops(expr) - all(t.as_coeff_Mul()[0].is_negative for t in sympy.Add.make_args(expr))
+
+
+def _in_classical_form(expr: Basic, at: SymbolValues) -> Expr | None:
+    """For a multiple of one function that is not classical, and has such a form."""
+    if not isinstance(expr, Expr) or expr.is_Matrix:
+        return None
+    functions = [f for f in sympy.Mul.make_args(expr) if f.has(*POLYLOGARITHMS)]
+    if len(functions) != 1 or not isinstance(functions[0], Polylogarithm) or _is_classical(expr):
+        return None
+    classical = near_point(prepared(functions[0]), at)
+    if any(f.is_number for f in classical.atoms(*POLYLOGARITHMS)):
+        classical = reduce_constants(classical)
+    spelling = Spelling(classical, lambda node: node)
+    classical = spelling.write(spelling.atoms.read(classical))
+    if len(sympy.Add.make_args(classical)) <= _MAX_POLISHED:
+        polished = _simplified(classical, at)
+        classical = polished if _is_classical(polished) else classical
+    return expr.xreplace({functions[0]: classical}) if _is_classical(classical) else None
+
+
+def _is_classical(expr: Basic) -> bool:
+    functions = expr.atoms(Polylogarithm)
+    return all(isinstance(f, Li) and (f.args[0].is_Atom or f.args[0] == (2, 2)) for f in functions)

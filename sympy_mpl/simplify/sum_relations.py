@@ -1,0 +1,80 @@
+"""The relations between nested sums that hold everywhere: stuffle products and distribution."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import pairwise
+
+from sympy import Add, Expr, I, Integer, Rational, sqrt
+
+from ..algebra.products import Level
+from ..exact.positions import short_form
+from ..functions.li import Li
+from ..functions.signed_words import ONE, ZERO, read_word, write_sum
+from ..polys.atoms import grouped
+from ..polys.sparse import SparsePolynomial, shorten
+from ..words.notation import compress
+from ..words.stuffle import stuffle
+from .spelling import Spelling, is_finite_word
+
+_MAX_DEPTH = 6
+_ROOTS_OF_UNITY = {2: -1, 3: Rational(-1, 2) + sqrt(3) * I / 2}
+
+NestedSum = tuple[Level, ...]
+
+
+def by_sum_relations(polynomial: SparsePolynomial, spelling: Spelling) -> SparsePolynomial:
+    """With each relation applied that cancels more terms than it brings."""
+    functions = spelling.functions(polynomial)
+    canonical = cache(spelling.letters.value)
+    sums = {}
+    for variable, function in functions.items():
+        if 0 < len(levels := _levels(function, spelling, canonical)) <= _MAX_DEPTH:
+            sums[levels] = variable
+    for levels, variable in sums.items():
+        for relation in _relations(levels, sums, canonical):
+            zero = spelling.read(relation)
+            terms = dict(polynomial.terms)
+            for cofactor in _cofactors(polynomial, variable):
+                shorten(terms, (zero * SparsePolynomial.of(1, *cofactor)).terms)
+            polynomial = SparsePolynomial(terms.items())
+    return polynomial
+
+
+def _levels(function: Expr, spelling: Spelling, canonical: Callable[[Expr], Expr]) -> NestedSum:
+    """Those of the nested sum that the function is, up to its sign; none if it is none."""
+    form = read_word(function)
+    if form is None or not is_finite_word(form, spelling.letters):
+        levels = zip(*function._as_lists()) if isinstance(function, Li) else ()
+        return tuple((m, canonical(x)) for m, x in levels)
+    word = spelling.letters.word(form.word, form.y)
+    if word[-1] == ZERO or any(letter.sign is not None for letter in word):
+        return ()
+    indices, points, _ = compress([letter.point for letter in word], ZERO.point)
+    ratios = (canonical(before / a) for before, a in pairwise((ONE.point, *points)))
+    return tuple(zip(map(Integer, indices), ratios))
+
+
+def _cofactors(polynomial: SparsePolynomial, variable: int) -> list[tuple[int, ...]]:
+    return list(grouped(polynomial, {variable}).get((variable,), SparsePolynomial()).terms)
+
+
+def _relations(
+    levels: NestedSum, sums: dict[NestedSum, int], canonical: Callable[[Expr], Expr]
+) -> Iterator[Expr]:
+    """Those with this sum and its nearest partner, if that is among `sums`."""
+    for k in range(1, len(levels)):
+        left, right = levels[:k], levels[k:]
+        if right + left in sums and (1, 1) not in (left[0], right[0]):
+            terms = stuffle(left, right, lambda a, b: (a[0] + b[0], short_form(a[1] * b[1])))
+            total = Add(*(count * _written(term) for term, count in terms.items()))
+            yield total - _written(left) * _written(right)
+    if len(levels) == 1 and (n := levels[0][0]) != 1:
+        x = levels[0][1]
+        for order, root in _ROOTS_OF_UNITY.items():
+            if ((n, canonical(root * x)),) in sums:
+                total = Add(*(Li(n, short_form(root**j * x)) for j in range(order)))
+                yield total - order ** (1 - n) * Li(n, short_form(x**order))
+
+
+def _written(levels: NestedSum) -> Expr:
+    return write_sum(*zip(*levels))

@@ -1,0 +1,61 @@
+import random
+
+import pytest
+import sympy
+from sympy import CRootOf, I, Rational, sqrt, symbols
+
+from sympy_mpl import evalf_many
+from sympy_mpl.exact.algebraic import factored_form
+from sympy_mpl.exact.number_fields import polynomial_form
+from sympy_mpl.polys import field as module
+from sympy_mpl.polys import rings
+
+z, x, y = VARIABLES = symbols("z x y")
+
+
+@pytest.fixture(params=["installed", "sparse"])
+def field(request, monkeypatch):
+    if request.param == "sparse":
+        if rings.rational is not sympy.QQ.dtype:
+            pytest.skip("SymPy does not use the installed python-flint")
+        monkeypatch.setattr(module, "Ring", rings.SparseRing)
+    return module.Field(VARIABLES)
+
+
+def random_fraction(rng):
+    def polynomial():
+        terms = rng.sample([1, x, y, z, x * y, y**2, x * z], rng.randint(1, 4))
+        return sum(Rational(rng.choice([-3, -1, 1, 2]), rng.randint(1, 2)) * t for t in terms)
+
+    return (polynomial() * polynomial() ** rng.randint(0, 2)).expand() / polynomial()
+
+
+def test_arithmetic_and_written_forms_are_those_of_sympy(field):
+    rng = random.Random(1)
+    for _ in range(8):
+        p, q = random_fraction(rng), random_fraction(rng)
+        u, v = field.value(p), field.value(q)
+        assert (u - v).expr == factored_form(p - q)
+        assert (u / v).expr == factored_form(p / q)
+        assert (u + v) * v**2 is field.value(p * q**2 + q**3)
+
+
+def test_taylor_coefficients(field):
+    polynomial, point = (x**3 * y - 2 * x + z) / (1 + y), z / (y - 2)
+    series = field.taylor(field.value(polynomial), x, field.value(point), 5)
+    total = sum(c.expr * (x - point) ** k for k, c in enumerate(series))
+    assert sympy.cancel(total - polynomial) == 0
+
+
+def test_a_letter_that_is_rational_in_disguise_is_the_rational_one(field):
+    plain = field.canonical(field.value(2 * x))
+    assert field.canonical(field.value(2 * x * (sqrt(3 + 2 * sqrt(2)) - sqrt(2)))) is plain
+
+
+def test_algebraic_numbers_leave_the_denominators():
+    root, nested = CRootOf(x**3 + x + 1, 0), sqrt(1 + 2 * I)
+    for number in (root**5 / (3 * root**2 + 1) ** 2, sqrt(2) / (nested + 3) + 1 / nested):
+        form = polynomial_form(number)
+        assert all(power.exp > 0 for power in form.atoms(sympy.Pow))
+        want, got = evalf_many([number, form])
+        assert complex(got) == pytest.approx(complex(want), rel=1e-13)
