@@ -12,7 +12,7 @@ from ..exact.floats import HeldNumber, exactly_at
 from ..exact.numbers import exact_value, is_finite_form
 from ..functions.base import Polylogarithm
 from ..functions.numerical import substituted
-from ..numeric.points import ONE, ZERO, Gaussian, gaussian
+from ..numeric.points import ONE, ZERO, GaussianRational, gaussian
 from .program import Operation, Program
 
 _MAX_NODES = 2000
@@ -27,10 +27,10 @@ class ExactPoint:
     def __init__(self, program: Program, values: Sequence[Expr]) -> None:
         self._program, self.values = program, values
         self.subs: dict[Basic, Expr] = dict(zip(program.inputs, values))
-        self._rationals: dict[int, Gaussian | None] = {}
+        self._rationals: dict[int, GaussianRational | None] = {}
         self._expressions: dict[int, Expr] = {}
 
-    def rational(self, node: int) -> Gaussian | None:
+    def rational(self, node: int) -> GaussianRational | None:
         """The value of a node, if arithmetic on complex rational numbers gives it."""
         if node not in self._rationals:
             self._rationals[node] = self._rational(node)
@@ -49,7 +49,7 @@ class ExactPoint:
             with_words or all(self._program.operations[x] is not Operation.WORD for x in nodes)
         )
 
-    def _rational(self, node: int) -> Gaussian | None:
+    def _rational(self, node: int) -> GaussianRational | None:
         operation, detail = self._program.operations[node], self._program.details[node]
         if operation is Operation.INPUT:
             return exact_value(self.values[detail])
@@ -66,9 +66,9 @@ class ExactPoint:
         if operation is Operation.POWER:
             return _power(parts[0], *detail)
         if operation is Operation.PRODUCT:
-            return reduce(Gaussian.times, parts)
-        terms = (part.times(Gaussian(p, 0, q)) for part, (p, q) in zip(parts, detail))
-        return reduce(Gaussian.plus, terms)
+            return reduce(GaussianRational.times, parts)
+        terms = (part.times(GaussianRational(p, 0, q)) for part, (p, q) in zip(parts, detail))
+        return reduce(GaussianRational.plus, terms)
 
     def _expression(self, node: int) -> Expr:
         operation, detail = self._program.operations[node], self._program.details[node]
@@ -121,7 +121,7 @@ def _applied(function: Any, arguments: list[Expr]) -> Expr:
     return function(*arguments)
 
 
-def _power(base: Gaussian, p: int, q: int) -> Gaussian | None:
+def _power(base: GaussianRational, p: int, q: int) -> GaussianRational | None:
     if base == ZERO:
         return ZERO if p > 0 else None
     if q == 2 and not base.im:

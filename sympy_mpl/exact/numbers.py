@@ -10,7 +10,7 @@ from sympy.core.evalf import evalf as raw_evalf
 
 from ..numeric import libmp
 from ..numeric.limits import MAX_CLOSENESS_BITS
-from ..numeric.points import ONE, ZERO, Gaussian, from_raw, gaussian
+from ..numeric.points import ONE, ZERO, GaussianRational, from_raw, gaussian
 from .floats import HeldNumber
 from .proofs import expands_to_zero, multiple_of_part, simplifies_to_zero
 from .separation import separation_bits
@@ -48,12 +48,12 @@ def is_elementary(expr: Expr) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def exact_value(number: Expr) -> Gaussian | None:
+def exact_value(number: Expr) -> GaussianRational | None:
     """The value of arithmetic on rationals, floats and I; None for anything else."""
     if number.is_Rational:
-        return Gaussian(number.p, 0, number.q)
+        return GaussianRational(number.p, 0, number.q)
     if number is I:
-        return Gaussian(0, 1, 1)
+        return GaussianRational(0, 1, 1)
     if number.is_Float:
         return from_raw(number._mpf_, libmp.fzero)
     if number.is_Add and len(number.args) == 2 and number.args[1].is_Mul:  # the usual a + b*I
@@ -61,7 +61,7 @@ def exact_value(number: Expr) -> Gaussian | None:
         if a.is_Rational and b.is_Rational and unit == [I]:
             return gaussian(a.p * b.q, b.p * a.q, a.q * b.q)
     if number.is_Add or number.is_Mul:
-        combine = Gaussian.plus if number.is_Add else Gaussian.times
+        combine = GaussianRational.plus if number.is_Add else GaussianRational.times
         total = None
         for argument in number.args:
             value = exact_value(argument)
@@ -76,7 +76,7 @@ def exact_value(number: Expr) -> Gaussian | None:
     return None
 
 
-def _power(base: Gaussian, exponent: int) -> Gaussian | None:
+def _power(base: GaussianRational, exponent: int) -> GaussianRational | None:
     if abs(exponent) * max(part.bit_length() for part in base) > _MAX_EXACT_POWER_BITS:
         return None
     result = base.power(abs(exponent))
@@ -116,7 +116,7 @@ def hidden_bits(expr: Expr) -> int:
     return hidden
 
 
-def _estimate(number: Expr, bits: int) -> Gaussian | None:
+def _estimate(number: Expr, bits: int) -> GaussianRational | None:
     """SymPy's value, or None where it does not claim `bits` bits of the modulus."""
     result = _raw_value(number, bits + 8)
     if result is sympy.zoo:
@@ -135,12 +135,14 @@ def _estimate(number: Expr, bits: int) -> Gaussian | None:
 
 
 @lru_cache(maxsize=4096)
-def _estimates(number: Expr, working: int) -> tuple[Gaussian | None, Gaussian | None]:
+def _estimates(
+    number: Expr, working: int
+) -> tuple[GaussianRational | None, GaussianRational | None]:
     working += hidden_bits(number)
     return _estimate(number, working + 8), _estimate(number, working + 72)
 
 
-def _confirmed(number: Expr, bits: int, working: int) -> Gaussian | None:
+def _confirmed(number: Expr, bits: int, working: int) -> GaussianRational | None:
     """A value on which two precisions agree: SymPy's own estimate of accuracy can be too kind."""
     coarse, fine = _estimates(number, working)
     if coarse is None or fine is None:
@@ -148,12 +150,12 @@ def _confirmed(number: Expr, bits: int, working: int) -> Gaussian | None:
     return fine if agree(coarse, fine, bits + 3) else None
 
 
-def agree(coarse: Gaussian, fine: Gaussian, bits: int) -> bool:
+def agree(coarse: GaussianRational, fine: GaussianRational, bits: int) -> bool:
     """Whether two values of one number, found at two precisions, share their first `bits` bits."""
     return coarse == fine or (fine != ZERO and coarse.minus(fine).size() < fine.size() - bits)
 
 
-def visible_value(number: Expr, bits: int) -> Gaussian:
+def visible_value(number: Expr, bits: int) -> GaussianRational:
     """The value to `bits` bits; 0 if it cancels more deeply than the numbers in it explain."""
     value = exact_value(number)
     if value is None:
@@ -187,7 +189,10 @@ def settled(number: Expr, digits: int) -> Expr:
     """As ``evalf``, however deeply the terms cancel, and with no noise for a part that is zero."""
     bits = libmp.dps_to_prec(digits)
     coarse, fine = (visible_value(number, bits + extra) for extra in (32, 96))
-    pairs = ((Gaussian(coarse[j], 0, coarse.den), Gaussian(fine[j], 0, fine.den)) for j in (0, 1))
+    pairs = (
+        (GaussianRational(coarse[j], 0, coarse.den), GaussianRational(fine[j], 0, fine.den))
+        for j in (0, 1)
+    )
     re, im = (sympy.Rational(b.re, b.den) if agree(a, b, 20) else 0 for a, b in pairs)
     return (re + I * im).evalf(digits)
 
@@ -202,7 +207,7 @@ def loses_digits(number: Expr) -> bool:
     return not agree(estimate, value, 27)
 
 
-def nonzero_value(number: Expr, bits: int) -> Gaussian:
+def nonzero_value(number: Expr, bits: int) -> GaussianRational:
     """A non-zero number to a relative error of 2**-bits."""
     value = exact_value(number)
     working = max(_FIRST_BITS, (bits + 63) // 64 * 64)
@@ -215,7 +220,7 @@ def nonzero_value(number: Expr, bits: int) -> Gaussian:
 
 
 @lru_cache(maxsize=4096)
-def decided_value(number: Expr) -> Gaussian:
+def decided_value(number: Expr) -> GaussianRational:
     """The value to 128 bits, which is 0 only if that is proved; ValueError if it stays in doubt."""
     value = exact_value(number)
     if value is not None:
@@ -324,5 +329,5 @@ def _is_below(number: Expr, part: int | None, bits: int) -> bool:
         value = nonzero_value(number + 1, bits + 8).minus(ONE)
     else:
         value = nonzero_value(number, bits + 8 + max(0, nonzero_value(number, 16).size()))
-        value = Gaussian(value[part], 0, value.den)
+        value = GaussianRational(value[part], 0, value.den)
     return not (value.re or value.im) or value.size() < -bits - 3

@@ -13,9 +13,9 @@ from threading import Lock
 import numpy as np
 
 from ..numeric import ball, hurwitz
-from ..numeric.ball import NOTHING, UNIT, Ball, from_gaussian
+from ..numeric.ball import ONE_BALL, ZERO_BALL, Ball, from_gaussian
 from ..numeric.ball_functions import TooWide, as_complex, gamma, integer
-from ..numeric.points import Gaussian
+from ..numeric.points import GaussianRational
 from .kernels.orders import (
     CONSTANTS,
     DISC_RADIUS,
@@ -48,9 +48,9 @@ class OrderTable:
         # The terms of the defining sum may exceed its value (1 + (pi/log|z|)**2)**(-s/2) times.
         self._sum_radius = exp(-1.2 - 1.3 * sqrt(max(0, -s)))
         self._closeness = offset.denominator.bit_length() - offset.numerator.bit_length()
-        factor = gamma(UNIT - self._enclosure(96), 64)
+        factor = gamma(ONE_BALL - self._enclosure(96), 64)
         if self._whole >= 1:
-            factor *= from_gaussian(Gaussian(offset.numerator, 0, offset.denominator), 64)
+            factor *= from_gaussian(GaussianRational(offset.numerator, 0, offset.denominator), 64)
         singular = as_complex(factor).real
         # (w**offset - 1)/offset is the same double for all smaller offsets.
         small = copysign(max(abs(float(offset)), 1e-100), offset)
@@ -76,8 +76,8 @@ class OrderTable:
 
     def _enclosure(self, bits: int) -> Ball:
         """The order, and its distance from an integer, to `bits` bits."""
-        s = Gaussian(self._order.numerator, 0, self._order.denominator)
-        return from_gaussian(s, bits + self._closeness + 8) if s.re else NOTHING
+        s = GaussianRational(self._order.numerator, 0, self._order.denominator)
+        return from_gaussian(s, bits + self._closeness + 8) if s.re else ZERO_BALL
 
     def _sum(self) -> tuple[np.ndarray, float, float]:
         k = np.arange(1.0, TERMS)
@@ -88,9 +88,9 @@ class OrderTable:
     def _disc(self) -> tuple[np.ndarray, float, float]:
         def series(bits: int) -> list[Ball]:
             s = self._enclosure(bits)
-            terms = _taylor(hurwitz.derivatives(s, NOTHING, TERMS, bits), integer(-1), bits)
+            terms = _taylor(hurwitz.derivatives(s, ZERO_BALL, TERMS, bits), integer(-1), bits)
             if 1 <= self._whole <= TERMS:
-                terms[self._whole - 1] += gamma(UNIT - s, bits)
+                terms[self._whole - 1] += gamma(ONE_BALL - s, bits)
             return [term.real_part() for term in terms]
 
         return self._resolved(series, DISC_RADIUS), DISC_RADIUS, 0
@@ -150,7 +150,7 @@ class OrderTable:
 
 def _taylor(derivatives: list[Ball], step: Ball, bits: int) -> list[Ball]:
     """Each derivative k times step**k/k!."""
-    terms, scale = [], UNIT.rescaled(-bits)
+    terms, scale = [], ONE_BALL.rescaled(-bits)
     for k, derivative in enumerate(derivatives, 1):
         terms.append(derivative * scale)
         scale = (scale * step).over(k)

@@ -10,7 +10,7 @@ from ..numeric import libmp
 from ..numeric.accuracy import rounded
 from ..numeric.arguments import as_points
 from ..numeric.methods import evaluate
-from ..numeric.points import ONE, ZERO, Gaussian
+from ..numeric.points import ONE, ZERO, GaussianRational
 from ..numeric.word import exact_word
 from ..words.notation import expand
 
@@ -25,17 +25,19 @@ def pointwise_Li(indices: Sequence[int], arguments: Sequence[Any]) -> complex:
     points = _exact(arguments)
     if not points or ZERO in points:
         return 0.0 if points else nan
-    letters = [ONE.over(product) for product in accumulate(points, Gaussian.times)]
+    letters = [ONE.over(product) for product in accumulate(points, GaussianRational.times)]
     return (-1) ** len(indices) * _value(expand(indices, letters, ZERO), None, ONE) + 0j
 
 
-def _exact(numbers: Sequence[Any]) -> list[Gaussian]:
+def _exact(numbers: Sequence[Any]) -> list[GaussianRational]:
     """The numbers, or nothing if one of them is not finite."""
     points = [point for point in as_points(numbers, "the arguments") if point is not None]
     return points if len(points) == len(numbers) else []
 
 
-def _value(letters: Sequence[Gaussian], signs: Sequence[int] | None, y: Gaussian) -> complex:
+def _value(
+    letters: Sequence[GaussianRational], signs: Sequence[int] | None, y: GaussianRational
+) -> complex:
     try:
         ball = evaluate(exact_word(letters, signs, y), 57)
     except DivergenceError:

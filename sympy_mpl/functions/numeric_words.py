@@ -15,7 +15,7 @@ from ..exact.numbers import exact_value, nonzero_value, sign_of_part
 from ..exact.zero import is_zero
 from ..numeric.box import Box, box_of_gaussian, box_power, box_product, box_sum
 from ..numeric.limits import check_exponent
-from ..numeric.points import ONE, ZERO, Gaussian, Point, gaussian
+from ..numeric.points import ONE, ZERO, GaussianRational, Point, gaussian
 from ..numeric.word import Word, exact_word, finite_word, path_sides, word_at_zero
 from .arguments import quotient
 
@@ -34,12 +34,12 @@ class Irrational:
     def __init__(self, number: Expr, real: bool) -> None:
         self.number, self.real = number, real
 
-    def approximate(self, bits: int) -> Gaussian:
+    def approximate(self, bits: int) -> GaussianRational:
         return _approximation(self, (bits + 31) // 32 * 32)
 
 
 @lru_cache(maxsize=1024)
-def _approximation(point: Irrational, bits: int) -> Gaussian:
+def _approximation(point: Irrational, bits: int) -> GaussianRational:
     value = _value_of_radicals(point.number, bits + 2) or nonzero_value(point.number, bits + 2)
     if point.real:
         return gaussian(value.re, 0, value.den)
@@ -102,7 +102,7 @@ def _place(letter: Expr, y: Expr) -> tuple[Point, Expr, bool]:
         return ZERO, sympy.S.Zero, False
     ratio = quotient(letter, y)
     point = point_of(ratio)
-    if isinstance(point, Gaussian):
+    if isinstance(point, GaussianRational):
         return point, ratio, point.is_on_path()
     if not (isinstance(point, Irrational) and point.real):
         return point, ratio, False
@@ -135,7 +135,7 @@ def _is_zero(number: Expr) -> bool:
     return _value_of_radicals(number, _LOOK_BITS) is None and is_zero(number)
 
 
-def _value_of_radicals(number: Expr, bits: int) -> Gaussian | None:
+def _value_of_radicals(number: Expr, bits: int) -> GaussianRational | None:
     """A non-zero number with `bits` right bits in each part, where boxes find them at once.
 
     That is the usual letter, and many times faster than SymPy's evalf.

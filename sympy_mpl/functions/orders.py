@@ -8,9 +8,9 @@ from ..exact.numbers import NotANumber
 from ..exact.positions import is_positive
 from ..exact.zero import is_zero
 from ..numeric.any_order import MAX_RATIONAL_ORDER, polylog_of_order
-from ..numeric.ball import NOTHING, Ball
+from ..numeric.ball import ZERO_BALL, Ball
 from ..numeric.order_series import eulerian_numbers
-from ..numeric.points import ZERO, Gaussian, Point
+from ..numeric.points import ZERO, GaussianRational, Point
 from .arguments import is_finite_number
 from .numeric_words import point_of
 
@@ -65,7 +65,9 @@ def ball_of_polylog(order: Expr, x: Expr, prec: int, method: str) -> Ball:
     if s is None or z is None:
         raise NotANumber(x if z is None else order)
     # The rational functions vanish at algebraic numbers, which no ball can prove.
-    may_vanish = order.is_Integer and -order <= MAX_RATIONAL_ORDER and not isinstance(z, Gaussian)
+    may_vanish = (
+        order.is_Integer and -order <= MAX_RATIONAL_ORDER and not isinstance(z, GaussianRational)
+    )
     if may_vanish and is_zero(_eulerian_polynomial(-order.p, without_floats(x))):
-        return NOTHING
+        return ZERO_BALL
     return polylog_of_order(s, z, prec, method)

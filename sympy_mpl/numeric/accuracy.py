@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from . import libmp
-from .ball import NOTHING, Ball
+from .ball import ZERO_BALL, Ball
 from .limits import MAX_CLOSENESS_BITS
 from .points import ONE, ZERO, RawFloat
 from .word import Word
@@ -31,7 +31,7 @@ def missing_bits(ball: Ball, prec: int) -> int | None:
 def resolve(word: Word, prec: int, method: Method) -> Ball:
     """A ball whose parts are each right to `prec` bits, or negligible."""
     if word.y == ONE and word.letters and all(letter == ZERO for letter in word.letters):
-        return NOTHING
+        return ZERO_BALL
     bits = max(prec, 20) + 2
     while True:
         ball = method(word, bits)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .cache import BoundedCache
 from .path import Step, is_near, plan
-from .points import ONE, ZERO, Gaussian, Point, approximate_letters, closeness
+from .points import ONE, ZERO, GaussianRational, Point, approximate_letters, closeness
 from .word import Word
 
 # An irrational letter is first taken to this many more bits than the word. That will do if the
@@ -67,7 +67,7 @@ class PreparedWord(NamedTuple):
     """A word as marching takes it, with its innermost letter first."""
 
     letters: list[PlacedLetter]
-    y: Gaussian
+    y: GaussianRational
     near: NearLetters
     bits: int  # to work with
     wanted: int

@@ -8,11 +8,11 @@ from ..errors import DivergenceError
 from . import hurwitz, libmp, order_series
 from .accuracy import missing_bits, rounded
 from .arguments import as_point
-from .ball import NOTHING, Ball, from_gaussian, logarithm
+from .ball import ZERO_BALL, Ball, from_gaussian, logarithm
 from .ball_functions import TooWide, as_complex
 from .cache import BoundedCache
 from .limits import check_closeness, check_precision
-from .points import ONE, ZERO, Gaussian, Point
+from .points import ONE, ZERO, GaussianRational, Point
 
 LOWEST_ORDER = -10_000
 MAX_RATIONAL_ORDER = 1000  # the n up to which Li(-n, z) is written as a rational function
@@ -32,7 +32,7 @@ def check_order(s: Point) -> None:
 def polylog_of_order(s: Point, z: Point, prec: int, method: str = "auto") -> Ball:
     """Li(s, z) with `prec` right bits in each part, continuous from below its cut.
 
-    A point that is not a `Gaussian` is no integer if it is s, and is not 0 or 1 if it is z.
+    A point that is not a `GaussianRational` is no integer if it is s, and is not 0 or 1 if it is z.
     Two methods share no sum, and so check each other: "path" is Hurwitz's formula, and
     "vollinga-weinzierl" is the power series in z or in log(z).
     """
@@ -48,14 +48,14 @@ def _resolved(s: Point, z: Point, prec: int, method: str) -> Ball:
     order = s.approximate(64)
     check_order(s)
     if z == ZERO:
-        return NOTHING
+        return ZERO_BALL
     if z == ONE:
         order = _apart_from(s, ONE, 8)[0]
         if order.re <= order.den:
             raise DivergenceError("the function diverges: Li(n, 1) needs Re n > 1")
     n = _negated_integer(s)
     if n and n % 2 == 0 and z == ONE.negated():
-        return NOTHING
+        return ZERO_BALL
     argument = z.approximate(64)
     is_real = not order.im and not argument.im
     is_real = is_real and (n is not None or z == ONE or _apart_from(z, ONE, 8)[1].re < 0)
@@ -89,29 +89,37 @@ def polylog_as_double(order: Any, z: Any) -> complex:
 def _rough(s: Point) -> complex:
     """A double, with each part capped where it would overflow."""
     re, im, den = s.approximate(64)
-    return complex(Gaussian(re, 0, den).rough().real, Gaussian(im, 0, den).rough().real)
+    return complex(
+        GaussianRational(re, 0, den).rough().real, GaussianRational(im, 0, den).rough().real
+    )
 
 
 def _negated_integer(s: Point) -> int | None:
     """The n of an order -n <= 0."""
-    return -s.re if isinstance(s, Gaussian) and s.den == 1 and not s.im and s.re <= 0 else None
+    return (
+        -s.re if isinstance(s, GaussianRational) and s.den == 1 and not s.im and s.re <= 0 else None
+    )
 
 
-def _apart_from(point: Point, other: Gaussian, bits: int) -> tuple[Gaussian, Gaussian]:
+def _apart_from(
+    point: Point, other: GaussianRational, bits: int
+) -> tuple[GaussianRational, GaussianRational]:
     """A value of the point whose difference from the other is right to `bits` bits, and that."""
     extra = 32
     while True:
         value = point.approximate(bits + extra)
         gap = value.minus(other)
-        if isinstance(point, Gaussian) or (gap != ZERO and value.size() - gap.size() < extra - 8):
+        if isinstance(point, GaussianRational) or (
+            gap != ZERO and value.size() - gap.size() < extra - 8
+        ):
             return value, gap
         check_closeness(extra)
         extra *= 2
 
 
-def _enclosure(value: Gaussian, bits: int) -> Ball:
+def _enclosure(value: GaussianRational, bits: int) -> Ball:
     """The numbers within a relative 2**-bits of a value; exactly 0 for 0."""
-    return from_gaussian(value, bits).widened(bits) if value != ZERO else NOTHING
+    return from_gaussian(value, bits).widened(bits) if value != ZERO else ZERO_BALL
 
 
 def _enclosures(s: Point, z: Point, bits: int) -> tuple[Ball, Ball, Ball, Ball]:
@@ -119,7 +127,7 @@ def _enclosures(s: Point, z: Point, bits: int) -> tuple[Ball, Ball, Ball, Ball]:
     order, (argument, gap) = s.approximate(bits + 4), _apart_from(z, ONE, bits + 4)
     if argument.im > 0:
         order, argument, gap = order.conjugate(), argument.conjugate(), gap.conjugate()
-    w = logarithm(ONE.over(argument), bits + 4).widened(bits) if z != ONE else NOTHING
+    w = logarithm(ONE.over(argument), bits + 4).widened(bits) if z != ONE else ZERO_BALL
     return _enclosure(order, bits), _enclosure(argument, bits), -_enclosure(gap, bits), w
 
 
@@ -148,7 +156,7 @@ def _value(s: Point, z: Point, bits: int, method: str) -> Ball:
             "which is past the limit where the defining sum does not converge quickly"
         )
     # Near 0, 1, 2, ... two poles cancel.
-    pole = Gaussian(max(0, round(rough.real)), 0, 1)
+    pole = GaussianRational(max(0, round(rough.real)), 0, 1)
     closeness = 0 if s == pole else max(0, -_apart_from(s, pole, 8)[1].size())
     bits += closeness + 2 * pole.re
     if bits > _MAX_WORKING_DIGITS * log2(10):

@@ -6,7 +6,7 @@ from typing import Any
 import mpmath
 
 from . import libmp
-from .points import Gaussian, RawFloat, from_raw, gaussian
+from .points import GaussianRational, RawFloat, from_raw, gaussian
 
 _NOT_FINITE = (libmp.fnan, libmp.finf, libmp.fninf)
 
@@ -27,7 +27,7 @@ def as_list(value: Any, name: str) -> list[Any]:
     return list(value)
 
 
-def as_point(value: Any, name: str) -> Gaussian | None:
+def as_point(value: Any, name: str) -> GaussianRational | None:
     """The exact value of a number, or None if it is infinite or nan."""
     if getattr(value, "ndim", None) == 0:
         value = value[()]
@@ -44,7 +44,7 @@ def as_point(value: Any, name: str) -> Gaussian | None:
     return None if any(part in _NOT_FINITE for part in parts) else from_raw(*parts)
 
 
-def _real_point(value: Any) -> Gaussian | None:
+def _real_point(value: Any) -> GaussianRational | None:
     if hasattr(value, "_mpf_"):
         return None if value._mpf_ in _NOT_FINITE else from_raw(value._mpf_, libmp.fzero)
     try:
@@ -65,7 +65,7 @@ def _raw(part: Any) -> RawFloat:
     return libmp.from_man_exp(int(numerator), 1 - int(denominator).bit_length())
 
 
-def as_points(values: Any, name: str) -> list[Gaussian | None]:
+def as_points(values: Any, name: str) -> list[GaussianRational | None]:
     return [as_point(value, f"each entry of {name}") for value in as_list(values, name)]
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from . import libmp
-from .points import ONE, Gaussian
+from .points import ONE, GaussianRational
 
 _ERROR_BITS = 16  # digits further below the error are dropped
 _FLOORS = 2  # rounding both parts down moves a number by less than sqrt(2)
@@ -26,7 +26,9 @@ class Ball:
     def __neg__(self) -> "Ball":
         return Ball(-self.re, -self.im, self.error, self.exponent, self.real)
 
-    def __add__(self, other: "Ball") -> "Ball":
+    def __add__(self, other: "Ball | int") -> "Ball":
+        if not isinstance(other, Ball):
+            return self + Ball(other, 0, 0, 0, True) if other else self
         fine, coarse = (self, other) if self.exponent <= other.exponent else (other, self)
         if coarse.error:
             fine = fine.rescaled(coarse.exponent)
@@ -40,7 +42,9 @@ class Ball:
             fine.real and coarse.real,
         )
 
-    def __sub__(self, other: "Ball") -> "Ball":
+    __radd__ = __add__
+
+    def __sub__(self, other: "Ball | int") -> "Ball":
         return self + -other
 
     def __mul__(self, other: "Ball | int") -> "Ball":
@@ -53,8 +57,21 @@ class Ball:
         product = Ball(a * c - b * d, a * d + b * c, error, exponent, self.real and other.real)
         surplus = error.bit_length() - _ERROR_BITS
         if not product.bound():
-            return NOTHING
+            return ZERO_BALL
         return product.rescaled(exponent + surplus) if error and surplus else product
+
+    def __rmul__(self, factor: int) -> "Ball":
+        return self if factor == 1 else self * factor
+
+    def __truediv__(self, divisor: int) -> "Ball":
+        return self if divisor == 1 else self.over(divisor)
+
+    def __pow__(self, exponent: int) -> "Ball":
+        """The power with a positive integer exponent."""
+        if exponent == 1:
+            return self
+        root = self ** (exponent // 2)
+        return root * root * self if exponent % 2 else root * root
 
     def over(self, divisor: int) -> "Ball":
         """Divided by a positive integer, to as many digits as the ball has."""
@@ -89,21 +106,21 @@ class Ball:
         return Ball(self.re, self.im, error, self.exponent, self.real)
 
 
-NOTHING = Ball(0, 0, 0, 0, True)
-UNIT = Ball(1, 0, 0, 0, True)
+ZERO_BALL = Ball(0, 0, 0, 0, True)
+ONE_BALL = Ball(1, 0, 0, 0, True)
 
 
-def from_gaussian(z: Gaussian, bits: int) -> Ball:
+def from_gaussian(z: GaussianRational, bits: int) -> Ball:
     """z to a relative error of about 2**-bits."""
     scale = max(0, bits + 3 - z.size())
     return Ball((z.re << scale) // z.den, (z.im << scale) // z.den, _FLOORS, -scale, not z.im)
 
 
-def logarithm(z: Gaussian, bits: int) -> Ball:
+def logarithm(z: GaussianRational, bits: int) -> Ball:
     """The principal logarithm of a non-zero z, to a relative error of about 2**-bits."""
     if z == ONE:
-        return NOTHING
-    scale = bits + 4 + max(0, -Gaussian(z.re - z.den, z.im, z.den).size())
+        return ZERO_BALL
+    scale = bits + 4 + max(0, -GaussianRational(z.re - z.den, z.im, z.den).size())
     working = scale + 8 + abs(z.size()).bit_length()
     # With 8 more bits, the rounding of z and mpmath's own error stay below one last place.
     real = libmp.from_rational(z.re, z.den, working)

@@ -14,7 +14,7 @@ from .accuracy import NEGLIGIBLE_BITS
 from .ball import Ball
 from .libmp import RawFloat
 from .limits import check_exponent
-from .points import Gaussian
+from .points import GaussianRational
 
 
 class Box(NamedTuple):
@@ -106,7 +106,7 @@ def box_of_parts(first: Box, second: Box) -> Box:
     )
 
 
-def box_of_gaussian(z: Gaussian, bits: int) -> Box:
+def box_of_gaussian(z: GaussianRational, bits: int) -> Box:
     """z with `bits` bits in each part."""
     smaller = min(z.re.bit_length() or z.im.bit_length(), z.im.bit_length() or z.re.bit_length())
     scale = 0 if z.den == 1 else max(0, bits + z.den.bit_length() - smaller)

@@ -4,10 +4,10 @@ from fractions import Fraction
 from functools import lru_cache
 from math import comb
 
-from .ball import NOTHING, UNIT, Ball, from_gaussian, logarithm, riemann_zeta
+from .ball import ONE_BALL, ZERO_BALL, Ball, from_gaussian, logarithm, riemann_zeta
 from .bernoulli import bernoulli_series, even_zetas, in_turns, power_series, table_bits
 from .nested_sum import nested_sum
-from .points import ONE, Gaussian, gaussian
+from .points import ONE, GaussianRational, gaussian
 
 # Measured crossovers. The coefficients of the Bernoulli series take quadratic time for n > 2.
 _PLAIN_SUM_WITHIN = 0.45
@@ -17,7 +17,7 @@ _BERNOULLI_BELOW_INDEX = 12
 _TABLES_UP_TO_BITS = 12_000
 
 
-def polylog(n: int, x: Gaussian, bits: int) -> Ball | None:
+def polylog(n: int, x: GaussianRational, bits: int) -> Ball | None:
     """Li(n, x) for x != 0, continuous from below the cut; None where marching is faster."""
     if n == 1:
         return -logarithm(ONE.minus(x), bits + 4)
@@ -47,12 +47,12 @@ def _suits_bernoulli(n: int, bits: int) -> bool:
     return n == 2 or (n < _BERNOULLI_BELOW_INDEX and bits < _LENGTHY_FROM_BITS)
 
 
-def inversion(n: int, x: Gaussian, at_reciprocal: Ball, bits: int) -> Ball:
+def inversion(n: int, x: GaussianRational, at_reciprocal: Ball, bits: int) -> Ball:
     """Li(n, x) from Li(n, 1/x), for |x| > 1."""
     bits = table_bits(bits + 4)
     log = logarithm(x.negated(), bits)
     total = at_reciprocal if n % 2 else -at_reciprocal
-    power = UNIT
+    power = ONE_BALL
     for k in range(n):
         if (n - k) % 2 == 0:
             zeta = riemann_zeta(n - k, bits)
@@ -61,13 +61,13 @@ def inversion(n: int, x: Gaussian, at_reciprocal: Ball, bits: int) -> Ball:
     return total - power
 
 
-def _dilogarithm_by_reflection(x: Gaussian, bits: int) -> Ball:
+def _dilogarithm_by_reflection(x: GaussianRational, bits: int) -> Ball:
     log = logarithm(x, bits + 16)
     constant = riemann_zeta(2, table_bits(bits))
     return constant - log * logarithm(ONE.minus(x), bits + 4) - bernoulli_series((2,), -log, bits)
 
 
-def _about_one(n: int, x: Gaussian, bits: int) -> Ball:
+def _about_one(n: int, x: GaussianRational, bits: int) -> Ball:
     """The series in z = log(x), for |z| < 4."""
     if x.im > 0:
         return _about_one(n, x.conjugate(), bits).conjugate()
@@ -77,7 +77,7 @@ def _about_one(n: int, x: Gaussian, bits: int) -> Ball:
     z = Ball(z.re, -abs(z.im), z.error, z.exponent, z.real)
     log = logarithm(gaussian(-int(z.re), -int(z.im), 1 << -z.exponent), bits)
     log += Ball(0, 0, 1, 3 - bits, True)  # the relative error of z, which is below 8 * 2**-bits
-    total, power = NOTHING, UNIT
+    total, power = ZERO_BALL, ONE_BALL
     for k in range(n - 1):
         total += power * riemann_zeta(n - k, bits)
         power = (power * z).over(k + 1)
@@ -96,4 +96,6 @@ def _coefficients_about_one(n: int, bits: int) -> tuple[Ball, list[int]]:
     coefficients = [0 * zetas[0]] + [
         (-1) ** j * 2 * zeta // (n * comb(2 * j + n - 1, n)) for j, zeta in enumerate(zetas, 1)
     ]
-    return from_gaussian(Gaussian(harmonic.numerator, 0, harmonic.denominator), bits), coefficients
+    return from_gaussian(
+        GaussianRational(harmonic.numerator, 0, harmonic.denominator), bits
+    ), coefficients

@@ -12,7 +12,7 @@ from operator import floordiv, truediv
 
 from .ball import Ball
 from .path import Kind, Step
-from .points import Gaussian
+from .points import GaussianRational
 from .series import complex_terms
 
 _TAIL_FROM_BITS = 57  # doubles then lose about as much as the head's rounding does
@@ -23,7 +23,9 @@ _UNIT_ROUNDOFF = 2.0**-53
 _Exit = tuple[int, int, float]  # a value and its error
 
 
-def march_alone(innermost_first: Sequence[Gaussian], steps: Sequence[Step], bits: int) -> Ball:
+def march_alone(
+    innermost_first: Sequence[GaussianRational], steps: Sequence[Step], bits: int
+) -> Ball:
     """The value of a word with no trailing zero, in units of 2**-bits."""
     values = [(0, 0, 0.0)] * len(innermost_first)
     for step in steps:
@@ -32,7 +34,9 @@ def march_alone(innermost_first: Sequence[Gaussian], steps: Sequence[Step], bits
     return Ball(re, im, int(1.01 * error) + 1, -bits, False)  # 1% for the rounding of the bounds
 
 
-def _step(letters: Sequence[Gaussian], step: Step, entries: list[_Exit], bits: int) -> list[_Exit]:
+def _step(
+    letters: Sequence[GaussianRational], step: Step, entries: list[_Exit], bits: int
+) -> list[_Exit]:
     """Each suffix at the end of a step, which is regular or departs from the origin."""
     kind, centre, radius, scale, _, _ = step
     shift, exits, is_regular = bits + _RATIO_GUARD_BITS, [], kind == Kind.REGULAR

@@ -22,7 +22,7 @@ from .arguments import (
     is_list,
 )
 from .methods import check_method, evaluate
-from .points import ONE, ZERO, Gaussian, gaussian
+from .points import ONE, ZERO, GaussianRational, gaussian
 from .word import exact_word
 
 
@@ -55,7 +55,7 @@ def Li(m: Any, x: Any, *, method: str = "auto") -> Any:
         return mpmath.nan
     if ZERO in finite:
         return mpmath.mpf(0)
-    letters = [ONE.over(product) for product in accumulate(finite, Gaussian.times)]
+    letters = [ONE.over(product) for product in accumulate(finite, GaussianRational.times)]
     return _value((-1) ** len(indices), expand(indices, letters, ZERO), None, ONE, method)
 
 
@@ -148,9 +148,9 @@ def _check_is_auto(method: str, condition: str) -> None:
 
 def _value(
     factor: int,
-    letters: Sequence[Gaussian | None],
+    letters: Sequence[GaussianRational | None],
     signs: Sequence[int] | None,
-    y: Gaussian | None,
+    y: GaussianRational | None,
     method: str,
 ) -> Any:
     finite = [letter for letter in letters if letter is not None]

@@ -9,7 +9,7 @@ Euler-Maclaurin formula gives its tail, and continues it to every s (DLMF 2.10.1
 from math import ceil, hypot, log, pi, tau
 from operator import mul
 
-from .ball import NOTHING, Ball
+from .ball import ZERO_BALL, Ball
 from .ball_functions import as_complex, exp, full_turn, gamma, integer, log_above, reciprocal
 from .bernoulli import even_zetas, table_bits
 
@@ -48,7 +48,7 @@ def _half_sum(
     """The sum of (w + 2 pi i j)**(s - 1) over j >= start, and its derivatives in w."""
     turn = full_turn(bits)
     factors = [s - integer(p) for p in range(1, count + 2 * corrections + 1)]
-    sums = [NOTHING] * count
+    sums = [ZERO_BALL] * count
     for j in range(start, first):
         terms = _power_derivatives(factors[:count], w + turn * j if j else w, bits)
         sums = [total + term for total, term in zip(sums, terms)]

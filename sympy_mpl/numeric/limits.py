@@ -2,6 +2,8 @@
 
 from math import log2
 
+from ..errors import TooLargeError
+
 MAX_DIGITS = 20_000
 MAX_EXPONENT = 100_000  # of a floating-point argument, in powers of ten
 MAX_CLOSENESS = 10_000  # of a letter to the path, its ends or a letter on it, in powers of ten
@@ -15,19 +17,19 @@ MAX_CLOSENESS_BITS = int(MAX_CLOSENESS * _BITS_PER_DIGIT) + 8
 def check_precision(bits: int) -> None:
     if bits > _MAX_BITS:
         digits = round(bits / _BITS_PER_DIGIT)
-        raise ValueError(f"a precision of {digits} digits is past the limit of {MAX_DIGITS}")
+        raise TooLargeError(f"a precision of {digits} digits is past the limit of {MAX_DIGITS}")
 
 
 def check_exponent(bits: int) -> None:
     if abs(bits) > MAX_EXPONENT * _BITS_PER_DIGIT + 8:
-        raise ValueError(
+        raise TooLargeError(
             f"an argument's size is past the limits of 1e-{MAX_EXPONENT} and 1e+{MAX_EXPONENT}"
         )
 
 
 def check_closeness(bits: int) -> None:
     if bits > MAX_CLOSENESS_BITS:
-        raise ValueError(
+        raise TooLargeError(
             f"a letter lies within 1e-{MAX_CLOSENESS} of the path, an end point or another "
             "letter, which is past the limit"
         )

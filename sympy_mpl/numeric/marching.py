@@ -11,12 +11,12 @@ from functools import lru_cache
 from math import factorial, log2
 
 from .alphabets import PlacedLetter, PreparedWord, prepared_word
-from .ball import UNIT, Ball, logarithm
+from .ball import ONE_BALL, Ball, logarithm
 from .cache import BoundedCache
 from .float_tails import march_alone
 from .moments import Moments, dot_product, moments
 from .path import Kind, Step
-from .points import Gaussian, gaussian
+from .points import GaussianRational, gaussian
 from .series import Ratio, Scale, fixed_one, ratio
 from .steps import Expansion, Value, regular_step, singular_step
 from .word import Word
@@ -53,7 +53,7 @@ class _Kernel:
 class _Leg:
     steps: list[Step]
     kernels: dict[PlacedLetter, _Kernel] = field(default_factory=dict)
-    roots: dict[Gaussian, _Suffix] = field(default_factory=dict)  # by y
+    roots: dict[GaussianRational, _Suffix] = field(default_factory=dict)  # by y
     added: int = 0  # bytes that the cache has not been told of
 
 
@@ -62,7 +62,7 @@ _routes: BoundedCache[tuple[frozenset[Step], int], list[_Leg]] = BoundedCache(1 
 
 def march(word: Word, bits: int) -> Ball:
     """The value of a word, to a relative error of about 2**-bits unless much cancels."""
-    return march_prepared(prepared_word(word, bits)) if word.letters else UNIT
+    return march_prepared(prepared_word(word, bits)) if word.letters else ONE_BALL
 
 
 def march_prepared(word: PreparedWord, with_real_part: bool = True) -> Ball:
@@ -109,7 +109,7 @@ def _alone(word: PreparedWord, steps: list[Step]) -> Ball | None:
 
 
 def _in_the_trie(
-    leg: _Leg, letters: list[PlacedLetter], y: Gaussian, bits: int, with_real_part: bool
+    leg: _Leg, letters: list[PlacedLetter], y: GaussianRational, bits: int, with_real_part: bool
 ) -> tuple[Value, Scale]:
     suffix = leg.roots.get(y) or leg.roots.setdefault(y, _empty_suffix(leg, bits))
     for length, letter in enumerate(letters, 1):
@@ -133,7 +133,7 @@ def _in_the_trie(
 
 
 def _over_many_legs(
-    legs: list[_Leg], letters: list[PlacedLetter], y: Gaussian, bits: int
+    legs: list[_Leg], letters: list[PlacedLetter], y: GaussianRational, bits: int
 ) -> tuple[Value, Scale]:
     """Only the values at the ends of the legs are kept."""
     zeros = next((j for j, letter in enumerate(letters) if letter.size is not None), len(letters))
@@ -172,7 +172,7 @@ def _empty_suffix(leg: _Leg, bits: int) -> _Suffix:
 
 
 @lru_cache(maxsize=256)
-def _log_power(y: Gaussian, first: Step, k: int, bits: int) -> Value:
+def _log_power(y: GaussianRational, first: Step, k: int, bits: int) -> Value:
     """log(y t)**k / k! at the end of the first step, which is the value of k trailing zeros."""
     log = power = _logarithm(y.times(gaussian(int(first.radius), 0, int(first.scale))), bits + 8)
     for digit in f"{k:b}"[1:]:
@@ -193,7 +193,7 @@ def _kernel(leg: _Leg, letter: PlacedLetter, bits: int) -> _Kernel:
     return kernel
 
 
-def _ratio(step: Step, a: Gaussian, bits: int) -> Ratio | None:
+def _ratio(step: Step, a: GaussianRational, bits: int) -> Ratio | None:
     """radius / (a - centre), or None where a is the centre."""
     if a == step.letter:
         return None

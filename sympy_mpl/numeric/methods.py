@@ -7,7 +7,7 @@ from math import inf, log2
 from ..words.notation import compress
 from .accuracy import Method, missing_bits, resolve
 from .alphabets import PreparedWord, prepared_word
-from .ball import UNIT, Ball
+from .ball import ONE_BALL, Ball
 from .cache import BoundedCache
 from .classical import polylog
 from .limits import MAX_CLOSENESS_BITS, check_precision
@@ -16,7 +16,7 @@ from .nested_sum import nested_sum
 from .paper.crandall import crandall_zeta
 from .paper.limits import MAX_DIGITS
 from .paper.method import vollinga_weinzierl
-from .points import ONE, ZERO, Gaussian, approximate_letters
+from .points import ONE, ZERO, GaussianRational, approximate_letters
 from .word import Word
 from .zeta_values import hoelder_zeta
 
@@ -91,7 +91,7 @@ def fastest(word: Word, bits: int, with_real_part: bool = True) -> Ball:
     """The value by the method that measures fastest for this kind of word."""
     letters = word.letters
     if not letters:
-        return UNIT
+        return ONE_BALL
     if letters[-1] == ZERO:
         return _general(word, bits, with_real_part)
     depth = len(letters) - letters.count(ZERO)
@@ -152,7 +152,7 @@ def _for_letters(word: Word, value: Ball, bits: int) -> Ball:
 
     Each is off by 2**-(bits + 24) of its room, and a word has fewer than 2**12 of them.
     """
-    if all(type(letter) is Gaussian for letter in word.letters):
+    if all(type(letter) is GaussianRational for letter in word.letters):
         return value
     return value.widened(bits + _INEXACT_BITS // 2)
 

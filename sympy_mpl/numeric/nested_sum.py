@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from .ball import Ball
-from .points import Gaussian
+from .points import GaussianRational
 from .series import Scale, Series, fixed_one, integral, ratio, rounding_error, shifted, trim
 
 
-def nested_sum(indices: Sequence[int], letters: Sequence[Gaussian], bits: int) -> Ball:
+def nested_sum(indices: Sequence[int], letters: Sequence[GaussianRational], bits: int) -> Ball:
     """G(word, 1), where m - 1 zeros stand before each letter and every |letter| > 1."""
     # Term n is divided by n**m, and the sum at depth d starts with n = d.
     smallness = sum((m - 1) * (d - 1).bit_length() for d, m in enumerate(reversed(indices), 1))

@@ -4,7 +4,7 @@ from functools import lru_cache
 from math import ceil, exp, factorial, inf, lgamma, log, log1p, pi, tau
 
 from . import ball_functions, libmp
-from .ball import NOTHING, UNIT, Ball
+from .ball import ONE_BALL, ZERO_BALL, Ball
 from .ball_functions import as_complex, centre, from_parts, full_turn, gamma, integer, log_above
 
 _MAX_ORDER = 200  # of the series in log(z)
@@ -24,7 +24,7 @@ def eulerian_numbers(n: int) -> tuple[int, ...]:
 def rational_function(n: int, z: Ball, gap: Ball, bits: int) -> Ball:
     """Li(-n, z), where gap = 1 - z."""
     inverse = ball_functions.reciprocal(gap, bits)
-    total = NOTHING
+    total = ZERO_BALL
     for coefficient in eulerian_numbers(n):
         total = total * z + integer(coefficient)
     for _ in range(n + 1):
@@ -52,7 +52,7 @@ def length_of_sum(sigma: float, decay: float, bits: int, most: int) -> tuple[int
 
 def defining_sum(s: Ball, z: Ball, length: int, tail: int, bits: int) -> Ball:
     """The sum of z**k / k**s over `length` terms, and a tail below 2**tail."""
-    weights = {1: UNIT}
+    weights = {1: ONE_BALL}
     total = power = z
     for k in range(2, length + 1):
         factor = next((p for p in (2, 3, 5, 7) if p < k and k % p == 0), None)
@@ -83,10 +83,10 @@ def series_in_logarithm(s: Ball, w: Ball, bits: int) -> Ball:
     roots = {j: (w + turn * j if j else w).over(p) for j in range(-(p // 2), (p + 1) // 2)}
     radius = max(abs(as_complex(root)) for root in roots.values()) * 1.001 + 1e-300
     coefficients, tail = _zeta_coefficients(s, radius, bits)
-    exponent, factor = s - UNIT, gamma(UNIT - s, bits)
-    total = NOTHING
+    exponent, factor = s - ONE_BALL, gamma(ONE_BALL - s, bits)
+    total = ZERO_BALL
     for j, root in roots.items():
-        series = NOTHING
+        series = ZERO_BALL
         for coefficient in reversed(coefficients):
             series = coefficient - series * root
         total += series + tail
@@ -120,6 +120,6 @@ def _zeta_coefficients(s: Ball, radius: float, bits: int) -> tuple[list[Ball], B
         value = libmp.mpc_zeta((libmp.mpf_sub(re, libmp.from_int(k)), im), prec)
         is_zero = value == (libmp.fzero, libmp.fzero)
         coefficients.append(
-            NOTHING if is_zero else from_parts(value, bits, s.real).over(factorial(k))
+            ZERO_BALL if is_zero else from_parts(value, bits, s.real).over(factorial(k))
         )
         k += 1

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .libmp import MPZ
 from .limits import check_closeness
-from .points import ONE, ZERO, Gaussian
+from .points import ONE, ZERO, GaussianRational
 
 
 class Kind(IntEnum):
@@ -27,7 +27,7 @@ class Step(NamedTuple):
     centre: int
     radius: int
     scale: int
-    letter: Gaussian | None = None
+    letter: GaussianRational | None = None
     side: int = 0
 
 
@@ -36,13 +36,13 @@ _REACH = 0.4
 _LONG_POSITION_BITS = 1000
 
 
-def is_near(letter: Gaussian) -> bool:
+def is_near(letter: GaussianRational) -> bool:
     """Whether a letter can shorten a step. All others leave |x| below 0.6 in any step."""
     z = letter.rough()
     return abs(z) < 1.7 or abs(z - 1) < 1.7
 
 
-def plan(letters: Collection[tuple[Gaussian, int]], depth: int) -> list[Step]:
+def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[Step]:
     """The steps for these near letters, each with its side; `depth` is their greatest closeness."""
     distinct = {letter for letter, _ in letters}
     check_closeness(depth)
@@ -53,7 +53,7 @@ def plan(letters: Collection[tuple[Gaussian, int]], depth: int) -> list[Step]:
     place = {a: (a.re * scale // a.den, a.im * scale // a.den) for a in distinct}
     obstacles = list(place.values())
 
-    def room(letter: Gaussian) -> int:
+    def room(letter: GaussianRational) -> int:
         centre = place[letter][0]
         gaps = (_modulus(re - centre, im) for a, (re, im) in place.items() if a != letter)
         return min(gaps, default=2 * scale)

@@ -9,42 +9,42 @@ from .libmp import RawFloat as RawFloat
 from .limits import check_closeness, check_exponent
 
 
-class Gaussian(NamedTuple):
+class GaussianRational(NamedTuple):
     """The exact number (re + i im) / den, in lowest terms with den > 0."""
 
     re: int
     im: int
     den: int
 
-    def times(self, other: "Gaussian") -> "Gaussian":
+    def times(self, other: "GaussianRational") -> "GaussianRational":
         a, b, c, d = self.re, self.im, other.re, other.im
         return gaussian(a * c - b * d, a * d + b * c, self.den * other.den)
 
-    def over(self, other: "Gaussian") -> "Gaussian":
+    def over(self, other: "GaussianRational") -> "GaussianRational":
         a, b, c, d = self.re * other.den, self.im * other.den, other.re, other.im
         if not d:
             return gaussian(a, b, self.den * c)
         return gaussian(a * c + b * d, b * c - a * d, self.den * (c * c + d * d))
 
-    def plus(self, other: "Gaussian") -> "Gaussian":
+    def plus(self, other: "GaussianRational") -> "GaussianRational":
         p, q = self.den, other.den
         return gaussian(self.re * q + other.re * p, self.im * q + other.im * p, p * q)
 
-    def minus(self, other: "Gaussian") -> "Gaussian":
+    def minus(self, other: "GaussianRational") -> "GaussianRational":
         return self.plus(other.negated())
 
-    def power(self, exponent: int) -> "Gaussian":
+    def power(self, exponent: int) -> "GaussianRational":
         """To a power that is not negative."""
         result = ONE
         for digit in f"{exponent:b}":
             result = result.times(result).times(self) if digit == "1" else result.times(result)
         return result
 
-    def negated(self) -> "Gaussian":
-        return Gaussian(-self.re, -self.im, self.den)
+    def negated(self) -> "GaussianRational":
+        return GaussianRational(-self.re, -self.im, self.den)
 
-    def conjugate(self) -> "Gaussian":
-        return Gaussian(self.re, -self.im, self.den)
+    def conjugate(self) -> "GaussianRational":
+        return GaussianRational(self.re, -self.im, self.den)
 
     def size(self) -> int:
         """log2 of the modulus of a non-zero number, to within 1.5."""
@@ -58,41 +58,41 @@ class Gaussian(NamedTuple):
     def is_on_path(self) -> bool:
         return not self.im and 0 < self.re < self.den
 
-    def approximate(self, bits: int) -> "Gaussian":
+    def approximate(self, bits: int) -> "GaussianRational":
         return self
 
 
 class Point(Protocol):
     """A hashable complex number that can be had to any precision.
 
-    A letter that is not a `Gaussian` differs from 0, from 1 and, if it lies between them, from
-    the other letters of its word.
+    A letter that is not a `GaussianRational` differs from 0, from 1 and, if it lies between them,
+    from the other letters of its word.
     """
 
-    def approximate(self, bits: int) -> Gaussian:
+    def approximate(self, bits: int) -> GaussianRational:
         """A value within 2**-bits of the modulus, and real if the point lies on a cut."""
 
 
-ZERO = Gaussian(0, 0, 1)
-ONE = Gaussian(1, 0, 1)
+ZERO = GaussianRational(0, 0, 1)
+ONE = GaussianRational(1, 0, 1)
 
 
-def gaussian(re: int, im: int = 0, den: int = 1) -> Gaussian:
+def gaussian(re: int, im: int = 0, den: int = 1) -> GaussianRational:
     common = gcd(re, im, den) if den > 0 else -gcd(re, im, den)
-    return Gaussian(re // common, im // common, den // common)
+    return GaussianRational(re // common, im // common, den // common)
 
 
-def from_raw(real: RawFloat, imag: RawFloat) -> Gaussian:
+def from_raw(real: RawFloat, imag: RawFloat) -> GaussianRational:
     """The exact value of two finite binary floats."""
     for _, mantissa, exponent, length in (real, imag):
         if mantissa:
             check_exponent(exponent + length)
     low = min(0, real[2], imag[2])
     re, im = (int(-m if sign else m) << (e - low) for sign, m, e, _ in (real, imag))
-    return Gaussian(re, im, 1 << -low)  # in lowest terms, since mantissas are odd
+    return GaussianRational(re, im, 1 << -low)  # in lowest terms, since mantissas are odd
 
 
-def closeness(letter: Gaussian, others: Iterable[Gaussian]) -> int:
+def closeness(letter: GaussianRational, others: Iterable[GaussianRational]) -> int:
     """Minus log2, roughly, of the room that a letter has: from the path, or along it."""
     if letter.is_on_path():
         gaps = [_gap(letter, other) for other in (ZERO, ONE, *others) if other != letter]
@@ -101,16 +101,16 @@ def closeness(letter: Gaussian, others: Iterable[Gaussian]) -> int:
     elif letter.re >= letter.den:
         gaps = [_gap(letter, ONE)]
     else:
-        gaps = [Gaussian(0, letter.im, letter.den)]
+        gaps = [GaussianRational(0, letter.im, letter.den)]
     return -min(gap.size() for gap in gaps)
 
 
-def _gap(a: Gaussian, b: Gaussian) -> Gaussian:
+def _gap(a: GaussianRational, b: GaussianRational) -> GaussianRational:
     """a - b for its size alone, so not in lowest terms."""
-    return Gaussian(a.re * b.den - b.re * a.den, a.im * b.den - b.im * a.den, a.den * b.den)
+    return GaussianRational(a.re * b.den - b.re * a.den, a.im * b.den - b.im * a.den, a.den * b.den)
 
 
-def approximate_letters(letters: Sequence[Point], bits: int) -> Sequence[Gaussian]:
+def approximate_letters(letters: Sequence[Point], bits: int) -> Sequence[GaussianRational]:
     """Exact letters that stand in for these in a function wanted to `bits` bits.
 
     Each is off by less than 2**-bits of its room, so it keeps its side and its neighbours.
@@ -119,9 +119,9 @@ def approximate_letters(letters: Sequence[Point], bits: int) -> Sequence[Gaussia
 
 
 @lru_cache(maxsize=512)
-def approximate_alphabet(letters: frozenset[Point], bits: int) -> Mapping[Point, Gaussian]:
+def approximate_alphabet(letters: frozenset[Point], bits: int) -> Mapping[Point, GaussianRational]:
     """What `approximate_letters` puts for each letter. Many words have the same alphabet."""
-    inexact = {letter for letter in letters if type(letter) is not Gaussian}
+    inexact = {letter for letter in letters if type(letter) is not GaussianRational}
     extra = 32
     while True:
         values = {letter: letter.approximate(bits + extra) for letter in letters}

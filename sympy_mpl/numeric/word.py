@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..errors import DivergenceError
 from ..words.limits import check_weight
-from .points import ONE, ZERO, Gaussian, Point
+from .points import ONE, ZERO, GaussianRational, Point
 
 
 class Word(NamedTuple):
@@ -46,7 +46,9 @@ def path_sides(on_path: Sequence[bool], signs: Sequence[int] | None, y_re: int) 
     return [turn * sign if lies else 0 for lies, sign in zip(on_path, signs)]
 
 
-def exact_word(letters: Sequence[Gaussian], signs: Sequence[int] | None, y: Gaussian) -> Word:
+def exact_word(
+    letters: Sequence[GaussianRational], signs: Sequence[int] | None, y: GaussianRational
+) -> Word:
     """The word of G(letters, signs, y)."""
     if y == ZERO:
         return word_at_zero([a == ZERO for a in letters])

@@ -9,7 +9,7 @@ from itertools import count
 from math import log2
 from operator import floordiv
 
-from .ball import NOTHING, UNIT, Ball
+from .ball import ONE_BALL, ZERO_BALL, Ball
 from .series import fixed_one, integral, ratio, rounding_error, trim
 
 # Measured: these series have short factors, so Python's own integers stay the faster for longer.
@@ -30,8 +30,8 @@ def hoelder_zeta(word: Sequence[int], bits: int) -> Ball:
         suffixes, prefixes = at_one_half(word[::-1], bits), at_one_half(reflected, bits)
     else:
         suffixes, prefixes = _conformal(word[::-1], 4, bits), _conformal(reflected, 9, bits)
-    total = NOTHING
-    pairs = zip([UNIT, *prefixes], reversed([UNIT, *suffixes]))
+    total = ZERO_BALL
+    pairs = zip([ONE_BALL, *prefixes], reversed([ONE_BALL, *suffixes]))
     for j, (prefix, suffix) in enumerate(pairs):
         total += prefix * suffix * (-1) ** (j if -1 in word else depth)
     return total

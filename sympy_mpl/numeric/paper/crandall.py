@@ -14,7 +14,7 @@ from itertools import accumulate, count
 from math import log2
 from operator import floordiv
 
-from ..ball import NOTHING, UNIT, Ball, logarithm
+from ..ball import ONE_BALL, ZERO_BALL, Ball, logarithm
 from ..bernoulli import even_zetas, in_turns, table_bits
 from ..libmp import MPZ
 from ..points import gaussian
@@ -28,9 +28,9 @@ def crandall_zeta(word: Sequence[int], bits: int) -> Ball:
     check_digits(bits, "crandall")
     smallness = sum(map(log2, accumulate(map(abs, reversed(word)))))  # of the sum's first term
     bits = table_bits(bits + 12 + bits.bit_length() + len(word) + int(smallness))
-    damped = [UNIT, *at_one_half(word[::-1], bits)]
-    total = NOTHING
-    for y, z in zip([UNIT, *_below_lambda(word, bits)], reversed(damped)):
+    damped = [ONE_BALL, *at_one_half(word[::-1], bits)]
+    total = ZERO_BALL
+    for y, z in zip([ONE_BALL, *_below_lambda(word, bits)], reversed(damped)):
         total += y * z
     return total
 
@@ -42,7 +42,7 @@ def _below_lambda(word: Sequence[int], bits: int) -> Iterator[Ball]:
     # 64 times, which bounds the terms left out.
     length = (bits + 6 * len(word)) // (2 if -1 in word else 3) + 2
     kernels = _kernels(log_two, length, bits)
-    terms, error, factor = [MPZ(1) << bits], 0, UNIT
+    terms, error, factor = [MPZ(1) << bits], 0, ONE_BALL
     for letter in word:
         if letter:
             terms = _convolution(terms, kernels[letter], bits)[:length]

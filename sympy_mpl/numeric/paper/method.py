@@ -2,12 +2,11 @@
 
 from ...words.reduction import SidedWord, largest_weight
 from ..ball import Ball, logarithm
-from ..points import ONE, ZERO, Gaussian, approximate_letters
+from ..points import ONE, ZERO, GaussianRational, approximate_letters
 from ..word import Word
-from .general import SUM_FROM_MODULUS
+from .general import SUM_FROM_MODULUS, as_ball
 from .limits import check_digits, check_method_weight
 from .special import SpecialAlgorithms, harmonic_form
-from .value import Value, as_ball
 
 _NAME = "vollinga-weinzierl"
 # Letters that are not exact are approximated this much better than the terms are summed.
@@ -23,16 +22,16 @@ def vollinga_weinzierl(word: Word, bits: int) -> Ball:
     _check_size(sided, bits)
     y = word.y.approximate(bits + _INEXACT_BITS)
     log = logarithm(y, bits)
-    if type(word.y) is not Gaussian:
+    if type(word.y) is not GaussianRational:
         # A relative error e of y moves its logarithm by less than 2 e.
         log += Ball(0, 0, 2, -bits - _INEXACT_BITS, True)
     algorithm = SpecialAlgorithms(bits)
-    value = as_ball(algorithm.with_logarithms(sided, ONE, 0 if word.y == ONE else Value(log)))
+    value = as_ball(algorithm.with_logarithms(sided, ONE, 0 if word.y == ONE else log))
     is_real = y.re > 0 and not any(word.sides) and not any(a.im for a in (y, *points))
     return value.real_part() if is_real else value
 
 
-def _check_size(word: SidedWord[Gaussian], bits: int) -> None:
+def _check_size(word: SidedWord[GaussianRational], bits: int) -> None:
     nonzero = tuple(letter for letter in word if letter[0] != ZERO)
     if not nonzero:
         return

@@ -9,9 +9,8 @@ from ...words.transformation import cayley, invert, reflect
 from ..ball import Ball, from_gaussian
 from ..bernoulli import bernoulli_series
 from ..classical import inversion, polylog
-from ..points import ONE, ZERO, Gaussian, gaussian
-from .general import SUM_FROM_MODULUS, GeneralAlgorithm
-from .value import Value, as_ball
+from ..points import ONE, ZERO, GaussianRational, gaussian
+from .general import SUM_FROM_MODULUS, GeneralAlgorithm, as_ball
 
 _PLAIN_SERIES_FROM_INDEX = 12
 # Measured. The coefficients of the Bernoulli series take quadratic time.
@@ -21,7 +20,9 @@ _CAYLEY_WITHIN = 0.5
 _PLAIN_TERMS_PER_BIT = 8
 
 
-def harmonic_form(word: SidedWord[Gaussian]) -> tuple[tuple[int, ...], Gaussian, int] | None:
+def harmonic_form(
+    word: SidedWord[GaussianRational],
+) -> tuple[tuple[int, ...], GaussianRational, int] | None:
     """If the letters are a times -1, 0, 1 and on one side: those integers, a, and the side."""
     unit = word[-1][0]
     multiples = {ZERO: 0, unit: 1, unit.negated(): -1}
@@ -34,7 +35,7 @@ def harmonic_form(word: SidedWord[Gaussian]) -> tuple[tuple[int, ...], Gaussian,
 class SpecialAlgorithms(GeneralAlgorithm):
     """The general algorithm, with a shorter way for each harmonic word that it meets."""
 
-    def reduced(self, word: SidedWord[Gaussian], end: Gaussian) -> Any:
+    def reduced(self, word: SidedWord[GaussianRational], end: GaussianRational) -> Any:
         form = harmonic_form(word)
         if form is not None:
             letters, unit, side = form
@@ -43,10 +44,10 @@ class SpecialAlgorithms(GeneralAlgorithm):
                 return value
         return super().reduced(word, end)
 
-    def _harmonic(self, word: tuple[int, ...], x: Gaussian, side: int) -> Any:
+    def _harmonic(self, word: tuple[int, ...], x: GaussianRational, side: int) -> Any:
         """G(word; x) for a word that ends in 1; None where the general algorithm is the way."""
         if len(word) == 1:
-            return _on_side(self.log(ONE.minus(x)).ball, side)
+            return _on_side(self.log(ONE.minus(x)), side)
         if x.den == 1 and not x.im and abs(x.re) == 1:
             return self.zeta(tuple(x.re * a for a in word))
         if -1 in word and _suits_cayley(x.rough()):
@@ -58,15 +59,15 @@ class SpecialAlgorithms(GeneralAlgorithm):
         if len(word) >= _PLAIN_SERIES_FROM_INDEX and not any(word[:-1]):
             # Near the unit circle the plain series cannot give many digits.
             series = plain_series(len(word), x, self.bits) or polylog(len(word), x, self.bits)
-            return None if series is None else Value(-series)
+            return None if series is None else -series
         if abs(x.rough()) < _BERNOULLI_FROM_MODULUS or self.bits > _BERNOULLI_UP_TO_BITS:
             return None
         if 2 * x.re > x.den:
             return self._sum(reflect(word, self.zeta), ONE.minus(x))
-        series = bernoulli_series(compress(word, 0)[0], -self.log(ONE.minus(x)).ball, self.bits)
-        return Value(series * harmonic_sign(word))
+        series = bernoulli_series(compress(word, 0)[0], -self.log(ONE.minus(x)), self.bits)
+        return series * harmonic_sign(word)
 
-    def _by_inversion(self, word: tuple[int, ...], x: Gaussian, side: int) -> Any:
+    def _by_inversion(self, word: tuple[int, ...], x: GaussianRational, side: int) -> Any:
         reciprocal = self.quotient(ONE, x)
         if not any(word[:-1]):
             inner = as_ball(self._sum({word: -1}, reciprocal))
@@ -74,16 +75,16 @@ class SpecialAlgorithms(GeneralAlgorithm):
         if x.re < 0:
             return self._by_inversion(tuple(-a for a in word), x.negated(), side)
         below = side < 0 or x.im > 0
-        words = invert(word, self.zeta, -self.half_turn if below else self.half_turn)
+        words = invert(word, self.zeta, -self.i_pi if below else self.i_pi)
         return self._sum(words, reciprocal)
 
-    def _by_cayley(self, word: tuple[int, ...], x: Gaussian, side: int) -> Any:
+    def _by_cayley(self, word: tuple[int, ...], x: GaussianRational, side: int) -> Any:
         if x.re < 0:
             word, x = tuple(-a for a in word), x.negated()
         words = cayley(word, self.zeta, self.log(gaussian(2)))
         return _on_side(as_ball(self._sum(words, ONE.minus(x).over(ONE.plus(x)))), side)
 
-    def _sum(self, words: dict[tuple[int, ...], Any], x: Gaussian) -> Any:
+    def _sum(self, words: dict[tuple[int, ...], Any], x: GaussianRational) -> Any:
         """A combination of harmonic words at x, inside the unit circle."""
         return sum(
             constant * self.with_logarithms(tuple((gaussian(a), 0) for a in word), x, self.log(x))
@@ -91,9 +92,9 @@ class SpecialAlgorithms(GeneralAlgorithm):
         )
 
 
-def _on_side(above: Ball, side: int) -> Value:
+def _on_side(above: Ball, side: int) -> Ball:
     """A function of real letters, from its value with them above the path."""
-    return Value(above.conjugate() if side < 0 else above)
+    return above.conjugate() if side < 0 else above
 
 
 def _suits_cayley(x: complex) -> bool:
@@ -103,7 +104,7 @@ def _suits_cayley(x: complex) -> bool:
     return is_slow and smaller <= _CAYLEY_WITHIN * larger
 
 
-def plain_series(n: int, x: Gaussian, bits: int) -> Ball | None:
+def plain_series(n: int, x: GaussianRational, bits: int) -> Ball | None:
     """The sum of x**j / j**n for |x| <= 1 and n > 2; None if it needs too many terms."""
     decay = max(0.0, -log2(max(abs(x.rough()), 1e-300)))
     # Beyond term j, the rest is at most |x|**(j + 1) / j**(n - 1).
