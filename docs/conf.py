@@ -6,7 +6,6 @@ project = "sympy_mpl"
 release = sympy_mpl.__version__
 extensions = [
     "sphinx.ext.autodoc",
-    "sphinx.ext.doctest",
     "sphinx.ext.mathjax",
     "sphinx.ext.napoleon",
     "matplotlib.sphinxext.plot_directive",

@@ -17,7 +17,13 @@ from sympy.core.parameters import global_parameters
 
 from ..exact.floats import exact_substitutions
 from .arguments import is_finite_number
-from .frames import is_in_gruntz, leading_term_searches, substitutions_of_evalf
+from .frames import (
+    FORTRAN_ROUNDS_ARGUMENTS,
+    is_asked_by_fortran_rounding,
+    is_in_gruntz,
+    leading_term_searches,
+    substitutions_of_evalf,
+)
 from .printers.layout import Layout
 
 # SymPy evaluates each factor of a product twice, the second time to a few more bits.
@@ -31,6 +37,13 @@ class GForm(NamedTuple):
     letters: tuple[Expr, ...]
     signs: tuple[int, ...] | None
     y: Expr
+
+
+class _Unrounded(Basic):
+    """A wrapper whose ``evalf`` gives what it holds, unchanged."""
+
+    def evalf(self, *args: Any, **options: Any) -> Basic:
+        return self.args[0]
 
 
 class Polylogarithm(Function):
@@ -110,6 +123,15 @@ class Polylogarithm(Function):
         return without_polar(self) if is_on_principal_sheet(self) else self
 
     # The arguments
+
+    if FORTRAN_ROUNDS_ARGUMENTS:
+
+        @property
+        def args(self) -> tuple[Basic, ...]:
+            # A list has no evalf, and a rounded end point could take a letter off the path.
+            if is_asked_by_fortran_rounding():
+                return tuple(map(_Unrounded, self._args))
+            return self._args
 
     def _scalars(self) -> Iterator[Expr]:
         """Every argument, with the lists flattened."""

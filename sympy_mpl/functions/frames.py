@@ -10,6 +10,7 @@ from inspect import unwrap
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
+import sympy
 from sympy import Expr, Limit, Mul, Pow, S, Symbol, log
 from sympy.core.evalf import evalf
 from sympy.series.gruntz import limitinf, mrv_leadterm
@@ -39,6 +40,19 @@ _LIMIT, _SERIES = _code(Limit.doit), _code(Expr.nseries)
 # The methods that need a leading term; their `self` is the expression.
 _SEARCHES = {_code(Expr.as_leading_term), _code(Pow._eval_nseries), _code(log._eval_nseries)}
 _SERIES_OF_PRODUCT = _code(Mul._eval_nseries)
+# From 1.15 on, the Fortran printer calls evalf on each argument of a function, before any hook.
+FORTRAN_ROUNDS_ARGUMENTS = not sympy.__version__.startswith("1.14")
+
+
+def is_asked_by_fortran_rounding() -> bool:
+    """Whether the method that asks was called by the Fortran printer, to round the arguments."""
+    code = sys._getframe(2).f_code
+    # The name only saves time: SymPy does not load that printer until it is used.
+    if code.co_name != "_eval_function":
+        return False
+    from sympy.printing.fortran import FCodePrinter
+
+    return code is _code(FCodePrinter._eval_function)
 
 
 def _frames() -> Iterator[FrameType]:

@@ -78,6 +78,20 @@ def test_a_function_of_the_users_own(code):
     assert "mine" in code(Li(2, x), user_functions={"Li": "mine"})
 
 
+@pytest.mark.parametrize("function", [*FUNCTIONS, G([1, 0], Rational(1, 3))], ids=str)
+@pytest.mark.parametrize("outer", [lambda f: f**2, lambda f: 1 / f, lambda f: -f])
+def test_fortran_writes_a_users_function_alike_inside_arithmetic(function, outer):
+    def code(expr):
+        return sympy.fcode(expr, user_functions={type(function).__name__: "mine"}).strip()
+
+    assert code(outer(function)) == code(outer(sympy.Symbol("f"))).replace("f", code(function))
+
+
+def test_fortran_does_not_round_an_argument():
+    code = sympy.fcode(y * G([y, 0], x / 3) ** 2, user_functions={"G": "gpl"})
+    assert code.strip() == "y*gpl((y, 0), (1.0d0/3.0d0)*x)**2"
+
+
 @pytest.mark.parametrize("function", FUNCTIONS, ids=str)
 def test_python(function):
     names = {}
