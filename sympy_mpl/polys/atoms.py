@@ -1,80 +1,105 @@
-"""Expressions as sparse polynomials in their functions, constants and coefficients."""
+"""SymPy expressions as sparse polynomials in *atoms*: the parts that are not multiplied out."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from fractions import Fraction
-from math import comb
+from math import inf
 
-import sympy
-from sympy import Add, Expr, Function, Mul, NumberSymbol, Rational
+from sympy import Add, Expr, Function, I, Mul, NumberSymbol, Rational
 
-from .sparse import SparsePolynomial, VariableProduct
+from .dicts import Monomial
+from .reader import NOT_FINITE, Arithmetic, read_tree
+from .sparse import SparsePolynomial
 
-# A power stays whole if it is higher, or would have more terms.
-_MAX_POWER = 32
-_MAX_TERMS_OF_POWER = 2000
-
-
-class Atoms:
-    """Numbers the variables of polynomials, for one call of a public function."""
-
-    def __init__(self) -> None:
-        self.exprs: list[Expr] = []
-        self._numbers: dict[Expr, int] = {}
-        self.number(sympy.I)
-
-    def number(self, expr: Expr) -> int:
-        if expr not in self._numbers:
-            self._numbers[expr] = len(self.exprs)
-            self.exprs.append(expr)
-        return self._numbers[expr]
-
-    def is_transcendental(self, variable: int) -> bool:
-        return _is_transcendental(self.exprs[variable])
-
-    def variable(self, expr: Expr) -> SparsePolynomial:
-        return SparsePolynomial.of(1, self.number(expr))
-
-    def read(
-        self, expr: Expr, leaf: Callable[[Expr], SparsePolynomial] | None = None
-    ) -> SparsePolynomial:
-        """Multiply out the functions and constants. A sum without any is one variable."""
-        if expr.is_Rational:
-            return SparsePolynomial.of(Fraction(expr.p, expr.q) if expr.q > 1 else expr.p)
-        if expr.is_Add and (expr.is_number or _is_transcendental(expr)):
-            return SparsePolynomial.total(self.read(term, leaf) for term in expr.args)
-        if expr.is_Mul and expr.is_commutative:
-            result, *factors = sorted((self.read(factor, leaf) for factor in expr.args), key=len)
-            for factor in factors:
-                result *= factor
-            return result
-        is_power = expr.is_Pow and expr.exp.is_Integer and 0 < expr.exp.p <= _MAX_POWER
-        if is_power and _is_transcendental(expr):
-            base, n = self.read(expr.base, leaf), expr.exp.p
-            if comb(len(base) + n - 1, n) <= _MAX_TERMS_OF_POWER:
-                return base**n
-        return (leaf or self.variable)(expr)
-
-    def write(self, polynomial: SparsePolynomial) -> Expr:
-        return Add(*(self.term(*term) for term in polynomial.terms.items()))
-
-    def term(self, product: VariableProduct, number: Fraction | int = 1) -> Expr:
-        factors = (self.exprs[variable] for variable in product)
-        return Mul(Rational(number.numerator, number.denominator), *factors)
+# A longer power is no use to a search for short forms, and stays whole.
+_LONGEST_POWER = 2000
 
 
-def grouped(
-    polynomial: SparsePolynomial, variables: set[int]
-) -> dict[VariableProduct, SparsePolynomial]:
-    """The coefficient of each product of these variables."""
-    groups = defaultdict(list)
-    for product, number in polynomial.terms.items():
-        rest = tuple(v for v in product if v not in variables)
-        groups[tuple(v for v in product if v in variables)].append((rest, number))
-    return {key: SparsePolynomial(terms) for key, terms in groups.items()}
+def is_coefficient(expr: Expr) -> bool:
+    """Whether this is a sum with symbols, or a power, that is free of functions and constants."""
+    return (expr.is_Pow or (expr.is_Add and not expr.is_number)) and not _is_transcendental(expr)
 
 
 def _is_transcendental(expr: Expr) -> bool:
     return isinstance(expr, (Function, NumberSymbol)) or (
         (expr.is_Add or expr.is_Mul or expr.is_Pow) and any(map(_is_transcendental, expr.args))
     )
+
+
+class Atoms:
+    """The table of the expressions that the variables of polynomials stand for.
+
+    Variable k is ``exprs[k]``, and variable 0 is I. Nothing is known of relations between atoms,
+    such as sqrt(2)**2 = 2; SymPy applies those when a polynomial is written.
+    """
+
+    def __init__(self) -> None:
+        self.exprs: list[Expr] = []
+        self._numbers: dict[Expr, int] = {}
+        self.number(I)
+
+    def number(self, expr: Expr) -> int:
+        """The number of an atom, which is added if it is new. Every infinity is new."""
+        if expr not in self._numbers or expr in NOT_FINITE:
+            self._numbers[expr] = len(self.exprs)
+            self.exprs.append(expr)
+        return self._numbers[expr]
+
+    def is_transcendental(self, variable: int) -> bool:
+        """Whether the atom holds a function, or a constant such as pi."""
+        return _is_transcendental(self.exprs[variable])
+
+    def variable(self, expr: Expr) -> SparsePolynomial:
+        """The polynomial that is this one atom."""
+        return SparsePolynomial.of(1, self.number(expr))
+
+    def read(
+        self,
+        expr: Expr,
+        leaf: Callable[[Expr], SparsePolynomial] | None = None,
+        is_whole: Callable[[Expr], bool] = is_coefficient,
+        longest_power: float = _LONGEST_POWER,
+        arithmetic: Arithmetic = Arithmetic(),  # noqa: B008
+    ) -> SparsePolynomial:
+        """The expression as a polynomial, by `read_tree`.
+
+        Rationals are its coefficients. Any other leaf is an atom, unless `leaf` gives its value.
+        """
+
+        def value(node: Expr) -> SparsePolynomial:
+            if node.is_Rational:
+                return SparsePolynomial.over({(): node.p}, node.q)
+            return (leaf or self.variable)(node)
+
+        return read_tree(expr, value, is_whole, longest_power, arithmetic)
+
+    def write(self, polynomial: SparsePolynomial) -> Expr:
+        return Add(*(self.term(*term) for term in polynomial.terms.items()))
+
+    def term(self, monomial: Monomial, number: Fraction | int = 1) -> Expr:
+        """number * monomial as an expression."""
+        factors = [self.exprs[variable] for variable in monomial]
+        if number != 1:
+            factors.insert(0, Rational(number.numerator, number.denominator))
+        return Mul(*factors)
+
+    def coefficients(
+        self, polynomial: SparsePolynomial, variables: Container[int]
+    ) -> dict[Monomial, Expr]:
+        """The coefficient of each monomial in these variables, as an expression that is not 0."""
+        written = ((key, self.write(part)) for key, part in polynomial.grouped(variables).items())
+        return {key: coefficient for key, coefficient in written if coefficient != 0}
+
+
+def multiplied_out(expr: Expr, longest_power: float = inf) -> list[Expr]:
+    """The terms of an expression. SymPy's `expand` would also rewrite denominators and arguments.
+
+    With a `longest_power` of 1, powers of sums stay whole.
+    """
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return [expr]
+    atoms = Atoms()
+    polynomial = atoms.read(expr, is_whole=lambda node: False, longest_power=longest_power)
+    return [atoms.term(*term) for term in polynomial.terms.items()]
+
+
+grouped = SparsePolynomial.grouped

@@ -9,7 +9,8 @@ from sympy import Expr, default_sort_key, log
 from ..functions.li import Li
 from ..functions.signed_words import ZERO, Letter
 from ..notation.weight_four.cross_ratios import INFINITY, Configuration, moebius_value
-from ..polys.sparse import Vector, add_multiple
+from ..polys.dicts import add_scaled
+from ..polys.span import Vector
 from ..words.transformation import pull_back
 from .lyndon_ring import LyndonRing, RingVariable
 from .regions import SymbolValues
@@ -57,7 +58,7 @@ def classical_offers(
         for word, count in pull_back(
             (zero,) * (rank[1] - 1) + (one,), partial(image, pole)
         ).items():
-            add_multiple(vector, -count, leading(word))
+            add_scaled(vector, leading(word), -count)
         argument = points.formula(z)
         if INFINITY in (zero, pole):
             argument = min(sympy.expand_mul(argument), argument, key=written_length)

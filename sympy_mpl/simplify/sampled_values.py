@@ -12,7 +12,7 @@ from sympy import Dummy, Expr
 
 from ..exact.sampling import sample_point, value_at
 from ..exact.zero import is_probably_zero, is_zero
-from ..polys.atoms import Atoms, grouped
+from ..polys.atoms import Atoms
 from ..polys.sparse import SparsePolynomial
 from .regions import SymbolValues
 
@@ -53,7 +53,7 @@ def _pruned(
 ) -> SparsePolynomial:
     return SparsePolynomial(
         (tuple(sorted(product + rest)), number)
-        for product, part in grouped(polynomial, beside).items()
+        for product, part in polynomial.grouped(beside).items()
         if len(part) < 2 or not _cancels(part, value) or not vanishes(atoms.write(part))
         for rest, number in part.terms.items()
     )
@@ -66,7 +66,7 @@ def holds_at(difference: SparsePolynomial, atoms: Atoms, point: SymbolValues) ->
         return True
     # A large coefficient must not hide the terms beside a small one.
     functions = {v for v in values if atoms.is_transcendental(v)}
-    weights = [_terms(part, values.get) for part in grouped(difference, functions).values()]
+    weights = [_terms(part, values.get) for part in difference.grouped(functions).values()]
     sizes = [size for terms in weights if (size := sum(map(abs, terms)))]
     if sizes and max(sizes) > min(sizes) * 10 ** (_DIGITS // 2):
         return False

@@ -13,7 +13,9 @@ from typing import NamedTuple
 from sympy import Expr
 
 from ..functions.signed_words import ONE
-from ..polys.sparse import Span, SparsePolynomial, VariableProduct, Vector, add_multiple
+from ..polys.dicts import Monomial, add_scaled
+from ..polys.span import Span, Vector
+from ..polys.sparse import SparsePolynomial
 from .lyndon_ring import LyndonRing, Rank
 
 # Once the offers span a rank, no more than this many further ones are weighed.
@@ -80,7 +82,7 @@ class Shortening:
                 changes = [(self._change(offer, cofactor, number), offer) for offer in group]
                 if len(changes) > 1:
                     changes.sort(key=lambda pair: self._cost(terms, *pair))
-                add_multiple(terms, 1, changes[0][0])
+                add_scaled(terms, changes[0][0], 1)
         rest = {v: ring.spelling.read(offer.function) for v, offer in zip(variables, own)}
         return SparsePolynomial(terms.items()).substituted(rest)
 
@@ -95,7 +97,7 @@ class Shortening:
                     if leading := leading_part(self.forms[function], ring, rank):
                         yield Offer(function, leading, 1)
 
-    def _change(self, offer: Offer, cofactor: VariableProduct, number: Fraction) -> Vector:
+    def _change(self, offer: Offer, cofactor: Monomial, number: Fraction) -> Vector:
         """A multiple of the function less its normal form, which is zero."""
         if offer.function not in self._zeros:
             zero = self.ring.spelling.read(offer.function) - self.forms[offer.function]
@@ -136,9 +138,9 @@ def _spanned(offers: list[Offer], own: list[Offer]) -> tuple[Span, list[list[Off
     return span, [[*group.values()][::-1] for group in unique]
 
 
-def _by_cofactor(terms: Vector, members: set[int]) -> dict[VariableProduct, Vector]:
+def _by_cofactor(terms: Vector, members: set[int]) -> dict[Monomial, Vector]:
     """The terms that hold a member, as vectors in the last one."""
-    vectors: dict[VariableProduct, Vector] = defaultdict(dict)
+    vectors: dict[Monomial, Vector] = defaultdict(dict)
     for product, number in terms.items():
         if places := [i for i, v in enumerate(product) if v in members]:
             i = places[-1]

@@ -10,8 +10,8 @@ from ..algebra.products import Level
 from ..exact.positions import short_form
 from ..functions.li import Li
 from ..functions.signed_words import ONE, ZERO, read_word, write_sum
-from ..polys.atoms import grouped
-from ..polys.sparse import SparsePolynomial, shorten
+from ..polys.span import shorten
+from ..polys.sparse import SparsePolynomial
 from ..words.notation import compress
 from ..words.stuffle import stuffle
 from .spelling import Spelling, is_finite_word
@@ -55,7 +55,7 @@ def _levels(function: Expr, spelling: Spelling, canonical: Callable[[Expr], Expr
 
 
 def _cofactors(polynomial: SparsePolynomial, variable: int) -> list[tuple[int, ...]]:
-    return list(grouped(polynomial, {variable}).get((variable,), SparsePolynomial()).terms)
+    return list(polynomial.grouped({variable}).get((variable,), SparsePolynomial()).terms)
 
 
 def _relations(

@@ -20,7 +20,9 @@ from sympy import Expr
 from ...exact.zero import is_zero
 from ...functions.li import Li
 from ...functions.signed_words import SignedWord
-from ...polys.sparse import Span, SparsePolynomial, Vector, add_multiple
+from ...polys.dicts import add_scaled
+from ...polys.span import Span, Vector
+from ...polys.sparse import SparsePolynomial
 from ...words.lyndon import lyndon_form
 from ...words.transformation import Leg, joined, pull_back, short_leg
 from .cross_ratios import INFINITY, Configuration, Differences, moebius_value
@@ -152,7 +154,7 @@ class _Path:
         weights = self._in_generators(word)
         products = dict(products)
         for generator, weight in weights.items():
-            add_multiple(products, -weight, self._products(generator))
+            add_scaled(products, self._products(generator), -weight)
         changes = (self.change(generator) * weight for generator, weight in weights.items())
         return SparsePolynomial.total(changes) + self._of_products(products)
 
@@ -189,7 +191,7 @@ class _Path:
     def _products(self, generator: MappedWord) -> Vector:
         products: Vector = {}
         for word, count in self._pulled_back(*generator).items():
-            add_multiple(products, count, lyndon_form(self._ranks(word)))
+            add_scaled(products, lyndon_form(self._ranks(word)), count)
         return products
 
     def _in_generators(self, word: Positions) -> Vector:
@@ -254,7 +256,7 @@ class _Path:
     def _of_words(self, words: dict[Positions, int]) -> SparsePolynomial:
         products: Vector = {}
         for word, count in words.items():
-            add_multiple(products, count, lyndon_form(self._ranks(word)))
+            add_scaled(products, lyndon_form(self._ranks(word)), count)
         return self._of_products(products)
 
     def _anchor(self, generator: MappedWord, t: int, other: int) -> tuple[Leg[int], list[Any]]:
