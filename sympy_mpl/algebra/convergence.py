@@ -12,6 +12,11 @@ from ..exact.floats import exact_substitutions, without_floats
 from ..exact.positions import is_on_path, short_form, sign_of
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
+from ..functions.sides import (
+    ABOVE,
+    BELOW,
+    side_of,
+)
 from ..functions.signed_words import ZERO, Letter, Notation, WordForm, diverges_at_end, write_word
 from ..functions.zeta import zeta_of_word
 from ..inputs.public import public
@@ -144,13 +149,13 @@ class _Formula(Reduction[Expr]):
     def _side(self, point: Expr, sign: Expr | None) -> int:
         if sign is None:
             return 0
-        known = sign_of(self._at_sample(sign))
-        turn = sign_of(re(self._at_sample(self._form.y)))
-        if not known or turn is None:
+        letter = Letter(point, sympy.sign(self._at_sample(sign)))
+        side = side_of(letter, self._at_sample(self._form.y), lambda y: sign_of(re(y)))
+        if side not in (ABOVE, BELOW):
             raise ValueError(
                 f"cannot tell on which side of the path {point} lies; give a sample point in `at`"
             )
-        return known * (turn or 1)
+        return int(side)
 
     def _lies_on_path(self, point: Expr) -> bool:
         lies = is_on_path(self._at_sample(short_form(point / self._form.y)))

@@ -10,6 +10,7 @@ from ..exact.positions import short_form
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..functions.signed_words import ZERO, Letter, WordForm, read_word, write_word
+from ..functions.word_form import log_one_minus_as_word
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions, replace_nodes
 
@@ -87,9 +88,8 @@ def read_log(logarithm: log, arguments: Iterable[Expr] = ()) -> WordForm | None:
     for y in arguments:
         letter = letter_of_log(argument, y)
         if letter is not None and letter != ZERO:
-            return WordForm(1, (letter,), y, "H")
-    y, point = split_ratio(ratio)
-    return WordForm(1, (Letter(point),), y, "H")
+            return log_one_minus_as_word(y, letter.point)
+    return log_one_minus_as_word(*split_ratio(ratio))
 
 
 def subtracted_from_one(argument: Expr) -> Expr | None:

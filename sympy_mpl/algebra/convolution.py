@@ -8,12 +8,14 @@ from sympy import Expr
 from ..exact.positions import is_on_path, is_positive, short_form
 from ..exact.zero import is_zero
 from ..functions.arguments import as_scalar
+from ..functions.sides import (
+    default_sign,
+)
 from ..functions.signed_words import (
     ONE,
     ZERO,
     Letter,
     WordForm,
-    default_sign,
     diverges_at_end,
     write_word,
 )

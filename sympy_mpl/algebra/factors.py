@@ -11,16 +11,20 @@ from ..exact.positions import is_on_path, short_form
 from ..exact.zero import is_zero
 from ..functions.base import Polylogarithm
 from ..functions.harmonic import H
+from ..functions.sides import (
+    default_sign,
+    side_of,
+)
 from ..functions.signed_words import (
     ZERO,
     Letter,
     Notation,
     SignedWord,
     WordForm,
-    default_sign,
     diverges_at_end,
     read_word,
 )
+from ..functions.word_form import log_as_word, log_one_minus_as_word
 from ..functions.zeta import zeta
 from ..words.limits import check_weight
 from .conversion import letter_of_log, read_log
@@ -157,9 +161,9 @@ def _read(node: Expr) -> WordForm | None:
         return None
     form = read_log(node)
     if form is None:
-        return WordForm(1, (ZERO,), node.args[0], "H")
+        return log_as_word(node.args[0])
     if form.y.is_number:
-        return WordForm(1, (Letter(sympy.S.One),), 1 - node.args[0], "H")
+        return log_one_minus_as_word(1 - node.args[0])
     return form
 
 
@@ -187,7 +191,7 @@ def _may_pinch(left: SignedWord, right: SignedWord, y: Expr) -> bool:
     return any(
         a.sign != b.sign
         and is_zero(a.point - b.point)
-        and _signed(a, y).sign != _signed(b, y).sign
+        and side_of(a, y) != side_of(b, y)
         and is_on_path(a.point / y) is not False
         for a, b in product(set(left), set(right))
     )

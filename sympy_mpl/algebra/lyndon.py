@@ -11,12 +11,15 @@ import sympy
 from sympy import Basic, Expr, Rational, default_sort_key, expand_log, log
 
 from ..exact.positions import short_form
+from ..functions.sides import (
+    letter_on_side,
+    side_of,
+)
 from ..functions.signed_words import (
     ONE,
     ZERO,
     Letter,
     SignedWord,
-    default_sign,
     read_word,
     write_constant,
     write_word,
@@ -40,7 +43,7 @@ from .polynomials import (
     to_polynomial,
     variable,
 )
-from .scaled_letters import ScaledLetters, has_both_sides, lowest_terms, sign_product
+from .scaled_letters import ScaledLetters, has_both_sides, lowest_terms
 
 
 @public
@@ -153,8 +156,8 @@ class _Reduction:
         if y == 1:
             return write_constant(word)
         points = [short_form(lowest_terms(letter.point * y)) for letter in word]
-        signs = [d and sign_product(d, default_sign(a, y)) for a, (_, d) in zip(points, word)]
-        return write_word(tuple(map(Letter, points, signs)), y)
+        letters = (letter_on_side(a, side_of(b, ONE.point), y) for a, b in zip(points, word))
+        return write_word(tuple(letters), y)
 
 
 def _decomposed(words: dict[SignedWord, Fraction]) -> Polynomial:

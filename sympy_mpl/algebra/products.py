@@ -8,14 +8,16 @@ from typing import Any
 import sympy
 from sympy import Expr, Integer, Tuple, log
 
-from ..exact.positions import is_on_path, short_form
+from ..exact.positions import short_form
 from ..functions.li import Li
-from ..functions.signed_words import ZERO, default_sign, read_word, write_sum, write_word
+from ..functions.sides import (
+    known_side,
+)
+from ..functions.signed_words import ZERO, read_word, sum_arguments, write_sum, write_word
 from ..functions.zeta import zeta
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions
 from ..words.limits import check_terms, check_weight
-from ..words.notation import compress
 from ..words.products import shuffle_all, shuffle_size, stuffle_all
 from .conversion import subtracted_from_one
 from .factors import Factor, as_zeta_value, group_by_argument, is_factor, reveal_zeta_values
@@ -154,10 +156,7 @@ def _read_sum(node: Expr) -> tuple[int, tuple[Level, ...]] | None:
     form = read_word(node)
     if form is None or not form.word or form.word[-1] == ZERO:
         return None
-    for point, sign in form.word:
-        departs = sign is not None and sign != default_sign(point, form.y)
-        if departs and is_on_path(point / form.y) is not False:
-            return None
-    m, points, _ = compress([letter.point for letter in form.word], ZERO.point)
-    x = [short_form(before / point) for before, point in zip((form.y, *points), points)]
+    if any(known_side(letter, form.y) != 1 for letter in form.word):
+        return None
+    m, x = sum_arguments(form.word, form.y)
     return form.factor * (-1) ** len(m), tuple(zip(map(Integer, m), x))

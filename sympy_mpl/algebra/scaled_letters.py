@@ -10,14 +10,18 @@ from sympy import Expr, Rational, cancel
 from ..exact.numbers import exact_value
 from ..exact.positions import is_on_path, short_form
 from ..exact.zero import is_zero
-from ..functions.signed_words import ZERO, Letter, SignedWord, default_sign
+from ..functions.sides import (
+    letter_on_side,
+    side_of,
+)
+from ..functions.signed_words import ZERO, Letter, SignedWord
 
 # Polynomials are dense, so cancel must not be given x**10**9.
 _MAX_EXPONENT = 200
 
 
 class ScaledLetters:
-    """One form for each value. A letter's sign becomes its side, which is None for the default.
+    """Turns the word of G(word, y) into that of the equal G(..., 1), with one form for each value.
 
     A side that depends on symbols is taken at the point `at`.
     """
@@ -61,16 +65,11 @@ class ScaledLetters:
         ratio = self.value(letter.point / y)
         if letter.sign is None or is_on_path(ratio) is False:
             return Letter(ratio)
-        side = sign_product(letter.sign, default_sign(letter.point, y)).xreplace(self.at)
-        return Letter(ratio, None if side == 1 else side)
+        return letter_on_side(ratio, side_of(letter, y).xreplace(self.at))
 
 
 def has_both_sides(word: SignedWord) -> bool:
     return len(set(word)) > len({letter.point for letter in word})
-
-
-def sign_product(first: Expr, second: Expr) -> Expr:
-    return (first * second).xreplace({second**2: sympy.S.One} if not second.is_Integer else {})
 
 
 def _is_gaussian(value: Expr) -> bool:

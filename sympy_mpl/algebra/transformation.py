@@ -18,6 +18,7 @@ from ..functions.signed_words import (
     read_word,
     write_word,
 )
+from ..functions.word_form import log_as_word
 from ..inputs.public import public
 from ..inputs.traversal import replace_nodes
 from ..notation.moebius import transformed_words
@@ -63,7 +64,7 @@ def _binds(node: Basic, y: Symbol) -> bool:
 
 def _read(node: Basic, y: Symbol) -> WordForm | None:
     if isinstance(node, log):
-        return WordForm(1, (ZERO,), node.args[0], "H")
+        return log_as_word(node.args[0])
     form = read_word(node)
     if form and form.word and form.notation == "Li" and form.y == 1 and node.has(y):
         # A multiple Li is a G whose argument is its first one.

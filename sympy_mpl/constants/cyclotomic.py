@@ -20,6 +20,9 @@ import sympy
 from sympy import Expr, I, Rational
 
 from ..exact.zero import is_zero
+from ..functions.sides import (
+    side_of,
+)
 from ..functions.signed_words import SignedWord
 from ..words.transformation import Leg, finite_part, joined, pull_back, short_leg
 from .logarithms import prime_factors
@@ -114,7 +117,7 @@ def tabulated_value(word: SignedWord, chart: Chart) -> BasisValue:
     legs = [piece(*stops[:2])]
     for (before, stop), after in zip(pairwise(stops), stops[2:]):
         legs += [turn(before, stop, after), piece(stop, after)]
-    sided = tuple((vertices[cross_ratio(a.point)], int(a.sign or 1)) for a in word)
+    sided = tuple((vertices[cross_ratio(a.point)], int(side_of(a, sympy.S.One))) for a in word)
     return BasisValue({}) + joined(*legs)(sided)
 
 

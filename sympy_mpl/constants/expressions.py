@@ -8,12 +8,16 @@ from sympy import Add, Basic, Expr, log
 
 from ..exact.positions import is_on_path, short_form
 from ..exact.terms import rebuilt
+from ..functions.sides import (
+    ABOVE,
+    letter_on_side,
+    side_of,
+)
 from ..functions.signed_words import (
     ZERO,
     Letter,
     SignedWord,
     WordForm,
-    default_sign,
     diverges_at_end,
     read_word,
 )
@@ -22,7 +26,7 @@ from .basis import GENERATORS, generator_value
 from .cyclotomic import cross_ratio, find_chart
 from .logarithms import independent_logarithms, logarithm
 from .multiplying import POLYLOGARITHMS, constants_multiplied_out
-from .values import convergent_constant, grows_in_basis, signed_letter
+from .values import convergent_constant, grows_in_basis
 from .zeta_table import TABLE_WEIGHTS
 
 
@@ -122,9 +126,9 @@ def word_to_one(form: WordForm) -> SignedWord | None:
         point = short_form(a.point / y)
         if not point.is_number or not point.is_finite:
             return None
-        side = 1 if a.sign is None or not is_on_path(point) else a.sign * default_sign(a.point, y)
-        letter = signed_letter(point, side)
-        if side not in (1, -1) or (letters and letters[-1] == signed_letter(point, -side)):
+        side = side_of(a, y) if a.sign and is_on_path(point) else ABOVE
+        letter = letter_on_side(point, side)
+        if side not in (1, -1) or (letters and letters[-1] == letter_on_side(point, -side)):
             return None
         letters.append(letter)
     return tuple(letters)

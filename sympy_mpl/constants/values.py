@@ -7,6 +7,10 @@ from ..exact.algebraic import factored_form
 from ..exact.numbers import exact_value, sign_of_part
 from ..exact.zero import is_zero
 from ..functions.li import Li
+from ..functions.sides import (
+    letter_on_side,
+    side_of,
+)
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, write_word
 from ..functions.zeta import zeta_of_word
 from .basis import written_value
@@ -16,13 +20,8 @@ from .logarithms import logarithm
 _ANGLE = sympy.Dummy("angle")
 
 
-def signed_letter(point: Expr, side: int) -> Letter:
-    """On the path from 0 to 1, no sign means the side +1."""
-    return Letter(point, sympy.S.NegativeOne if side == -1 else None)
-
-
 def _side(letter: Letter) -> int:
-    return int(letter.sign or 1)
+    return int(side_of(letter, sympy.S.One))
 
 
 def grows_in_basis(word: SignedWord, chart: Chart) -> bool:
@@ -52,12 +51,12 @@ def convergent_constant(word: SignedWord, canonical: bool = False) -> Expr:
             return -_classical(len(word), z, -_side(last))
     if set(word[1:]) == {ONE} and first.point.is_number:
         on_path = not sign_of_part(first.point, True) and 0 < sympy.re(first.point) < 1
-        mirror = signed_letter(factored_form(1 - first.point), -_side(first) if on_path else 1)
+        mirror = letter_on_side(factored_form(1 - first.point), -_side(first) if on_path else 1)
         reflected = (ZERO,) * (len(word) - 1) + (mirror,)
         return (-1) ** len(word) * convergent_constant(reflected, canonical)
     if len(word) == 2 and (short := _as_dilogarithms(first.point, last.point)) is not None:
         return short
-    return write_word(tuple(signed_letter(a.point, _side(a)) for a in word), sympy.S.One)
+    return write_word(tuple(letter_on_side(a.point, _side(a)) for a in word), sympy.S.One)
 
 
 def _as_dilogarithms(a: Expr, b: Expr) -> Expr | None:
@@ -80,7 +79,7 @@ def _classical(n: int, z: Expr, side: int) -> Expr:
     """Li(n, z + side * i0). Of the rational z that its functional equations relate, one remains."""
     if not z.is_Rational and find_chart([z], n):
         return -convergent_constant(
-            (ZERO,) * (n - 1) + (signed_letter(factored_form(1 / z), -side),)
+            (ZERO,) * (n - 1) + (letter_on_side(factored_form(1 / z), -side),)
         )
     on_circle = z.is_number and is_zero(z * sympy.conjugate(z) - 1)
     if on_circle and n % 2 and (trace := factored_form(z + 1 / z)) in (-1, 0, 1):

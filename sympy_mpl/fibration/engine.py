@@ -26,9 +26,14 @@ from sympy import Expr, Symbol, oo
 from ..exact.floats import without_floats
 from ..exact.roots import UnsplitPolynomial
 from ..exact.zero import is_probably_zero
-from ..functions.signed_words import ZERO, WordForm, read_word
+from ..functions.sides import (
+    side_of,
+)
+from ..functions.signed_words import WordForm, read_word
+from ..functions.word_form import log_as_word
 from ..polys.field import Element
 from ..words.differential import differential
+from ..words.divergence import is_divergent_at_end
 from ..words.limits import MAX_TERMS
 from .periods import END, PathLetter, PathWord, Periods, Piece, View, check_fibration_weight
 from .regime import Regime, check_arguments
@@ -83,19 +88,20 @@ class Fibration(Periods):
             is_signed = a.sign is not None and self.regime.is_on_path(point, END) is not False
             letters.append(self.sided(point, self._side(a, y, function) if is_signed else 1))
         pinched = any(a.point is b.point and a is not b for a, b in pairwise(letters))
-        is_finite_at_one = set(letters[1:]) == {self.zero} and y == 1
-        if pinched or (letters[0] is self.one and not is_finite_at_one):
+        if pinched or is_divergent_at_end(
+            letters, lambda a: a is self.one, lambda a: a is self.zero, lambda: y == 1
+        ):
             raise ValueError(f"{function} is divergent")
         return tuple(letters)
 
     def _side(self, letter: Any, y: Expr, function: Expr) -> int:
-        direction = self.regime.sign_of_real_part(y)
-        if direction is None or not letter.sign.is_Integer:
+        side = side_of(letter, y, self.regime.sign_of_real_part)
+        if not side.is_Integer:
             raise ValueError(
                 f"cannot decide on which side of the path the letter {letter.point} of {function} "
                 "lies; declare the parameters positive or negative"
             )
-        return int(letter.sign) * (direction or 1)
+        return int(side)
 
     def words(
         self, combination: Combination, x: Symbol, most: int = MAX_TERMS
@@ -269,11 +275,8 @@ class Fibration(Periods):
 
 def read_function(function: Expr) -> WordForm:
     """As `read_word`, logarithms included."""
-    form: WordForm | None
-    if isinstance(function, sympy.log):
-        form = WordForm(1, (ZERO,), function.args[0], "G")
-    else:
-        form = read_word(function)
+    is_log = isinstance(function, sympy.log)
+    form = log_as_word(function.args[0]) if is_log else read_word(function)
     if form is None or not form.word:
         raise ValueError(f"{function} is not a polylogarithm with known, positive whole indices")
     check_fibration_weight(len(form.word))

@@ -15,6 +15,9 @@ from sympy import Add, Expr, I, Mul, oo, pi
 from ..constants import convergent_constant
 from ..constants.cyclotomic import find_chart
 from ..exact.number_fields import has_complex_roots
+from ..functions.sides import (
+    letter_on_side,
+)
 from ..functions.signed_words import Letter, SignedWord, write_word
 from ..polys.field import Element, as_rational
 from ..polys.rings import rational
@@ -47,8 +50,8 @@ class PathLetter:
 
     @property
     def letter(self) -> Letter:
-        """For a positive argument, no sign means the side +1."""
-        return Letter(self.point.expr, sympy.S.NegativeOne if self.side == -1 else None)
+        """The letter of a G with a positive argument."""
+        return letter_on_side(self.point.expr, self.side)
 
 
 PathWord = tuple[PathLetter, ...]

@@ -8,7 +8,9 @@ from sympy.core.evalf import pure_complex
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 
 from ..exact.positions import coincide, is_on_path, is_positive
-from .base import GForm, Polylogarithm
+from ..words.divergence import is_divergent_at_end
+from .base import Polylogarithm
+from .word_form import WordForm
 
 
 def is_real(function: Polylogarithm) -> bool | None:
@@ -41,27 +43,30 @@ def meets_path(letter: Expr, y: Expr) -> bool | None:
     return is_positive(y / letter - 1)
 
 
-def _is_off_cuts(form: GForm) -> bool:
+def _is_off_cuts(form: WordForm) -> bool:
     return has_plain_logarithm(form) and all(meets_path(a, form.y) is False for a in form.letters)
 
 
-def has_plain_logarithm(form: GForm) -> bool:
+def has_plain_logarithm(form: WordForm) -> bool:
     """Whether trailing zeros, if there may be any, keep clear of the cut of log(y)."""
     if not form.letters or coincide(form.letters[-1], 0) is False:
         return True
     return is_positive(-form.y) is False
 
 
-def divergences(form: GForm) -> Iterator[bool | None]:
+def divergences(form: WordForm) -> Iterator[bool | None]:
     """Whether the integral diverges at its start, at its end, and at each pinch."""
-    _, letters, signs, y = form
+    letters, y = form.letters, form.y
     if not letters:
         return
-    zeros = [coincide(a, 0) for a in letters]
-    yield fuzzy_and([coincide(y, 0), *zeros])
-    damped_by_log = fuzzy_and([len(letters) > 1, *zeros[1:], coincide(y, 1)])
-    yield fuzzy_and([coincide(letters[0], y), fuzzy_not(zeros[0]), fuzzy_not(damped_by_log)])
-    yield is_pinched(letters, signs or (), y)
+    yield fuzzy_and(coincide(a, 0) for a in (y, *letters))
+    yield is_divergent_at_end(
+        letters,
+        lambda a: fuzzy_and([coincide(a, y), fuzzy_not(coincide(a, 0))]),
+        lambda a: coincide(a, 0),
+        lambda: coincide(y, 1),
+    )
+    yield is_pinched(letters, form.signs or (), y)
 
 
 def is_pinched(letters: Iterable[Expr], signs: Iterable[int], y: Expr) -> bool | None:

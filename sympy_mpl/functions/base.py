@@ -7,7 +7,7 @@ No other file imports upwards.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
 from sympy import Abs, Basic, Dummy, Expr, Float, Function, Symbol, Tuple
@@ -25,18 +25,10 @@ from .frames import (
     substitutions_of_evalf,
 )
 from .printers.layout import Layout
+from .word_form import WordForm
 
 # SymPy evaluates each factor of a product twice, the second time to a few more bits.
 _SPARE_BITS = 12
-
-
-class GForm(NamedTuple):
-    """A function as ``factor * G(letters, signs, y)``; `signs` is None where none is given."""
-
-    factor: int
-    letters: tuple[Expr, ...]
-    signs: tuple[int, ...] | None
-    y: Expr
 
 
 class _Unrounded(Basic):
@@ -89,7 +81,7 @@ class Polylogarithm(Function):
         """The arguments as they are stored, or an error that names the bad one."""
         raise NotImplementedError
 
-    def _g_form(self) -> GForm | None:
+    def _g_form(self) -> WordForm | None:
         """This function as a G, or None while an index or a sign is symbolic."""
         raise NotImplementedError
 

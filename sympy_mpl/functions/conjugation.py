@@ -7,7 +7,7 @@ from sympy.core.logic import fuzzy_or
 from .assumptions import has_plain_logarithm, meets_path
 from .base import Polylogarithm
 from .goncharov import G
-from .signed_words import default_sign
+from .sides import default_sign
 
 
 def conjugated(function: Polylogarithm) -> Expr | None:

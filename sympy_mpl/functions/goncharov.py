@@ -5,13 +5,15 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
 from .arguments import as_list, as_scalar, as_signs, check_same_length, integers
 from .assumptions import is_pinched
-from .base import GForm, Polylogarithm
+from .base import Polylogarithm
 from .derivative import derivative_of_integral
 from .logarithms import log_power
 from .printers.layout import Layout, Shifted
+from .word_form import Letter, WordForm
 
 
 class G(Polylogarithm):
@@ -102,22 +104,26 @@ class G(Polylogarithm):
             return log_power(y, len(letters))
         if y.is_zero:
             return sympy.S.Zero
-        if letters[0] == y:
-            # A power of log(y) that vanishes at y = 1 damps the pole at the end point.
-            may_be_finite = len(letters) > 1 and all(
-                a.is_zero or (a.is_zero is None and y == 1) for a in letters[1:]
-            )
-            if not may_be_finite or (y - 1).is_zero is False:
-                return sympy.zoo
+        # A later letter that is a symbol is taken not to be 0, unless that alone decides.
+        if is_divergent_at_end(
+            letters.args,
+            lambda a: a == y,
+            lambda a: a.is_zero if y == 1 else bool(a.is_zero),
+            lambda: (y - 1).is_zero,
+        ):
+            return sympy.zoo
         if len(args) == 3 and is_pinched(letters, integers(args[1]) or (), y):
             return sympy.zoo
         return None
 
-    def _g_form(self) -> GForm | None:
-        signs = integers(self.args[1]) if len(self.args) == 3 else None
-        if signs is None and len(self.args) == 3:
-            return None
-        return GForm(1, self.args[0].args, signs, self.args[-1])
+    def _g_form(self) -> WordForm | None:
+        has_symbolic_sign = len(self.args) == 3 and integers(self.args[1]) is None
+        return None if has_symbolic_sign else self._with_any_signs()
+
+    def _with_any_signs(self) -> WordForm:
+        """As `_g_form`, for symbolic signs too."""
+        lists = [entries.args for entries in self.args[:-1]]
+        return WordForm(1, tuple(map(Letter, *lists)), self.args[-1], "G")
 
     def _derivative(self, x: Symbol) -> Expr:
         return derivative_of_integral(self, x)

@@ -4,16 +4,18 @@ from math import comb, factorial
 from typing import Any
 
 import sympy
-from sympy import Add, Basic, Expr, Integer, Symbol, Tuple, log
+from sympy import Add, Basic, Expr, Symbol, Tuple, log
 
+from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
 from ..words.notation import compress_harmonic, expand_harmonic, harmonic_sign, trailing_run
 from ..words.shuffle import extract_trailing
 from .arguments import as_indices, as_scalar, integers, is_list, known_weight
-from .base import GForm, Polylogarithm
+from .base import Polylogarithm
 from .logarithms import log_power
 from .nielsen import S
 from .printers.layout import Layout
+from .word_form import HARMONIC_LETTERS, WordForm
 from .zeta import zeta_of_word
 
 # Trailing zeros turn H(m, +-1) into a sum of zeta values; a longer sum is no simplification.
@@ -105,12 +107,13 @@ class H(Polylogarithm):
             return last**depth * S(len(word) - depth, depth, last * x)
         return None
 
-    def _g_form(self) -> GForm | None:
+    def _g_form(self) -> WordForm | None:
         indices = integers(self.args[0])
         if indices is None:
             return None
         word = expand_harmonic(indices)
-        return GForm(harmonic_sign(word), tuple(map(Integer, word)), None, self.args[1])
+        letters = tuple(HARMONIC_LETTERS[a] for a in word)
+        return WordForm(harmonic_sign(word), letters, self.args[1], "H")
 
     def _derivative(self, x: Symbol) -> Expr | None:
         indices, y = self.args
@@ -128,7 +131,7 @@ class H(Polylogarithm):
 
 
 def _at_unit_argument(word: tuple[int, ...], x: int) -> Expr | None:
-    if word[0] == x and not (x == 1 and len(word) > 1 and not any(word[1:])):
+    if is_divergent_at_end(word, lambda a: a == x, lambda a: a == 0, lambda: x == 1):
         return sympy.zoo
     zeros = trailing_run(word, 0)
     if comb(sum(map(abs, word)) + zeros, zeros) > _MAX_ZETA_TERMS:

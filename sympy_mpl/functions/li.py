@@ -30,7 +30,7 @@ from .arguments import (
     quotient,
     whole_if_possible,
 )
-from .base import GForm, Polylogarithm
+from .base import Polylogarithm
 from .derivative import derivative_of_sum
 from .logarithms import log_power
 from .numerical import as_sympy
@@ -43,6 +43,7 @@ from .orders import (
     suits_sympys_zeta,
 )
 from .printers.layout import Layout
+from .word_form import ONE, ZERO, Letter, Notation, WordForm
 from .zeta import zeta
 
 
@@ -155,21 +156,22 @@ class Li(Polylogarithm):
             return sympy.zoo
         return None
 
-    def _g_form(self) -> GForm | None:
+    def _g_form(self) -> WordForm | None:
         m, x = self._as_lists()
         indices = integers(m)
         if indices is None:
             return None
-        factor, zero, one = (-1) ** len(m), sympy.S.Zero, sympy.S.One
+        factor, one = (-1) ** len(m), sympy.S.One
+        notation: Notation = "Li" if isinstance(self.args[0], Tuple) else "H"
         if len(m) == 1:
-            return GForm(factor, expand(indices, [one], zero), None, x[0])
+            return WordForm(factor, expand(indices, [ONE], ZERO), x[0], notation)
         if any(entry.is_zero for entry in x):
-            return GForm(factor, expand(indices, [one] * len(m), zero), None, zero)
+            return WordForm(factor, expand(indices, [ONE] * len(m), ZERO), sympy.S.Zero, notation)
         letters = [
-            quotient(one, product) if is_finite_form(product) else 1 / product
+            Letter(quotient(one, product) if is_finite_form(product) else 1 / product)
             for product in accumulate(x, mul)
         ]
-        return GForm(factor, expand(indices, letters, zero), None, one)
+        return WordForm(factor, expand(indices, letters, ZERO), one, notation)
 
     def _as_lists(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
         m, x = self.args

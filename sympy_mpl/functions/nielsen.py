@@ -7,10 +7,11 @@ from sympy import Basic, Expr, Symbol
 
 from ..words.limits import check_weight
 from .arguments import as_index, as_scalar, integers
-from .base import GForm, Polylogarithm
+from .base import Polylogarithm
 from .li import Li
 from .logarithms import log_power
 from .printers.layout import Layout
+from .word_form import ONE, ZERO, WordForm
 from .zeta import zeta
 
 
@@ -89,12 +90,12 @@ class S(Polylogarithm):
             return log_power(1 - x, p.p, -1)
         return None
 
-    def _g_form(self) -> GForm | None:
+    def _g_form(self) -> WordForm | None:
         indices = integers(self.args[:2])
         if indices is None:
             return None
         n, p = indices
-        return GForm((-1) ** p, (sympy.S.Zero,) * n + (sympy.S.One,) * p, None, self.args[2])
+        return WordForm((-1) ** p, (ZERO,) * n + (ONE,) * p, self.args[2], "H")
 
     def _derivative(self, x: Symbol) -> Expr | None:
         n, p, y = self.args

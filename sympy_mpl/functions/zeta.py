@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Integer, Rational, Symbol, Tuple, factorial, log, pi
+from sympy import Basic, Expr, Rational, Symbol, Tuple, factorial, log, pi
 
 from ..words.limits import check_weight
 from ..words.notation import zeta_arguments, zeta_word
@@ -17,8 +17,9 @@ from .arguments import (
     is_list,
     known_weight,
 )
-from .base import GForm, Polylogarithm
+from .base import Polylogarithm
 from .printers.layout import Barred, Layout
+from .word_form import HARMONIC_LETTERS, WordForm
 
 
 class zeta(Polylogarithm):
@@ -104,13 +105,13 @@ class zeta(Polylogarithm):
             return -log(2) if n == 1 else (Rational(2, 2**n) - 1) * sympy.zeta(n)
         return None
 
-    def _g_form(self) -> GForm | None:
+    def _g_form(self) -> WordForm | None:
         indices = integers(self.args[0])
         signs = integers(self.args[1]) if len(self.args) == 2 else (1,) * len(self.args[0])
         if indices is None or signs is None:
             return None
-        letters = tuple(map(Integer, zeta_word(indices, signs)))
-        return GForm((-1) ** len(indices), letters, None, sympy.S.One)
+        word = tuple(HARMONIC_LETTERS[a] for a in zeta_word(indices, signs))
+        return WordForm((-1) ** len(indices), word, sympy.S.One, "Li")
 
     def _as_lists(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
         """The indices and arguments of this sum as an Li."""

@@ -10,13 +10,14 @@ from sympy import Expr, I, im, log, pi, polylog
 from ..constants import convergent_constant
 from ..exact.positions import is_positive, short_form
 from ..exact.zero import is_zero
-from ..functions.assumptions import meets_path
 from ..functions.li import Li
+from ..functions.sides import (
+    known_side,
+)
 from ..functions.signed_words import (
     ZERO,
     Letter,
     SignedWord,
-    default_sign,
     diverges_at_end,
     is_harmonic,
     read_word,
@@ -35,18 +36,9 @@ _HARMONIC_ARGUMENTS = [
 ] + [2 * _X / (1 + _X)]
 
 
-def side_of(letter: Letter, y: Expr) -> int | None:
-    """The side of letter/y; 1 for a letter off the path; None where that is not known."""
-    on_path = letter.sign is not None and meets_path(letter.point, y)
-    if on_path is False:
-        return 1
-    side = letter.sign * default_sign(letter.point, y)
-    return 1 if side == 1 else -1 if side == -1 and on_path else None
-
-
 def as_classical(word: SignedWord, y: Expr) -> Expr | None:
     """G(word, y), for a word that does not end in zero."""
-    sides = [side_of(letter, y) for letter in word]
+    sides = [known_side(letter, y) for letter in word]
     if None in sides:
         return None
     first, last, weight = word[0].point, word[-1].point, len(word)
@@ -77,7 +69,7 @@ def near_point(function: Expr, at: Mapping[Expr, Expr]) -> Expr:
     letters = [Letter(a.xreplace(at), d and d.xreplace(at)) for a, d in word]
     if is_zero(end) or diverges_at_end(tuple(letters), end):
         return function
-    value = reduced_word(word, [side_of(letter, end) or 1 for letter in letters], y, at)
+    value = reduced_word(word, [known_side(letter, end) or 1 for letter in letters], y, at)
     return function if value is None else factor * value
 
 

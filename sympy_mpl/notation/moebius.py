@@ -10,6 +10,14 @@ from sympy import Add, Expr, I, Mul, Poly, Symbol, cancel, conjugate, im, log, p
 
 from ..exact.positions import first_sign, is_on_path, is_positive, short_form, sign_of
 from ..exact.zero import is_zero
+from ..functions.sides import (
+    ABOVE,
+    BELOW,
+    Side,
+    SidedLetter,
+    letter_on_side,
+    side_of,
+)
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, write_constant, write_word
 from ..words.limits import check_terms
 from ..words.transformation import (
@@ -23,6 +31,7 @@ from ..words.transformation import (
 )
 
 _PLUS = sympy.S.One
+_ORIGIN = SidedLetter(sympy.S.Zero)
 # Poly is dense, so it must not be given y**10**9.
 _MAX_EXPONENT = 64
 
@@ -69,7 +78,8 @@ def _unsquared(words: dict[SignedWord, Expr]) -> dict[SignedWord, Expr]:
         root = powdenest(sympy.sqrt(letter.point), force=True)
         if not is_zero(root**2 - letter.point):
             root = sympy.sqrt(letter.point)
-        return [(_on_positive_axis(short_form(point), letter.sign), 1) for point in (root, -root)]
+        side = side_of(letter, _PLUS)
+        return [(_on_positive_axis(short_form(point), side), 1) for point in (root, -root)]
 
     count = sum(prod(len(image(letter)) for letter in word) for word in words)
     check_terms(count, "the change of argument")
@@ -80,16 +90,13 @@ def _unsquared(words: dict[SignedWord, Expr]) -> dict[SignedWord, Expr]:
     }
 
 
-def _on_positive_axis(point: Expr, sign: Expr | None) -> Letter:
+def _on_positive_axis(point: Expr, side: Side) -> Letter:
     """A letter for a positive argument, with a sign only if that can matter."""
-    return Letter(point, None if sign == 1 or is_positive(point) is False else sign)
+    return Letter(point) if is_positive(point) is False else letter_on_side(point, side)
 
 
 class _MoebiusMap:
-    """x = (a y + b)/(c y + d) = scale * y**order * (1 + alpha y)/(1 + gamma y).
-
-    A *side* is the sign of Im(letter/x): unlike a sign, it is the same in every frame.
-    """
+    """x = (a y + b)/(c y + d) = scale * y**order * (1 + alpha y)/(1 + gamma y)."""
 
     def __init__(self, a: Expr, b: Expr, c: Expr, d: Expr) -> None:
         self.coefficients = a, b, c, d
@@ -120,57 +127,57 @@ class _MoebiusMap:
 
         return transform(word, cache(self._image), limit)
 
-    def _given_side(self, letter: Letter) -> Expr:
+    def _given_side(self, letter: Letter) -> Side:
         if letter.sign is not None:
-            return letter.sign * first_sign(re(self.scale), otherwise=_PLUS)
+            return side_of(letter, self.scale, lambda x: sign_of(re(x)))
         # A letter behind 0 is met only after x has changed its direction.
-        return -_PLUS if is_positive(-letter.point / self.scale) else _PLUS
+        return BELOW if is_positive(-letter.point / self.scale) else ABOVE
 
     def _image(self, letter: Letter) -> list[tuple[Letter, int]]:
         a, b, c, d = self.coefficients
         forms = []
         if not is_zero(c * letter.point - a):
             point = short_form((b - d * letter.point) / (c * letter.point - a))
-            sign = None if letter == ZERO else self._given_side(letter) * self.outward
-            forms.append((_on_positive_axis(point, sign), 1))
+            side = ABOVE if letter == ZERO else self._given_side(letter) * self.outward
+            forms.append((_on_positive_axis(point, side), 1))
         if not is_zero(c):
             forms.append((Letter(short_form(-d / c)), -1))
         return forms
 
-    def _scaled(self, letter: Letter) -> Letter:
-        """The letter in units of `unit`, with its side for a sign."""
+    def _scaled(self, letter: Letter) -> SidedLetter:
+        """The letter in units of `unit`."""
         if letter == ZERO:
-            return ZERO
+            return _ORIGIN
         side = first_sign(*self.turn, otherwise=self._given_side(letter))
-        return Letter(short_form(letter.point / self.unit), side)
+        return SidedLetter(short_form(letter.point / self.unit), side)
 
-    def _is_pinched(self, scaled: list[Letter]) -> bool:
+    def _is_pinched(self, scaled: list[SidedLetter]) -> bool:
         """Whether the path runs between neighbours at one point, however small y is."""
         for (point, side), (other, other_side) in pairwise(scaled):
-            if side is not None and other_side == -side and is_zero(point - other):
+            if other_side == -side and is_zero(point - other):
                 if self.order == -1 and is_positive(point):
                     return True
                 if self.order == 0 and (is_on_path(point) or (point == 1 and self.outward == 1)):
                     return True
         return False
 
-    def _limit(self) -> Leg[Letter]:
+    def _limit(self) -> Leg[SidedLetter]:
         """The regularised value at y = 0 of a word of scaled letters."""
         start = _log(self.unit, first_sign(*self.turn, otherwise=_PLUS))
-        departure: Leg[Letter] = short_leg(lambda letter: start if letter == ZERO else 0)
+        departure: Leg[SidedLetter] = short_leg(lambda letter: start if letter == _ORIGIN else 0)
         if self.order == 1:
             return departure
         convergent = straight_leg(cache(write_constant), ONE, ZERO)
 
-        def straight(word: SignedWord) -> Expr:
+        def straight(word: tuple[SidedLetter, ...]) -> Expr:
             return convergent(tuple(map(_on_unit_path, word)))
 
-        def at_one(argument: Expr) -> Leg[Letter]:
-            return short_leg(lambda a: _log(argument, a.sign) if a.point == 1 else 0)
+        def at_one(argument: Expr) -> Leg[SidedLetter]:
+            return short_leg(lambda a: _log(argument, a.side) if a.point == 1 else 0)
 
         if self.order == 0:
             return joined(departure, straight, at_one(-self.slope))
-        stretch = _log(self.scale / self.unit, 1)
+        stretch = _log(self.scale / self.unit, ABOVE)
         return joined(
             departure,
             straight,
@@ -180,19 +187,20 @@ class _MoebiusMap:
         )
 
 
-def _on_unit_path(letter: Letter) -> Letter:
-    if letter.sign is None or letter.sign == 1 or is_on_path(letter.point) is False:
-        return Letter(letter.point)
-    return letter
+def _on_unit_path(letter: SidedLetter) -> Letter:
+    """The letter of G(...; 1), with a sign only if that can matter."""
+    is_plain = letter.side == ABOVE or is_on_path(letter.point) is False
+    return Letter(letter.point) if is_plain else letter_on_side(*letter)
 
 
-def _inverted(letter: Letter) -> list[tuple[Letter, int]]:
-    if letter.sign is None:
-        return [(ZERO, -1)]
-    return [(Letter(short_form(1 / letter.point), -letter.sign), 1), (ZERO, -1)]
+def _inverted(letter: SidedLetter) -> list[tuple[SidedLetter, int]]:
+    """The form dx/(x - letter) in the variable 1/x."""
+    if letter == _ORIGIN:
+        return [(_ORIGIN, -1)]
+    return [(SidedLetter(short_form(1 / letter.point), -letter.side), 1), (_ORIGIN, -1)]
 
 
-def _log(argument: Expr, side: Any) -> Expr:
+def _log(argument: Expr, side: Side) -> Expr:
     """log(argument + i side 0)."""
     on_cut = is_positive(-argument)
     if on_cut:

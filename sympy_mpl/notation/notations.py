@@ -6,18 +6,27 @@ from functools import partial
 import sympy
 from sympy import Add, And, Expr, Integral, Mul, Piecewise, Sum, polylog
 
-from ..exact.positions import short_form
 from ..functions.base import Polylogarithm
 from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.li import Li
 from ..functions.nielsen import S
-from ..functions.signed_words import ZERO, SignedWord, is_harmonic, read_word, write_word
+from ..functions.sides import (
+    known_side,
+)
+from ..functions.signed_words import (
+    ZERO,
+    SignedWord,
+    is_harmonic,
+    read_word,
+    sum_arguments,
+    write_word,
+)
 from ..functions.zeta import zeta
-from ..words.notation import compress, harmonic_sign, trailing_run
+from ..words.notation import harmonic_sign, trailing_run
 from ..words.products import check_extraction
 from ..words.shuffle import extract_trailing
-from .classical_forms import as_classical, in_units, logarithm_power, side_of
+from .classical_forms import as_classical, in_units, logarithm_power
 from .definitions import as_integral, nested_sum
 
 # G(word, y) in some notation, for a word that does not end in zero.
@@ -81,14 +90,13 @@ def _with_symbolic_indices(target: type, function: Polylogarithm) -> Expr | None
 
 
 def _has_plain_sides(word: SignedWord, y: Expr) -> bool:
-    return all(side_of(letter, y) == 1 for letter in word)
+    return all(known_side(letter, y) == 1 for letter in word)
 
 
 def _as_Li(word: SignedWord, y: Expr) -> Expr | None:
     if not _has_plain_sides(word, y):
         return None
-    m, letters, _ = compress([letter.point for letter in word], ZERO.point)
-    x = [short_form(before / a) for before, a in zip((y, *letters), letters)]
+    m, x = sum_arguments(word, y)
     arguments = (m, x) if len(m) > 1 else (m[0], x[0])
     return (-1) ** len(m) * Li(*arguments, evaluate=False)
 

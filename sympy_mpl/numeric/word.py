@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import DivergenceError
+from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
 from .points import ONE, ZERO, GaussianRational, Point
 
@@ -24,11 +25,8 @@ def finite_word(letters: Sequence[Point], sides: Sequence[int], y: Point) -> Wor
     check_weight(len(letters))
     if not letters or letters[-1] != ZERO:
         y = ONE
-    if letters and letters[0] == ONE:
-        # Only zeros may follow: their power of log(t) vanishes at 1 and cancels the pole.
-        is_cancelled = y == ONE and len(letters) > 1 and all(a == ZERO for a in letters[1:])
-        if not is_cancelled:
-            raise DivergenceError("the function diverges: its first letter is the end point")
+    if is_divergent_at_end(letters, lambda a: a == ONE, lambda a: a == ZERO, lambda: y == ONE):
+        raise DivergenceError("the function diverges: its first letter is the end point")
     if -1 in sides:
         for j in range(1, len(letters)):
             if sides[j] * sides[j - 1] < 0 and letters[j] == letters[j - 1]:

@@ -11,12 +11,17 @@ from ..constants import convergent_constant
 from ..exact.positions import is_on_path, is_positive, short_form
 from ..exact.zero import is_zero
 from ..fibration.engine import words_in
+from ..functions.sides import (
+    ABOVE,
+    Side,
+    letter_on_side,
+    side_of,
+)
 from ..functions.signed_words import (
     ZERO,
     Letter,
     Notation,
     SignedWord,
-    default_sign,
     read_word,
     write_word,
 )
@@ -30,10 +35,7 @@ _ONE = sympy.S.One
 
 
 class ConstantTerms:
-    """The constant terms of words with the argument y; lives for one expansion.
-
-    A *side* is the sign of Im(letter/y), or the sign that stands in for it.
-    """
+    """The constant terms of words with the argument y."""
 
     def __init__(self, y: Expr, notation: Notation) -> None:
         self.y, self.notation = y, notation
@@ -76,7 +78,7 @@ class ConstantTerms:
     def _meets_end(self, letter: Letter) -> bool:
         return is_zero(self._limit(letter) - self.end)
 
-    def _side(self, letter: Letter, moving: Expr, direction: Expr) -> Expr:
+    def _side(self, letter: Letter, moving: Expr, direction: Expr) -> Side:
         """The side of a letter, where it matters only if `direction` is positive.
 
         The phase of `moving` turns the way that the letter leaves the path.
@@ -86,9 +88,7 @@ class ConstantTerms:
             # A complex parameter is taken to be off the cut, as in SymPy's series of log.
             is_real = direction.is_number or is_zero(im(direction))
             turn = known_turning(moving) if is_real else turning(moving) or 0
-        if turn or letter.sign is None:
-            return sympy.Integer(turn or 1)
-        return letter.sign * orientation(self.y)
+        return sympy.Integer(turn) if turn else side_of(letter, self.y, orientation)
 
     def _logarithm(self, letter: Letter) -> Expr:
         """The constant term of G([letter], y): of log(1 - y/letter), or of log(y)."""
@@ -163,7 +163,7 @@ class ConstantTerms:
         image = {ZERO: ZERO}
         for letter, lead in leads.items():
             side = self._side(letter, letter.point / self.y, lead)
-            image[letter] = Letter(short_form(lead / unit), None if side == 1 else side)
+            image[letter] = letter_on_side(short_form(lead / unit), side)
         value = _value_at_infinity(tuple(image[letter] for letter in word), 1 / unit)
         return self._by_fibration(word) if value is sympy.zoo else value
 
@@ -186,17 +186,14 @@ class ConstantTerms:
             return Letter(point, letter.sign)
         moving = letter.point / self.y
         side = self._side(letter, moving, ratio)
-        if letter.sign is None:
-            return Letter(point, None if side == 1 else side * default_sign(point, self.end))
-        if not turning(moving) and orientation(self.y) == orientation(self.end):
+        if letter.sign and not turning(moving) and orientation(self.y) == orientation(self.end):
             return Letter(point, letter.sign)
-        return Letter(point, side * default_sign(point, self.end))
+        return letter_on_side(point, side, self.end)
 
     def _pinch(self, first: Letter, second: Letter) -> bool:
         if first.sign == second.sign or not is_zero(first.point - second.point):
             return False
-        default = default_sign(first.point, self.end)
-        opposite = (first.sign or default) != (second.sign or default)
+        opposite = side_of(first, self.end) != side_of(second, self.end)
         return opposite and is_on_path(first.point / self.end) is not False
 
     def _by_fibration(self, word: SignedWord) -> Expr:
@@ -208,10 +205,11 @@ class ConstantTerms:
             function = write_word(word, self.y)
         else:
             sides = [
-                _ONE if letter == ZERO else self._side(letter, ratio, germ(ratio).coefficient)
+                ABOVE if letter == ZERO else self._side(letter, ratio, germ(ratio).coefficient)
                 for letter, ratio in zip(word, ratios)
             ]
-            function = write_word(tuple(map(Letter, laurent_approximants(ratios), sides)), _ONE)
+            letters = map(letter_on_side, laurent_approximants(ratios), sides)
+            function = write_word(tuple(letters), _ONE)
         try:
             return words_in(function, T).get((), sympy.S.Zero)
         except ValueError as error:

@@ -12,7 +12,8 @@ from sympy import Expr, Rational, Symbol, default_sort_key, log
 from ..algebra.fibration import fibration_basis
 from ..algebra.scaled_letters import has_low_degree
 from ..exact.symbols import depends
-from ..functions.signed_words import ZERO, WordForm, read_word
+from ..functions.signed_words import WordForm, read_word
+from ..functions.word_form import log_as_word
 from ..polys.sparse import SparsePolynomial
 from .lyndon_ring import LyndonRing
 from .new_arguments import classical_offers, logarithms_of_factors
@@ -78,7 +79,7 @@ def _words_of(function: Expr) -> tuple[WordForm, ...]:
     """The words whose cuts are the function's."""
     if isinstance(function, (log, *_INVERSE_TANGENTS)):
         logarithms = function.rewrite(log).atoms(log)
-        return tuple(WordForm(1, (ZERO,), part.args[0], "H") for part in logarithms)
+        return tuple(log_as_word(part.args[0]) for part in logarithms)
     form = read_word(function)
     if form is None or not form.word:
         return ()

@@ -15,7 +15,6 @@ from ..functions.base import Polylogarithm
 from ..functions.goncharov import G
 from ..functions.li import Li
 from ..functions.signed_words import (
-    ONE,
     ZERO,
     Notation,
     SignedWord,
@@ -23,9 +22,11 @@ from ..functions.signed_words import (
     read_word,
     write_word,
 )
+from ..functions.word_form import log_one_minus_as_word
 from ..notation.classical_forms import logarithm_power
 from ..polys.atoms import Atoms, grouped
 from ..polys.sparse import SparsePolynomial, VariableProduct
+from ..words.divergence import is_divergent_at_end
 
 POLYLOGARITHMS = (Polylogarithm, sympy.polylog, log)
 # Factoring takes milliseconds, so it is tried on this many coefficients, of this many terms.
@@ -201,7 +202,7 @@ def _form(function: Expr) -> WordForm:
 
 def log_form(logarithm: Expr) -> WordForm | None:
     """log(z) as G([1], 1 - z)."""
-    return WordForm(1, (ONE,), 1 - logarithm.args[0], "H") if len(logarithm.args) == 1 else None
+    return log_one_minus_as_word(1 - logarithm.args[0]) if len(logarithm.args) == 1 else None
 
 
 def is_finite_word(form: WordForm, letters: ScaledLetters) -> bool:
@@ -211,8 +212,9 @@ def is_finite_word(form: WordForm, letters: ScaledLetters) -> bool:
     points = (form.y, *(letter.point for letter in form.word))
     if not all(map(_is_finite, points)) or letters.value(form.y) == 0:
         return False
-    first = letters.letter(form.word[0], form.y).point
-    return first != 1 or (form.y == 1 and set(form.word[1:]) == {ZERO})
+    return not is_divergent_at_end(
+        form.word, lambda a: letters.letter(a, form.y).point == 1, ZERO.__eq__, lambda: form.y == 1
+    )
 
 
 _is_finite = lru_cache(maxsize=4096, typed=True)(is_finite_form)

@@ -5,14 +5,14 @@ from itertools import accumulate
 from operator import mul
 from typing import Literal, NamedTuple
 
-import sympy
 from sympy import Basic, Expr, Tuple
 
-from ..base import GForm, Polylogarithm
+from ..base import Polylogarithm
 from ..goncharov import G
 from ..harmonic import H
 from ..li import Li
 from ..nielsen import S
+from ..sides import known_side
 from ..zeta import zeta
 
 
@@ -48,7 +48,7 @@ def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> Sy
     form = f._g_form()
     if form is None:
         raise NoSuchCall(f"{f}, whose {'signs' if isinstance(f, G) else 'indices'} are symbols")
-    if _signs_matter(form):
+    if any(known_side(letter, form.y) != 1 for letter in form.word):
         raise NoSuchCall(f"the signs of the letters in {f}")
     name = "GeneralizedPolyLog" if wolfram else "GeneralizedPolylog"
     return SystemCall(form.factor, name, (Tuple(*form.letters), form.y))
@@ -56,14 +56,3 @@ def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> Sy
 
 def _sum_diverges(arguments: Iterable[Expr]) -> bool:
     return any(x.is_number and (abs(x) - 1).is_positive for x in accumulate(arguments, mul))
-
-
-def _signs_matter(form: GForm) -> bool:
-    """Whether a letter may lie on the path, on another side than it would without its sign."""
-    for letter, sign in zip(form.letters, form.signs or ()):
-        ratio = letter / form.y
-        off_path = ratio.is_real is False or ratio.is_nonpositive or (ratio - 1).is_positive
-        real = sympy.re(form.y)
-        if not off_path and not (real.is_nonnegative if sign == 1 else real.is_negative):
-            return True
-    return False
