@@ -7,7 +7,7 @@ from math import inf
 from sympy import Add, Expr, Function, I, Mul, NumberSymbol, Rational
 
 from .dicts import Monomial
-from .reader import NOT_FINITE, Arithmetic, read_tree
+from .reader import NOT_FINITE, Operations, read_tree
 from .sparse import SparsePolynomial
 
 # A longer power is no use to a search for short forms, and stays whole.
@@ -58,7 +58,7 @@ class Atoms:
         leaf: Callable[[Expr], SparsePolynomial] | None = None,
         is_whole: Callable[[Expr], bool] = is_coefficient,
         longest_power: float = _LONGEST_POWER,
-        arithmetic: Arithmetic = Arithmetic(),  # noqa: B008
+        operations: Operations = Operations(),  # noqa: B008
     ) -> SparsePolynomial:
         """The expression as a polynomial, by `read_tree`.
 
@@ -70,7 +70,7 @@ class Atoms:
                 return SparsePolynomial.over({(): node.p}, node.q)
             return (leaf or self.variable)(node)
 
-        return read_tree(expr, value, is_whole, longest_power, arithmetic)
+        return read_tree(expr, value, is_whole, longest_power, operations)
 
     def write(self, polynomial: SparsePolynomial) -> Expr:
         return Add(*(self.term(*term) for term in polynomial.terms.items()))

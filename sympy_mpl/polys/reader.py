@@ -15,8 +15,8 @@ MAX_POWER = 100
 NOT_FINITE = frozenset([oo, -oo, zoo, nan])
 
 
-class Arithmetic(NamedTuple):
-    """The operations of the ring into which an expression is read. They check their own sizes."""
+class Operations(NamedTuple):
+    """The arithmetic of the ring into which an expression is read. It checks its own sizes."""
 
     total: Callable[[list[Any]], Any] = SparsePolynomial.total
     product: Callable[[list[Any]], Any] = SparsePolynomial.product
@@ -29,7 +29,7 @@ def read_tree(
     leaf: Callable[[Expr], Any],
     is_whole: Callable[[Expr], bool] = lambda node: False,
     longest_power: float = inf,
-    arithmetic: Arithmetic = Arithmetic(),  # noqa: B008
+    operations: Operations = Operations(),  # noqa: B008
 ) -> Any:
     """The expression with its sums, commutative products and positive whole powers multiplied out.
 
@@ -37,7 +37,7 @@ def read_tree(
     and powers that `is_whole` picks, the powers above `MAX_POWER`, and those that could have more
     than `longest_power` terms. Equal nodes are read once.
     """
-    return _Walk(leaf, is_whole, longest_power, arithmetic, {}).value(expr)
+    return _Walk(leaf, is_whole, longest_power, operations, {}).value(expr)
 
 
 class _Walk(NamedTuple):
@@ -46,7 +46,7 @@ class _Walk(NamedTuple):
     leaf: Callable[[Expr], Any]
     is_whole: Callable[[Expr], bool]
     longest_power: float
-    arithmetic: Arithmetic
+    operations: Operations
     seen: dict[Expr, Any]
 
     def value(self, node: Expr) -> Any:
@@ -58,7 +58,7 @@ class _Walk(NamedTuple):
         return value
 
     def _new_value(self, node: Expr) -> Any:
-        total, product, power, count_terms = self.arithmetic
+        total, product, power, count_terms = self.operations
         is_power = node.is_Pow and node.exp.is_Integer and 0 < node.exp.p <= MAX_POWER
         is_open = node.is_Add or ((node.is_Mul or is_power) and node.is_commutative)
         if not is_open or self.is_whole(node):

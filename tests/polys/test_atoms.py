@@ -8,7 +8,7 @@ from sympy import Add, I, Mul, Rational, expand, log, nan, oo, pi, sin, sqrt, sy
 
 from sympy_mpl.errors import TooLargeError
 from sympy_mpl.polys.atoms import Atoms, multiplied_out
-from sympy_mpl.polys.reader import Arithmetic, read_tree
+from sympy_mpl.polys.reader import Operations, read_tree
 
 x, y = symbols("x y")
 
@@ -72,6 +72,6 @@ def test_another_ring_and_each_leaf_once():
         asked.append(node)
         return {x: 5, y: 7}.get(node) or int(node)
 
-    integers = Arithmetic(sum, prod, pow, lambda n: 1)
-    assert read_tree((x + y) ** 3 * (x - 2) + y, leaf, arithmetic=integers) == 12**3 * 3 + 7
+    integers = Operations(sum, prod, pow, lambda n: 1)
+    assert read_tree((x + y) ** 3 * (x - 2) + y, leaf, operations=integers) == 12**3 * 3 + 7
     assert len(asked) == 3
