@@ -9,11 +9,12 @@ Lyndon words under the shuffle product (Radford's theorem), so the tables hold o
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
+from importlib.resources import files
 from itertools import groupby, zip_longest
 from math import gcd, lcm
 from operator import mul
-from pathlib import Path
 from threading import RLock
+from typing import Any
 
 from ..words.lyndon import first_lyndon_factor
 from ..words.shuffle import shuffle
@@ -128,8 +129,9 @@ class ShuffleValues:
         return value.denominator, [value.terms.get(product, 0) for product in columns]
 
 
-def table_path(level: int) -> Path:
-    return Path(__file__).with_name(f"zeta_table_{level}.txt")
+def table_path(level: int) -> Any:
+    """The file of a table: a ``Path``, or its like in a zip archive."""
+    return files(__package__) / f"zeta_table_{level}.txt"
 
 
 @cache

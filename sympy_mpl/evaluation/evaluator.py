@@ -73,7 +73,8 @@ class Evaluator:
 
         The arguments are broadcast to the shape ``points``, which is the shape of the result if
         `exprs` is one expression. A divergent, nan or infinite point gives a non-finite entry,
-        and a masked point a masked one.
+        and a masked point a masked one. Objects of pandas or xarray are aligned by their labels,
+        and give one such object, or a tuple with one for each expression.
         """
         return self._evaluate(arrays, with_errors=False)[0]
 
@@ -123,7 +124,10 @@ class Evaluator:
                 return [found[0][self._only_point], with_errors and found[1][self._only_point]]
 
         from ..fast.blocks import Points
+        from ..fast.labels import has_labels
 
+        if has_labels(arrays):
+            return self._labelled(arrays, with_errors)
         points = Points(arrays)
         if self._progress:
             from tqdm.auto import tqdm
@@ -134,6 +138,22 @@ class Evaluator:
             tables = self._blockwise.evaluate(points, with_errors, lambda done: None)
         rows = () if self._is_single else (len(self._exprs),)
         return [points.shaped(table, rows) for table in tables if table is not None]
+
+    def _labelled(self, arrays: tuple[Any, ...], with_errors: bool) -> list[Any]:
+        """As `_evaluate`, with a labelled array for each expression in place of a row."""
+        from ..fast.labels import apply_by_labels
+
+        count, tables = len(self._exprs), 1 + with_errors
+        outputs = count * tables
+
+        def all_rows(*plain: Any) -> Any:
+            found = self._evaluate(plain, with_errors)[:tables]
+            rows = found if self._is_single else [row for table in found for row in table]
+            return rows[0] if outputs == 1 else tuple(rows)
+
+        rows = apply_by_labels("Evaluator", all_rows, arrays, outputs) if outputs else ()
+        rows = (rows,) if outputs == 1 else rows
+        return list(rows) if self._is_single else [rows[:count], rows[count:]]
 
     def __getstate__(self) -> dict[str, Any]:
         # Only what the caller gave, so that a pickle opens in any later release.

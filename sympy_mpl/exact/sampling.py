@@ -6,6 +6,7 @@ from random import Random
 
 from sympy import Expr, I, Integer, Rational, srepr
 
+from ..numeric.context import sympy_lock
 from .floats import with_held_exponents
 from .numbers import with_approximate_roots
 from .symbols import replaced
@@ -42,4 +43,5 @@ def at_sample(expr: Expr, sample: Mapping[Expr, Expr]) -> Expr:
 
 
 def value_at(expr: Expr, sample: Mapping[Expr, Expr], digits: int) -> Expr:
-    return with_approximate_roots(at_sample(expr, sample), digits).evalf(digits)
+    with sympy_lock:
+        return with_approximate_roots(at_sample(expr, sample), digits).evalf(digits)

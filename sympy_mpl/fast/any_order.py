@@ -1,7 +1,7 @@
 """Li of an order that is no positive integer, on NumPy arrays."""
 
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from threading import Lock
 from typing import Any
 
@@ -12,6 +12,7 @@ from .arrays import real_if_possible
 from .availability import use_kernels
 from .blocks import Points, run_blocks
 from .kernels.orders import EPSILON, LEFT, read_table
+from .labels import apply_by_labels, has_labels
 from .order_table import MAX_TABLE_ORDER, OrderTable
 
 _BLOCK = 1 << 16
@@ -23,13 +24,15 @@ _points_seen = 0
 
 def mpl_array_polylog(order: Any, z: Any) -> Any:
     """Li(order, z) for one order, a Python number or a Fraction; real where all is real."""
+    if has_labels([z]):
+        return apply_by_labels("Li", partial(mpl_array_polylog, order), [z])
     points = Points([z])
     values = np.empty(points.size, np.complex128)
 
     def job(block: slice) -> None:
         values[block] = polylog_with_errors(order, points.table(block)[0])[0]
 
-    sum(run_blocks(job, points.size, _BLOCK))
+    run_blocks(job, points.size, _BLOCK)
     if points.is_real and not order.imag:
         values = real_if_possible(values)
     return points.shaped(values)

@@ -14,6 +14,7 @@ from ..words.notation import expand
 from .availability import answered_without, has_numba, kernels
 from .blocks import NUMBERS, Points, run_blocks
 from .kernels.trie import trie_of_word
+from .labels import apply_by_labels, has_labels
 from .pointwise import pointwise_G, pointwise_Li
 
 _BLOCK = 16384
@@ -29,14 +30,20 @@ _Landmarks = tuple[np.ndarray, np.ndarray, list[int]]
 def mpl_array_G(factor: int, letters: Sequence[Any], signs: Sequence[int], y: Any) -> Any:
     """factor * G(letters, signs, y), where the signs are all 0 if none is given."""
     kinds = set(map(type, letters))
-    if kinds == {int} and _has_table(tuple(letters), tuple(signs)):
+    has_whole_letters = kinds == {int}
+    kinds.add(type(y))
+    are_numbers = kinds <= NUMBERS
+    if not are_numbers and has_labels([*letters, y]):
+        return apply_by_labels(
+            "G", lambda *plain: mpl_array_G(factor, plain[:-1], signs, plain[-1]), [*letters, y]
+        )
+    if has_whole_letters and _has_table(tuple(letters), tuple(signs)):
         points = Points([y])
         is_classical = letters[-1] == 1 and not any(letters[:-1])
         is_worth_it = points.size >= _WORTH_A_TABLE or (is_classical and kernels().march.exists())
         if points.is_real and is_worth_it:
             return _from_table(factor, tuple(letters), points)
-    kinds.add(type(y))
-    if kinds <= NUMBERS and (march := _ready_march()):
+    if are_numbers and (march := _ready_march()):
         trie = trie_of_word(tuple(range(len(letters))), tuple(signs), factor)
         values = np.empty((1, 1), complex)
         table = np.array([(*letters, y)], complex).T
@@ -59,6 +66,8 @@ def _ready_march() -> Any:
 
 def mpl_array_Li(indices: Sequence[int], arguments: Sequence[Any]) -> Any:
     """The multiple Li."""
+    if has_labels(arguments):
+        return apply_by_labels("Li", lambda *plain: mpl_array_Li(indices, plain), arguments)
     depth = len(indices)
 
     def landmarks(table: np.ndarray) -> _Landmarks:
@@ -125,7 +134,7 @@ def _evaluate(
 
     if answered_without(["march"], points.size, slowly):
         return _shaped(real_if_possible(values) if points.is_real else values, points)
-    sum(run_blocks(job, points.size, _BLOCK))
+    run_blocks(job, points.size, _BLOCK)
     return _shaped(values if reals is None else reals, points)
 
 
@@ -154,7 +163,7 @@ def _from_table(factor: int, word: tuple[int, ...], points: Points) -> Any:
         def job(block: slice) -> None:
             findings.append(kernels().look_up(table[part], xs[block], values[block]))
 
-        sum(run_blocks(job, len(xs), _TABLE_BLOCK))
+        run_blocks(job, len(xs), _TABLE_BLOCK)
         return [any(column) for column in zip(*findings)]
 
     values = np.empty(len(xs))

@@ -1,7 +1,7 @@
 """Arguments as arrays, and their points in blocks on threads."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
+from threading import Lock, Thread
 from typing import Any
 
 import numpy as np
@@ -92,23 +92,46 @@ def thread_count() -> int:
     return numba.get_num_threads()
 
 
-def run_blocks(job: Callable[[slice], None], size: int, largest: int) -> Iterator[int]:
-    """Run the job on blocks that cover range(size), and yield the length of each when it is done.
+def run_blocks(
+    job: Callable[[slice], None],
+    size: int,
+    largest: int,
+    advance: Callable[[int], object] = lambda length: None,
+) -> None:
+    """Run the job on blocks that cover range(size), and tell `advance` the length of each.
 
     A block of `largest` points should take milliseconds; an eighth of that is worth a thread.
     """
     threads = max(1, min(thread_count(), 8 * size // largest)) if 4 * size >= largest else 1
     count = -(-size // (largest * threads)) * threads
+    waiting, lock = iter(range(count)), Lock()
+    failures: list[BaseException] = []
 
-    def run(i: int) -> int:
-        block = slice(i * size // count, (i + 1) * size // count)
-        job(block)
-        return block.stop - block.start
+    def work() -> None:
+        try:
+            while not failures:
+                with lock:
+                    i = next(waiting, None)
+                if i is None:
+                    return
+                block = slice(i * size // count, (i + 1) * size // count)
+                job(block)
+                with lock:
+                    advance(block.stop - block.start)
+        except BaseException as failure:  # raised below, once the other threads have stopped
+            failures.append(failure)
 
-    if threads == 1:
-        yield from map(run, range(count))
-        return
-    with ThreadPoolExecutor(threads) as pool:
-        # In rounds, since a pool holds a future for each block that it has been given.
-        for first in range(0, count, 64 * threads):
-            yield from pool.map(run, range(first, min(first + 64 * threads, count)))
+    # Not a ThreadPoolExecutor, which takes no work once the main thread has ended.
+    helpers = []
+    for _ in range(threads - 1):
+        helper = Thread(target=work)
+        try:
+            helper.start()
+        except RuntimeError:  # Python is shutting down, or the system has no more threads
+            break
+        helpers.append(helper)
+    work()
+    for helper in helpers:
+        helper.join()
+    if failures:
+        raise failures.pop(0)

@@ -44,21 +44,30 @@ def mpl_indexed(kind: str, name: str, *arguments: Any) -> Any:
     if kind == "scalar" or all(isinstance(index, Number) for index in indices):
         module = "math" if kind == "scalar" else "numpy"
         return _with_indices(module, name, lengths, tuple(indices))(*others)
+    return _with_index_arrays(name, lengths, len(indices), *indices, *others)
 
+
+def _with_index_arrays(
+    name: str, lengths: tuple[int | None, ...], count: int, *entries: Any
+) -> Any:
+    """The function on arrays, of which the first `count` hold its indices or signs."""
     import numpy as np
 
     from ..fast.arrays import real_if_possible
     from ..fast.blocks import Points
+    from ..fast.labels import apply_by_labels, has_labels
 
-    points = Points(indices + others)
+    if has_labels(entries):
+        return apply_by_labels(name, partial(_with_index_arrays, name, lengths, count), entries)
+    points = Points(entries)
     arrays = np.broadcast_arrays(*points.arrays)
-    table = np.stack(arrays[: len(indices)], axis=-1)
+    table = np.stack(arrays[:count], axis=-1)
     table = np.sign(table) if name == "G" else table
     values = np.full(arrays[0].shape, np.nan, np.complex128)
     for row in np.unique(table[~np.isnan(table).any(axis=-1)], axis=0):
         chosen = (table == row).all(axis=-1)
         function = _with_indices("numpy", name, lengths, tuple(row.tolist()))
-        values[chosen] = function(*(array[chosen] for array in arrays[len(indices) :]))
+        values[chosen] = function(*(array[chosen] for array in arrays[count:]))
     return points.shaped(real_if_possible(values) if points.is_real else values)
 
 
@@ -66,6 +75,10 @@ def mpl_indexed(kind: str, name: str, *arguments: Any) -> Any:
 def _with_indices(
     module: str, name: str, lengths: tuple[int | None, ...], indices: tuple[Any, ...]
 ) -> Callable[..., Any]:
+    """The function of the remaining arguments, once its indices or signs are fixed.
+
+    `lengths` has the length of each argument that is a list, and None for the others.
+    """
     function, discrete = _DISCRETE[name]
     remaining, variables, arguments = iter(indices), [], []
     for position, length in enumerate(lengths):

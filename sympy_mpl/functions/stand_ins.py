@@ -8,8 +8,7 @@ import cmath
 from functools import lru_cache
 from typing import Any
 
-import sympy
-
+from ..numeric.context import mpmath_zeta
 from .lambdified import mpl_indexed
 
 
@@ -24,7 +23,7 @@ def zeta(n: Any, *shift: Any) -> float:
 
 @lru_cache(maxsize=256)
 def _zeta_value(n: float) -> float:
-    return float(sympy.zeta(sympy.Rational(n)).evalf(20))
+    return float(mpmath_zeta(n, 80))  # with bits to spare, so that it is rounded once
 
 
 def dirichlet_eta(s: Any) -> Any:

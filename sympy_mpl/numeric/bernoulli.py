@@ -44,7 +44,8 @@ def power_series(coefficients: list[int], z: Ball, bits: int) -> Ball:
     z = z.rescaled(-bits)
     re, im = type(coefficients[0])(z.re), type(coefficients[0])(z.im)
     drop = max(0, bits - 60)
-    modulus = ldexp(hypot(re >> drop, im >> drop) + 2 + (z.error >> drop), drop - bits)
+    # A float plus an integer of gmpy2's would be rounded by the host's gmpy2 context.
+    modulus = ldexp(hypot(re >> drop, im >> drop) + 2 + int(z.error >> drop), drop - bits)
     count = min(len(coefficients), ceil(bits / -log2(modulus)) + 1)
     # Division by the real quadratic with root z takes two multiplications a term, not four.
     trace, norm = 2 * re, (re * re + im * im) >> bits

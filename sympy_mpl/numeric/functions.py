@@ -21,6 +21,7 @@ from .arguments import (
     check_same_length,
     is_list,
 )
+from .context import callers_precision, mpmath_zeta
 from .methods import check_method, evaluate
 from .points import ONE, ZERO, GaussianRational, gaussian
 from .word import exact_word
@@ -46,7 +47,7 @@ def Li(m: Any, x: Any, *, method: str = "auto") -> Any:
             return mpmath.nan
         if n.im or n.den != 1 or n.re < 1:
             _check_is_auto(method, "Li's index n is a positive integer")
-            prec = mpmath.mp.prec
+            prec = callers_precision()
             return as_number(rounded(polylog_of_order(n, z, prec + 4), prec))
         indices, arguments = [n.re], [z]
     check_weight(sum(indices))
@@ -54,7 +55,7 @@ def Li(m: Any, x: Any, *, method: str = "auto") -> Any:
     if len(finite) < len(arguments):
         return mpmath.nan
     if ZERO in finite:
-        return mpmath.mpf(0)
+        return mpmath.mp.zero
     letters = [ONE.over(product) for product in accumulate(finite, GaussianRational.times)]
     return _value((-1) ** len(indices), expand(indices, letters, ZERO), None, ONE, method)
 
@@ -131,7 +132,7 @@ def zeta(m: Any, s: Any = None, *, method: str = "auto") -> Any:
         if method != "auto" and n is not None and not n.im and n.den == 1 and n.re > 1:
             return zeta([n.re], method=method)
         _check_is_auto(method, "zeta's argument is an integer above 1")
-        return mpmath.zeta(m)
+        return mpmath_zeta(m, callers_precision())
     indices = as_indices(m, "zeta's indices m", 1)
     check_weight(sum(indices))
     signs = [1] * len(indices) if s is None else as_signs(s, "zeta's signs s")
@@ -156,6 +157,6 @@ def _value(
     finite = [letter for letter in letters if letter is not None]
     if y is None or len(finite) < len(letters):
         return mpmath.nan
-    prec = mpmath.mp.prec
+    prec = callers_precision()
     ball = evaluate(exact_word(finite, signs, y), prec + 4, method=method)
     return as_number(rounded(ball if factor > 0 else -ball, prec))

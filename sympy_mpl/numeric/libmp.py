@@ -42,7 +42,11 @@ from mpmath.libmp import (
     to_str,
 )
 from mpmath.libmp import mpf_log as _mpf_log
-from mpmath.libmp.gammazeta import mpc_gamma, mpc_zeta, mpf_zeta_int
+from mpmath.libmp.gammazeta import mpc_gamma as _mpc_gamma
+from mpmath.libmp.gammazeta import mpc_zeta as _mpc_zeta
+from mpmath.libmp.gammazeta import mpf_zeta_int
+
+from .context import in_default_gmpy_context
 
 __all__ = [
     "BACKEND", "MPZ", "NoConvergence", "RawFloat", "dps_to_prec", "finf", "fnan", "fninf", "fone",
@@ -54,6 +58,8 @@ __all__ = [
 ]  # fmt: skip
 
 RawFloat = tuple[int, int, int, int]  # sign, mantissa, exponent and bit count
+
+mpc_gamma, mpc_zeta = map(in_default_gmpy_context, (_mpc_gamma, _mpc_zeta))
 
 
 def to_fixed(x: RawFloat, bits: int) -> int:

@@ -92,8 +92,7 @@ class Blockwise:
             if outcome != _COMPLETE:
                 self._rescue(outcome, with_errors, *tables)
 
-        for length in run_blocks(job, points.size, self._block):
-            advance(length)
+        run_blocks(job, points.size, self._block, advance)
         return values, errors
 
     def _rescue(

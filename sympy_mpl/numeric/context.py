@@ -1,0 +1,55 @@
+"""Keeping apart from the host's settings: the precision of ``mpmath.mp``, and gmpy2's context."""
+
+import sys
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import mpmath
+
+# SymPy's evalf sets ``mpmath.mp.prec`` for a special function of its own, and then puts it back.
+# Two threads that overlap would work at each other's precision, and leave the wrong one behind.
+sympy_lock = threading.RLock()
+
+_of_thread = threading.local()
+
+
+def callers_precision() -> int:
+    """``mpmath.mp.prec`` as the caller set it, never as SymPy has it for a moment."""
+    with sympy_lock:
+        return mpmath.mp.prec
+
+
+def in_default_gmpy_context(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Shield a function of mpmath's that mixes floats with gmpy2's integers.
+
+    The result of that is an ``mpfr``, which follows the precision and the traps of the host.
+    """
+
+    @wraps(function)
+    def shielded(*arguments: Any) -> Any:
+        gmpy2 = sys.modules.get("gmpy2")
+        if gmpy2 is None:
+            return function(*arguments)
+        hosts = gmpy2.get_context()  # each thread has its own
+        gmpy2.set_context(gmpy2.context())
+        try:
+            return function(*arguments)
+        finally:
+            gmpy2.set_context(hosts)
+
+    return shielded
+
+
+@in_default_gmpy_context
+def mpmath_zeta(s: Any, prec: int) -> Any:
+    """``mpmath.zeta(s)`` in a context of this thread's own, since it changes the precision."""
+    if not hasattr(_of_thread, "context"):
+        _of_thread.context = mpmath.MPContext()
+        _of_thread.context._mp = _of_thread.context  # where Riemann-Siegel finds its coefficients
+    _of_thread.context.prec = prec
+    value = _of_thread.context.zeta(s)
+    if hasattr(value, "_mpc_"):
+        return mpmath.mp.make_mpc(value._mpc_)
+    return mpmath.mp.make_mpf(value._mpf_)
