@@ -15,10 +15,10 @@ from sympy import Expr, Rational
 from ..exact.numbers import sign_of_part
 from ..exact.zero import is_zero
 from ..numeric.accuracy import NEGLIGIBLE_BITS
-from ..numeric.box import Box, box_of_gaussian, box_power, box_product, box_sum
+from ..numeric.box import ZERO_BOX, Box, box_of_gaussian, box_product, box_sum
 from ..numeric.limits import MAX_DIGITS
 from .exact_point import ExactPoint
-from .factors import UNRESOLVED, Factors, NodeValue
+from .factors import UNRESOLVED, Factors, NodeValue, rational_power
 from .program import Operation, Program
 
 _GUARD_BITS = 8
@@ -197,9 +197,7 @@ class BallRun:
         base: Any = self._values[operand]
         if base.may_be_zero() if q == 1 else base.has_open_sign():
             base = base if p > 0 and q == 1 else self._settled(operand, bits)
-        if base.is_zero() and p <= 0:
-            return sympy.zoo if p else self._constant(sympy.S.One, bits)
-        return box_power(base, p, q, bits) or UNRESOLVED
+        return rational_power(base, p, q, bits)
 
     def _simplified(self, node: int, value: Box, bits: int) -> Box:
         """A better box, if the value is rational or SymPy sees at once that it vanishes."""
@@ -209,7 +207,7 @@ class BallRun:
         if value.may_be_zero() and self._exact.is_small(node, with_words=True):
             with suppress(ValueError):
                 if self._exact.expression(node) is sympy.S.Zero:
-                    return Box(0, 0, 0, 0, 0)
+                    return ZERO_BOX
         return value
 
     def _settled(self, node: int, bits: int) -> Box:

@@ -23,10 +23,19 @@ from ..functions.li import Li
 from ..functions.numeric_words import Alphabet
 from ..functions.numerical import numerical_word
 from ..numeric import libmp
-from ..numeric.box import Box, box_of_ball, box_of_gaussian, box_of_parts, box_power, box_sum
+from ..numeric.ball import TooWide
+from ..numeric.box import (
+    ONE_BOX,
+    Box,
+    box_of_ball,
+    box_of_gaussian,
+    box_of_parts,
+    box_power,
+    box_sum,
+)
 from ..numeric.methods import evaluate, evaluate_many
 from ..numeric.word import Word
-from .calls import ENCLOSURES, box_of_number, by_sympy, jumps, sympy_lock
+from .calls import box_of_number, distance, enclosure, foreign_code, is_elementary, jumps
 from .exact_point import ExactPoint
 from .program import Operation, Program
 
@@ -167,15 +176,13 @@ class Factors:
         """SymPy's value, with its distance from a coarser one as the error."""
         self._refuse_one_method(number)
         digits = libmp.prec_to_dps(bits + hidden_bits(number)) + 2
-        with sympy_lock:
+        with foreign_code(number.func):
             plain = with_approximate_roots(number, 3 * digits)
             fine, coarse = plain.evalf(digits + 8), plain.evalf(digits)
         first, second = box_of_number(fine, bits), box_of_number(coarse, bits)
         if first is None or second is None:
             return fine if fine in _NOT_FINITE else NoValue(number)
-        re, im, re_error, im_error, exponent = box_sum([first, second], [(1, 1), (-1, 1)], bits)
-        gap = Box(0, 0, abs(re) + re_error, abs(im) + im_error, exponent)
-        return box_sum([first, gap], [(1, 1)] * 2, bits)
+        return box_sum([first, distance(first, second, bits)], [(1, 1)] * 2, bits)
 
     def _refuse_one_method(self, number: Expr) -> None:
         if self._method != "auto" and number.has(Polylogarithm, sympy.polylog):
@@ -229,21 +236,14 @@ class Factors:
             if exponent and exponent.re and not exponent.im and exponent.den <= 2:
                 # Without a logarithm, an integer power of a negative number stays real.
                 base = self._settled(operands[0], bits)
-                if base.is_zero() and exponent.re < 0:
-                    return sympy.zoo
-                return box_power(base, exponent.re, exponent.den, bits) or UNRESOLVED
-        value = self._enclosure(function, arguments, bits)
+                return rational_power(base, exponent.re, exponent.den, bits)
+        value = enclosure(function, arguments, bits)
         if _is_coarse(value, bits):
             arguments = [self._settled(operand, bits) for operand in operands]
-            value = self._enclosure(function, arguments, bits)
+            value = enclosure(function, arguments, bits)
         if value is None or _is_coarse(value, bits):
             return self._at_special_point(node, arguments, value, bits)
         return value
-
-    def _enclosure(self, function: Any, arguments: list[Box], bits: int) -> Box | None:
-        if function in ENCLOSURES and (len(arguments) == 1 or function is sympy.Pow):
-            return ENCLOSURES[function](*arguments, bits)
-        return by_sympy(function, arguments, bits)
 
     def _at_special_point(
         self, node: int, arguments: list[Box], value: Box | None, bits: int
@@ -254,7 +254,7 @@ class Factors:
             number = self._exact.expression(node)
             if number.func is not function:
                 return self._constant(number, bits)
-            if value is None and number.func not in ENCLOSURES:
+            if value is None and not is_elementary(function, arguments):
                 try:
                     found = self._opaque(number, bits)
                 except ValueError as error:
@@ -265,7 +265,11 @@ class Factors:
                 # Rounding may have put the argument on the pole; more bits tell.
                 return found if is_exact or found not in _NOT_FINITE else UNRESOLVED
         # More bits may tell the side of a cut. If none do, the mean of both sides is no value.
-        if value and function not in ENCLOSURES and jumps(function, arguments, value, bits):
+        if (
+            value
+            and not is_elementary(function, arguments)
+            and jumps(function, arguments, value, bits)
+        ):
             return UNRESOLVED
         return value or UNRESOLVED
 
@@ -286,6 +290,18 @@ class NoValue(ValueError):
 
     def __init__(self, number: Expr) -> None:
         super().__init__(f"{number} has no numerical value")
+
+
+def rational_power(base: Box, p: int, q: int, bits: int) -> NodeValue:
+    """The principal power base**(p/q), as the value of a node."""
+    if not p:
+        return ONE_BOX
+    if base.is_zero() and p < 0:
+        return sympy.zoo
+    try:
+        return box_power(base, p, q, bits)
+    except TooWide:
+        return UNRESOLVED
 
 
 def _is_coarse(z: Box | None, bits: int) -> bool:

@@ -13,8 +13,16 @@ from threading import Lock
 import numpy as np
 
 from ..numeric import ball, hurwitz
-from ..numeric.ball import ONE_BALL, ZERO_BALL, Ball, from_gaussian
-from ..numeric.ball_functions import TooWide, as_complex, gamma, integer
+from ..numeric.ball import (
+    ONE_BALL,
+    ZERO_BALL,
+    Ball,
+    TooWide,
+    as_complex,
+    from_gaussian,
+    gamma,
+    integer,
+)
 from ..numeric.points import GaussianRational
 from .kernels.orders import (
     CONSTANTS,

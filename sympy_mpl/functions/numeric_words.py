@@ -13,6 +13,7 @@ from sympy import Expr
 from ..exact.floats import without_floats
 from ..exact.numbers import exact_value, nonzero_value, sign_of_part
 from ..exact.zero import is_zero
+from ..numeric.ball import TooWide
 from ..numeric.box import Box, box_of_gaussian, box_power, box_product, box_sum
 from ..numeric.limits import check_exponent
 from ..numeric.points import ONE, ZERO, GaussianRational, Point, gaussian
@@ -156,7 +157,10 @@ def _enclosure(number: Expr, bits: int) -> Box | None:
         base = _enclosure(number.base, bits)
         if base is None or base.may_be_zero():
             return None
-        return box_power(base, number.exp.p, number.exp.q, bits)
+        try:
+            return box_power(base, number.exp.p, number.exp.q, bits)
+        except TooWide:
+            return None
     if not (number.is_Add or number.is_Mul):
         return None
     parts: list[Any] = [_enclosure(part, bits) for part in number.args]

@@ -8,8 +8,7 @@ from ..errors import DivergenceError
 from . import hurwitz, libmp, order_series
 from .accuracy import missing_bits, rounded
 from .arguments import as_point
-from .ball import ZERO_BALL, Ball, from_gaussian, logarithm
-from .ball_functions import TooWide, as_complex
+from .ball import ZERO_BALL, Ball, TooWide, as_complex, from_gaussian, logarithm
 from .cache import BoundedCache
 from .limits import check_closeness, check_precision
 from .points import ONE, ZERO, GaussianRational, Point

@@ -1,8 +1,8 @@
-"""Complex numbers with a bound on the error of each part, for the arithmetic of whole expressions.
+"""Boxes: complex numbers with a bound on the error of each part, for whole expressions.
 
 A `Ball` has one bound, which suits a series. Two bounds keep a real or an imaginary number exactly
 so, and that decides on which side of a cut it lies. An operation keeps `bits` bits of the modulus,
-and returns None where the box of its argument meets a pole or a cut.
+and raises `TooWide` where the box of its argument meets a pole or a cut.
 """
 
 from collections.abc import Sequence
@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 from . import libmp
 from .accuracy import NEGLIGIBLE_BITS
-from .ball import Ball
+from .ball import Ball, TooWide
 from .libmp import RawFloat
 from .limits import check_exponent
 from .points import GaussianRational
+
+_GUARD_BITS = 8  # keep the rounding of mpmath, and of an inner step, below the last place
 
 
 class Box(NamedTuple):
@@ -31,6 +33,9 @@ class Box(NamedTuple):
 
     def is_real(self) -> bool:
         return not (self.im or self.im_error)
+
+    def is_imaginary(self) -> bool:
+        return not (self.re or self.re_error)
 
     def may_be_zero(self) -> bool:
         return abs(self.re) <= self.re_error and abs(self.im) <= self.im_error
@@ -59,6 +64,7 @@ class Box(NamedTuple):
         re, im, re_error, im_error, _ = self
         if (re_error or im_error) and abs(re) <= 2 * re_error and abs(im) <= 2 * im_error:
             return None
+        # 3 and 2 bits: for the rounding of the two lengths, and the factor 2 in `parts`.
         negligible = max(abs(re), abs(im)).bit_length() - max(NEGLIGIBLE_BITS + 3, prec + 2)
         return _missing(re, re_error, prec, negligible), _missing(im, im_error, prec, negligible)
 
@@ -80,6 +86,7 @@ class Box(NamedTuple):
 
 
 def _missing(part: int, error: int, prec: int, negligible: int) -> int:
+    """The bits that one part lacks. If it may be 0, its error is to have `negligible` bits."""
     if not error:
         return 0
     wanted = part.bit_length() - prec - 1 if abs(part) > 2 * error else negligible
@@ -107,17 +114,18 @@ def box_of_parts(first: Box, second: Box) -> Box:
 
 
 def box_of_gaussian(z: GaussianRational, bits: int) -> Box:
-    """z with `bits` bits in each part."""
+    """The box of an exact number, with `bits` bits in each part."""
     smaller = min(z.re.bit_length() or z.im.bit_length(), z.im.bit_length() or z.re.bit_length())
     scale = 0 if z.den == 1 else max(0, bits + z.den.bit_length() - smaller)
     (re, re_rest), (im, im_rest) = divmod(z.re << scale, z.den), divmod(z.im << scale, z.den)
-    return Box(re, im, int(re_rest > 0), int(im_rest > 0), -scale)
+    return Box(int(re), int(im), int(re_rest > 0), int(im_rest > 0), -scale)
 
 
 def box_of_floats(re: RawFloat, im: RawFloat, bits: int) -> Box:
-    """Two finite floats, each of them right to `bits` bits."""
+    """The box of two finite floats, each of which is right to `bits` bits."""
     exponent = max((x[2] + x[3] for x in (re, im) if x[1]), default=0) - bits
-    a, b = int(libmp.to_fixed(re, -exponent)), int(libmp.to_fixed(im, -exponent))
+    # Python's integers, unlike gmpy2's, take a shift of any size.
+    a, b = (libmp.to_fixed((x[0], int(x[1]), x[2], x[3]), -exponent) for x in (re, im))
     # One unit for the float's own error and one for the floor.
     return Box(a, b, 2 if re[1] else 0, 2 if im[1] else 0, exponent)
 
@@ -173,52 +181,50 @@ def _scaled(part: int, error: int, divisor: int, shift: int) -> tuple[int, int]:
     if shift >= 0:
         part, rest = divmod(part << shift, divisor)
         return part, (error << shift) // divisor + 2 if error or rest else 0
-    if not error and divisor == 1 and part >> -shift << -shift == part if -shift < 1 << 20 else 0:
+    lowest_bit = part & -part
+    if not error and divisor == 1 and lowest_bit.bit_length() > -shift:
         return part >> -shift, 0
     return (part >> -shift) // divisor, (error >> -shift) // divisor + 2
 
 
-def box_power(z: Box, p: int, q: int, bits: int) -> Box | None:
-    """The principal power z**(p/q), for p != 0, and z != 0 if p < 0."""
-    if z.is_zero():
+def box_power(z: Box, p: int, q: int, bits: int) -> Box:
+    """The principal power z**(p/q), for p != 0."""
+    if z.is_zero() and p > 0:
         return z
     bits += abs(p).bit_length()
     if q > 2:
-        log = box_log(z, bits + 8)
-        return log and box_exp(box_sum([log], [(p, q)], bits + 8), bits)
+        log = box_log(z, bits + _GUARD_BITS)
+        return box_exp(box_sum([log], [(p, q)], bits + _GUARD_BITS), bits)
     base = _square_root(z, bits) if q == 2 else z
-    if base and p < 0:
-        base = _reciprocal(base, bits)
-    if base is None:
-        return None
-    power = base
+    power = base = _reciprocal(base, bits) if p < 0 else base
     for digit in f"{abs(p):b}"[1:]:
         power = box_product((power, power, base) if digit == "1" else (power, power), bits)
     return power
 
 
-def _reciprocal(z: Box, bits: int) -> Box | None:
-    if z.re_error == z.im_error == z.im == 0 and z.re in (1, -1):
-        return z._replace(exponent=-z.exponent)
+def _reciprocal(z: Box, bits: int) -> Box:
     conjugate = z._replace(im=-z.im)
     norm, _, error, _, exponent = z if z.is_real() else box_product((z, conjugate), bits)
     if abs(norm) <= error:
-        return None
-    scale = bits + norm.bit_length()
-    # |1/n - 1/(n + e)| <= e / (|n| (|n| - e))
-    error = (error << scale) // (abs(norm) * (abs(norm) - error)) + 2
-    inverse = Box((1 << scale) // norm, 0, error, 0, -scale - exponent)
+        raise TooWide
+    if not error and abs(norm).bit_count() == 1:  # a power of two
+        inverse = Box(1 if norm > 0 else -1, 0, 0, 0, 1 - norm.bit_length() - exponent)
+    else:
+        scale = bits + norm.bit_length()
+        # |1/n - 1/(n + e)| <= e / (|n| (|n| - e))
+        error = (error << scale) // (abs(norm) * (abs(norm) - error)) + 2
+        inverse = Box((1 << scale) // norm, 0, error, 0, -scale - exponent)
     return inverse if z.is_real() else box_product((conjugate, inverse), bits)
 
 
-def _square_root(z: Box, bits: int) -> Box | None:
+def _square_root(z: Box, bits: int) -> Box:
     if not z.is_real():
-        log = box_log(z, bits + 8)
-        return log and box_exp(log._replace(exponent=log.exponent - 1), bits)
+        log = box_log(z, bits + _GUARD_BITS)
+        return box_exp(log._replace(exponent=log.exponent - 1), bits)
     shift = max(0, 2 * bits - z.re.bit_length())
     shift += (z.exponent - shift) % 2
     square, error, exponent = abs(z.re) << shift, z.re_error << shift, (z.exponent - shift) // 2
-    if square <= error:
+    if square <= error:  # the root may be real or imaginary
         bound = isqrt(2 * error) + 1
         return Box(0, 0, bound, bound, exponent)
     root = isqrt(square)
@@ -227,32 +233,35 @@ def _square_root(z: Box, bits: int) -> Box | None:
     return Box(root, 0, error, 0, exponent) if z.re > 0 else Box(0, root, 0, error, exponent)
 
 
-def box_log(z: Box, bits: int) -> Box | None:
-    """The principal logarithm of z != 0."""
+def box_log(z: Box, bits: int) -> Box:
+    """The principal logarithm."""
     error, modulus = z.re_error + z.im_error, max(abs(z.re), abs(z.im))
     if modulus <= 2 * error or (z.re < 0 and 0 < z.im_error >= abs(z.im)):
-        return None
-    log = box_of_floats(*libmp.mpc_log(_centre(z), bits + 8), bits)
+        raise TooWide
+    log = box_of_floats(*libmp.mpc_log(_centre(z), bits + _GUARD_BITS), bits)
     if not error:
         return log
     # |log(z + e) - log(z)| <= |e| / (|z| - |e|), which also bounds the change of the angle.
-    scale = modulus.bit_length() + 8
+    scale = modulus.bit_length() + _GUARD_BITS
     change = (error << scale) // (modulus - error) + 1
-    is_on_axis = z.is_real() or not (z.re or z.re_error)
+    is_on_axis = z.is_real() or z.is_imaginary()
     return box_sum(
         [log, Box(0, 0, change, 0 if is_on_axis else change, -scale)], [(1, 1)] * 2, bits
     )
 
 
-def box_exp(z: Box, bits: int) -> Box | None:
+def box_exp(z: Box, bits: int) -> Box:
     if z.is_zero():
         return ONE_BOX
     check_exponent(max(0, z.size()))
     error = z.re_error + z.im_error
     if error and error.bit_length() + z.exponent > 0:
-        return None
-    re, im = libmp.mpc_exp(_centre(z), bits + 8)
-    value = box_of_floats(re, im, bits)
+        raise TooWide
+    re, im = _centre(z)
+    if re[1] and re[2] >= 0:
+        # mpmath takes an integer power of e by squaring, in time that grows with its size cubed.
+        re = libmp.mpf_add(re, libmp.from_man_exp(1, -bits - 2 * _GUARD_BITS))
+    value = box_of_floats(*libmp.mpc_exp((re, im), bits + _GUARD_BITS), bits)
     if not error:
         return value
     # |exp(e) - 1| <= 2 |e| for |e| <= 1.

@@ -9,8 +9,7 @@ Euler-Maclaurin formula gives its tail, and continues it to every s (DLMF 2.10.1
 from math import ceil, hypot, log, pi, tau
 from operator import mul
 
-from .ball import ZERO_BALL, Ball
-from .ball_functions import as_complex, exp, full_turn, gamma, integer, log_above, reciprocal
+from .ball import ZERO_BALL, Ball, as_complex, exp, full_turn, gamma, integer, log_above, reciprocal
 from .bernoulli import even_zetas, table_bits
 
 

@@ -3,9 +3,19 @@
 from functools import lru_cache
 from math import ceil, exp, factorial, inf, lgamma, log, log1p, pi, tau
 
-from . import ball_functions, libmp
-from .ball import ONE_BALL, ZERO_BALL, Ball
-from .ball_functions import as_complex, centre, from_parts, full_turn, gamma, integer, log_above
+from . import ball, libmp
+from .ball import (
+    ONE_BALL,
+    ZERO_BALL,
+    Ball,
+    as_complex,
+    centre,
+    from_parts,
+    full_turn,
+    gamma,
+    integer,
+    log_above,
+)
 
 _MAX_ORDER = 200  # of the series in log(z)
 _MAX_ROOTS = 1000
@@ -23,7 +33,7 @@ def eulerian_numbers(n: int) -> tuple[int, ...]:
 
 def rational_function(n: int, z: Ball, gap: Ball, bits: int) -> Ball:
     """Li(-n, z), where gap = 1 - z."""
-    inverse = ball_functions.reciprocal(gap, bits)
+    inverse = ball.reciprocal(gap, bits)
     total = ZERO_BALL
     for coefficient in eulerian_numbers(n):
         total = total * z + integer(coefficient)
@@ -59,7 +69,7 @@ def defining_sum(s: Ball, z: Ball, length: int, tail: int, bits: int) -> Ball:
         if factor:
             weights[k] = weights[factor] * weights[k // factor]
         else:
-            weights[k] = ball_functions.exp(-s * log_above(integer(k), bits), bits)
+            weights[k] = ball.exp(-s * log_above(integer(k), bits), bits)
         power *= z
         total += power * weights[k]
     return total + Ball(0, 0, 1, tail, True)
@@ -94,8 +104,8 @@ def series_in_logarithm(s: Ball, w: Ball, bits: int) -> Ball:
             angle = (
                 log_above(root.conjugate(), bits).conjugate() if j < 0 else log_above(root, bits)
             )
-            total += factor * ball_functions.exp(exponent * angle, bits)
-    return total * ball_functions.exp(exponent * log_above(integer(p), bits), bits)
+            total += factor * ball.exp(exponent * angle, bits)
+    return total * ball.exp(exponent * log_above(integer(p), bits), bits)
 
 
 def _zeta_coefficients(s: Ball, radius: float, bits: int) -> tuple[list[Ball], Ball]:

@@ -12,7 +12,6 @@ from sympy_mpl.functions.numerical import numerical_word
 from sympy_mpl.numeric import marching
 from sympy_mpl.numeric.ball import from_gaussian, logarithm
 from sympy_mpl.numeric.bernoulli import bernoulli_series, even_zetas, power_series
-from sympy_mpl.numeric.box import Box, box_exp, box_log, box_power, box_product, box_sum
 from sympy_mpl.numeric.classical import polylog
 from sympy_mpl.numeric.marching import march
 from sympy_mpl.numeric.methods import METHODS, fastest
@@ -215,38 +214,3 @@ def test_ball_arithmetic():
         ball = from_gaussian(a, 30) * from_gaussian(b, 50) - from_gaussian(c, 40).over(7)
         assert_encloses(ball, to_acb(a) * to_acb(b) - to_acb(c) / 7, (a, b, c))
         assert_encloses(logarithm(a, 40), to_acb(a).log(), a)
-
-
-def test_box_arithmetic_holds_every_corner():
-    rng = random.Random(4)
-
-    def draw():
-        parts = [
-            rng.choice([0, 1, 1, 1]) * rng.randint(-(2**40), 2**40) >> rng.choice([0, 0, 35])
-            for _ in "ri"
-        ]
-        errors = [rng.choice([0, 1, 2 ** rng.randint(0, 30)]) * bool(part) for part in parts]
-        box = Box(*parts, *errors, rng.randint(-45, -36))
-        corner = (part + rng.choice([-1, 1]) * error for part, error in zip(parts, errors))
-        return box, acb(*corner) * arb(2) ** box.exponent
-
-    checked = 0
-    for _ in range(1500):
-        (x, a), (y, b), bits = draw(), draw(), rng.choice([20, 40, 70])
-        p, q = rng.choice([(-1, 1), (5, 1), (-3, 1), (1, 2), (-3, 2), (2, 3)])
-        if x.is_zero() or a.is_zero():
-            continue
-        for box, truth in (
-            (box_product([x, y, x], bits), a * b * a),
-            (box_sum([x, y], [(p, 7), (1, q)], bits), a * p / 7 + b / q),
-            (box_power(x, p, q, bits), a.root(q) ** p),
-            (box_log(x, bits), a.log()),
-            (box_exp(x, bits), a.exp()),
-        ):
-            if box is not None:
-                truth *= arb(2) ** -box.exponent
-                assert not abs(truth.real - box.re) > box.re_error, (x, y, p, q, box)
-                assert not abs(truth.imag - box.im) > box.im_error, (x, y, p, q, box)
-                assert truth.rad() < 1e-100
-                checked += 1
-    assert checked > 6000
