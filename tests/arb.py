@@ -1,37 +1,30 @@
-"""The elementary functions in Arb, with SymPy's branches, as an outside reference."""
+"""Arb's polylogarithm, as the reference for orders that are no positive integers."""
 
+from fractions import Fraction
+
+import mpmath
 import pytest
 
 flint = pytest.importorskip("flint")
-acb, arb = flint.acb, flint.arb
 
 
-@pytest.fixture(autouse=True)
-def arb_precision():
-    before, flint.ctx.prec = flint.ctx.prec, 3000
-    yield
-    flint.ctx.prec = before
+def as_acb(number):
+    """A Python number, a Fraction or a pair of them, at Arb's working precision."""
+    parts = number if isinstance(number, tuple) else (number.real, number.imag)
+    return flint.acb(*(flint.arb(flint.fmpq(*Fraction(x).as_integer_ratio())) for x in parts))
 
 
-def _by_parts(function):
-    return lambda z: acb(function(z.real), function(z.imag))
+def arb_polylog(s, z, bits):
+    """A ball with `bits` right bits, unless the value is 0."""
+    for doublings in range(1, 6):
+        with flint.ctx.workprec(bits << doublings):
+            value = as_acb(z).polylog(as_acb(s))
+        if value.rel_accuracy_bits() > bits:
+            break
+    assert value.is_finite()
+    return value
 
 
-_AS_NAMED = "exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch sinc conjugate"
-_INVERSES = "asin acos atan asinh acosh atanh"
-_RECIPROCALS = "acsc asec acot acsch asech acoth"
-FUNCTIONS = {name: getattr(acb, name) for name in f"{_AS_NAMED} {_INVERSES}".split()}
-FUNCTIONS |= {
-    name: lambda z, inverse=inverse: FUNCTIONS[inverse](1 / z)
-    for name, inverse in zip(_RECIPROCALS.split(), _INVERSES.split(), strict=True)
-}
-FUNCTIONS |= {
-    "re": lambda z: acb(z.real),
-    "im": lambda z: acb(z.imag),
-    "Abs": lambda z: acb(abs(z)),
-    "arg": lambda z: acb(z.arg()),
-    "sign": acb.sgn,
-    "floor": _by_parts(arb.floor),
-    "ceiling": _by_parts(arb.ceil),
-    "frac": _by_parts(lambda x: x - x.floor()),
-}
+def as_mpc(value):
+    parts = (part.mid().man_exp() for part in (value.real, value.imag))
+    return mpmath.mp.make_mpc(tuple(mpmath.libmp.from_man_exp(int(m), int(e)) for m, e in parts))

@@ -9,7 +9,7 @@ from sympy_mpl.numeric import ball
 from sympy_mpl.numeric.ball import Ball, TooWide
 from sympy_mpl.numeric.box import Box, box_power, box_product, box_sum
 from sympy_mpl.numeric.elementary import ELEMENTARY
-from tests.arb import FUNCTIONS, acb, arb, arb_precision, flint  # noqa: F401
+from tests.arb_functions import FUNCTIONS, acb, arb, arb_precision, flint  # noqa: F401
 
 
 def draw(rng):
