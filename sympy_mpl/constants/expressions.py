@@ -25,7 +25,7 @@ from ..words.shuffle import extract_trailing
 from .basis import GENERATORS, generator_value
 from .cyclotomic import cross_ratio, find_chart
 from .logarithms import independent_logarithms, logarithm
-from .multiplying import POLYLOGARITHMS, constants_multiplied_out
+from .multiplying import POLYLOGARITHM_CLASSES, constants_multiplied_out
 from .values import convergent_constant, grows_in_basis
 from .zeta_table import TABLE_WEIGHTS
 
@@ -37,9 +37,9 @@ def reduce_constants(expr: Basic, canonical: bool = False) -> Basic:
     functional equations where fewer of them remain, or always if `canonical` is set.
     """
     expr = _substituted(expr, _in_the_basis)
-    functions = _constants(expr, *POLYLOGARITHMS)
+    functions = _constants(expr, *POLYLOGARITHM_CLASSES)
     values = {f: v for f in functions if (v := _by_functional_equations(f)) is not None}
-    expr = _rewritten(expr, values, POLYLOGARITHMS, canonical)
+    expr = _rewritten(expr, values, POLYLOGARITHM_CLASSES, canonical)
     return _rewritten(expr, independent_logarithms(_constants(expr, log)), (log,), canonical)
 
 

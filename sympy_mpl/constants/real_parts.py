@@ -15,7 +15,7 @@ def real_part(number: Expr) -> Expr:
         return number
     functions = {f: _in_parts(f) for f in _outer_functions(number)}
     terms = []
-    for product, coefficient in by_constants(number.xreplace(functions)).items():
+    for product, coefficient in by_constants(number.xreplace(functions)):
         if I in Mul.make_args(product):
             product, coefficient = product / I, coefficient * I
         terms.append((product, sympy.re(coefficient)))

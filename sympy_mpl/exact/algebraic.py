@@ -63,15 +63,3 @@ def coefficients(polynomial: Expr, x: Symbol) -> list[Expr]:
         terms.setdefault(degree, []).append(coefficient)
     sums = {n: total for n, parts in terms.items() if not is_zero(total := Add(*parts))}
     return [sums.get(n, sympy.S.Zero) for n in range(max(sums, default=-1) + 1)]
-
-
-def multiplied_out(expr: Expr) -> list[Expr]:
-    """The terms of a product of sums. SymPy's expand would also rewrite denominators."""
-    if expr.is_Add:
-        return [term for part in expr.args for term in multiplied_out(part)]
-    if not (expr.is_Mul and any(part.is_Add for part in expr.args)):
-        return [expr]
-    terms = [sympy.S.One]
-    for part in expr.args:
-        terms = [Mul(old, new) for old in terms for new in multiplied_out(part)]
-    return terms

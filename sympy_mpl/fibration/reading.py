@@ -1,16 +1,16 @@
 """SymPy expressions as the engine's sums."""
 
 from collections.abc import Callable
-from functools import cache, reduce
-from math import comb
 
 import sympy
 from sympy import Basic, Expr
 
 from ..exact.symbols import depends
 from ..functions.base import Polylogarithm
+from ..polys.dicts import check_size
 from ..polys.field import MAX_DEGREE
-from ..words.limits import check_terms
+from ..polys.reader import MAX_POWER, Operations, read_tree
+from ..polys.sparse import terms_of_power
 from .periods import Periods, check_fibration_weight
 from .sums import UNIT_SUM, Combination, Sum, add_term, multiplied, size
 
@@ -30,38 +30,47 @@ def combination_of(expr: Expr, periods: Periods, convert: Callable[[Expr], Sum])
         add_term(total, field.coerced(coefficient), part)
         return total
 
-    @cache
-    def visit(node: Expr) -> Combination:
+    def is_whole(node: Expr) -> bool:
+        return field.plain(node) is not None or (node.is_Pow and not _has_functions(node.base))
+
+    def leaf(node: Expr) -> Combination:
         if (value := field.plain(node)) is not None:
             return term(value, UNIT_SUM)
-        if node.is_Add:
-            total: Combination = {}
-            for argument in node.args:
-                for coefficient, part in visit(argument).items():
-                    add_term(total, coefficient, part)
-            return total
-        if node.is_Mul and node.is_commutative:
-            return reduce(multiplied, map(visit, node.args))
         if node.is_Pow and node.exp.is_Integer and node.is_commutative:
             base, n = node.base, node.exp.p
-            if n > 0 and base.has(sympy.Function, sympy.NumberSymbol):
-                return power(visit(base), n) or term(1, convert(node) if visit(base) else {})
+            if n > MAX_POWER and _has_functions(base):  # only a constant may have such a power
+                parts = combination_of(base, periods, convert).values()
+                if any(periods.periods[k].word for part in parts for m in part for k in m):
+                    check_fibration_weight(n)
+                return term(1, convert(node) if parts else {})
             is_moving = depends(base, *variables) and abs(n) <= MAX_DEGREE
             if is_moving and base.is_rational_function(*variables):
                 return term(field.value(base) ** n, UNIT_SUM)
         return term(1, convert(node))
 
-    def power(base: Combination, n: int) -> Combination | None:
-        """None for a high power of a constant, which is better left whole."""
-        factors = (k for part in base.values() for product in part for k in product)
-        if any(periods.periods[k].word for k in factors):
-            check_fibration_weight(n)
-        elif n > MAX_DEGREE:
-            return None
-        check_terms(comb(size(base) + n - 1, n), "multiplying out")
-        return reduce(multiplied, [base] * n)
+    return read_tree(expr, leaf, is_whole, operations=Operations(_total, _product, _power, size))
 
-    try:
-        return visit(expr)
-    finally:
-        visit.cache_clear()
+
+def _has_functions(expr: Expr) -> bool:
+    return expr.has(sympy.Function, sympy.NumberSymbol)
+
+
+def _total(combinations: list[Combination]) -> Combination:
+    total: Combination = {}
+    for combination in combinations:
+        for coefficient, part in combination.items():
+            add_term(total, coefficient, part)
+    return total
+
+
+def _product(factors: list[Combination]) -> Combination:
+    product = factors[0]
+    for factor in factors[1:]:
+        check_size(size(product) * size(factor))
+        product = multiplied(product, factor)
+    return product
+
+
+def _power(base: Combination, n: int) -> Combination:
+    check_size(terms_of_power(size(base), n), n)
+    return _product([base] * n)

@@ -1,12 +1,11 @@
 """G at a Moebius map of y, or of y**2, as words with the argument y, for small positive y."""
 
 from functools import cache
-from itertools import pairwise, product
+from itertools import pairwise
 from math import prod
-from typing import Any
 
 import sympy
-from sympy import Add, Expr, I, Mul, Poly, Symbol, cancel, conjugate, im, log, pi, powdenest, re
+from sympy import Add, Expr, I, Poly, Symbol, cancel, conjugate, im, log, pi, powdenest, re
 
 from ..exact.positions import first_sign, is_on_path, is_positive, short_form, sign_of
 from ..exact.zero import is_zero
@@ -19,6 +18,7 @@ from ..functions.sides import (
     side_of,
 )
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, write_constant, write_word
+from ..polys.atoms import multiplied_out
 from ..words.limits import check_terms
 from ..words.transformation import (
     Leg,
@@ -123,7 +123,8 @@ class _MoebiusMap:
         leg = self._limit()
 
         def limit(suffix: SignedWord) -> Expr:
-            return Add(*_terms(leg(tuple(scaled[letter] for letter in suffix))))
+            value = leg(tuple(scaled[letter] for letter in suffix))
+            return Add(*multiplied_out(sympy.sympify(value, strict=True)))
 
         return transform(word, cache(self._image), limit)
 
@@ -206,17 +207,3 @@ def _log(argument: Expr, side: Side) -> Expr:
     if on_cut:
         return write_word((ZERO,), -argument) + side * I * pi
     return write_word((ZERO,), argument) if on_cut is False else side * log(argument**side)
-
-
-def _terms(value: Any) -> list[Expr]:
-    """The terms of a polynomial in constants. SymPy's expand would rewrite their letters too."""
-    value = sympy.sympify(value, strict=True)
-    if value.is_Add:
-        return [term for part in value.args for term in _terms(part)]
-    if value.is_Mul:
-        factors = value.args
-    elif value.is_Pow and value.base.is_Add and value.exp.is_Integer and value.exp > 0:
-        factors = (value.base,) * value.exp.p
-    else:
-        return [value]
-    return [Mul(*choice) for choice in product(*map(_terms, factors))]

@@ -7,7 +7,7 @@ from math import inf
 from sympy import Add, Expr, Function, I, Mul, NumberSymbol, Rational
 
 from .dicts import Monomial
-from .reader import NOT_FINITE, Operations, read_tree
+from .reader import Operations, never_cancels, read_tree
 from .sparse import SparsePolynomial
 
 # A longer power is no use to a search for short forms, and stays whole.
@@ -38,8 +38,8 @@ class Atoms:
         self.number(I)
 
     def number(self, expr: Expr) -> int:
-        """The number of an atom, which is added if it is new. Every infinity is new."""
-        if expr not in self._numbers or expr in NOT_FINITE:
+        """The number of an atom, added if it is new. One that `never_cancels` is always new."""
+        if expr not in self._numbers or never_cancels(expr):
             self._numbers[expr] = len(self.exprs)
             self.exprs.append(expr)
         return self._numbers[expr]
@@ -95,11 +95,14 @@ def multiplied_out(expr: Expr, longest_power: float = inf) -> list[Expr]:
 
     With a `longest_power` of 1, powers of sums stay whole.
     """
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
-        return [expr]
-    atoms = Atoms()
-    polynomial = atoms.read(expr, is_whole=lambda node: False, longest_power=longest_power)
-    return [atoms.term(*term) for term in polynomial.terms.items()]
+    atoms, terms = Atoms(), []
+    for term in Add.make_args(expr):
+        if any(f.is_Add or (f.is_Pow and f.base.is_Add) for f in Mul.make_args(term)):
+            polynomial = atoms.read(term, is_whole=lambda node: False, longest_power=longest_power)
+            terms += [atoms.term(*pair) for pair in polynomial.terms.items()]
+        else:
+            terms.append(term)
+    return terms
 
 
 grouped = SparsePolynomial.grouped

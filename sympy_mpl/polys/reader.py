@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import inf
 from typing import Any, NamedTuple
 
-from sympy import Expr, nan, oo, zoo
+from sympy import AccumBounds, Expr, Order, nan, oo, zoo
 
 from .sparse import SparsePolynomial, terms_of_power
 
@@ -12,7 +12,12 @@ from .sparse import SparsePolynomial, terms_of_power
 # variable as often as its exponent says.
 MAX_POWER = 100
 
-NOT_FINITE = frozenset([oo, -oo, zoo, nan])
+_INDEFINITE = frozenset([type(oo), type(-oo), type(zoo), type(nan), Order, AccumBounds])
+
+
+def never_cancels(node: Expr) -> bool:
+    """Whether node - node is not 0, as for an infinity or an order term."""
+    return type(node) in _INDEFINITE
 
 
 class Operations(NamedTuple):
@@ -53,7 +58,7 @@ class _Walk(NamedTuple):
         value = self.seen.get(node)
         if value is None:
             value = self._new_value(node)
-            if node not in NOT_FINITE:  # one infinity must not cancel another
+            if not never_cancels(node):
                 self.seen[node] = value
         return value
 

@@ -19,13 +19,13 @@ from sympy import (
     log,
 )
 
-from ..exact.algebraic import multiplied_out
 from ..exact.zero import is_probably_zero
 from ..functions.base import Polylogarithm
 from ..functions.derivative import identified
 from ..functions.frames import leading_term_searches
 from ..functions.parts import expandable_parts
 from ..functions.signed_words import ZERO, Letter, diverges_at_end, read_word
+from ..polys.atoms import multiplied_out
 from ..words.series import Power, Series, expand_word
 from .classical import classical_series
 from .germs import LOG_T, T, germ, total
@@ -193,7 +193,7 @@ def _as_product(lead: Expr, logx: Expr | None) -> Expr:
     """With SymPy's own symbol for the logarithm taken out: it spends minutes factorising a sum."""
     if logx is None or not (lead.is_Add and logx.has(Dummy) and lead.has(*logx.free_symbols)):
         return lead
-    return logx * Add(*(term / logx for term in multiplied_out(lead)))
+    return logx * Add(*(term / logx for term in multiplied_out(lead, longest_power=1)))
 
 
 def _with_order(terms: Expr, order: Order) -> Expr:

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Add, Dummy, Expr, PoleError, expand, factor, im, log, radsimp, re
 
-from ..exact.algebraic import multiplied_out
 from ..exact.positions import first_sign, is_positive, sign_of
 from ..exact.sampling import sample_point
 from ..exact.zero import is_zero
+from ..polys.atoms import multiplied_out
 from ..words.series import Power, logarithmic_rate
 
 T = Dummy("t", positive=True)
@@ -97,7 +97,8 @@ def total(parts: list[Any]) -> Any:
     """A sum with its products multiplied out; a Fraction where it is rational, for speed."""
     if not any(isinstance(part, Expr) for part in parts):
         return sum(parts)
-    value = Add(*(term for part in parts for term in multiplied_out(sympy.sympify(part))))
+    terms = (multiplied_out(sympy.sympify(part), longest_power=1) for part in parts)
+    value = Add(*(term for each in terms for term in each))
     return Fraction(value.p, value.q) if value.is_Rational else value
 
 

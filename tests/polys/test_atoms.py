@@ -4,7 +4,7 @@ from math import prod
 from random import Random
 
 import pytest
-from sympy import Add, I, Mul, Rational, expand, log, nan, oo, pi, sin, sqrt, symbols
+from sympy import Add, I, Mul, O, Rational, expand, log, nan, oo, pi, sin, sqrt, symbols
 
 from sympy_mpl.errors import TooLargeError
 from sympy_mpl.polys.atoms import Atoms, multiplied_out
@@ -61,8 +61,10 @@ def test_factors_that_do_not_commute_keep_their_order():
     assert expand(Add(*multiplied_out(expr))) == expand(expr)
 
 
-def test_infinities_do_not_cancel():
-    assert Add(*multiplied_out(x * (oo + y) - x * (oo + y**2))) is nan
+def test_infinities_and_order_terms_do_not_cancel():
+    assert Add(*multiplied_out(pi * (x * (oo + y) - x * (oo + y**2)))) is nan
+    expr = pi * (y * (1 + O(x)) - y * (2 + O(x)))
+    assert Add(*multiplied_out(expr)) == -pi * y + O(x)
 
 
 def test_another_ring_and_each_leaf_once():

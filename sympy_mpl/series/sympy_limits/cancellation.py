@@ -11,10 +11,10 @@ from functools import lru_cache
 import sympy
 from sympy import Add, Expr, PoleError, log
 
-from ...exact.algebraic import multiplied_out
 from ...exact.sampling import at_sample
 from ...exact.zero import is_probably_zero
 from ...functions.frames import Search, is_in_gruntz, is_term_itself_wanted, leading_term_searches
+from ...polys.atoms import multiplied_out
 from ..germs import NEAR
 
 # The check asks for leading terms itself.
@@ -46,7 +46,7 @@ def _check(search: Search, is_needed: bool, kinds: tuple[type, ...]) -> None:
     if isinstance(expr, kinds) or not any(function.has(x) for function in expr.atoms(*kinds)):
         return
     if expr.is_Add:
-        parts = [(term, is_needed) for term in multiplied_out(expr)]
+        parts = [(term, is_needed) for term in multiplied_out(expr, longest_power=1)]
     elif expr.is_Mul:
         moving = [factor for factor in expr.args if factor.has(x)]
         parts = [(factor, is_needed or len(moving) > 1) for factor in moving]
@@ -91,7 +91,7 @@ def _check_coefficients(search: Search, is_needed: bool) -> None:
         return  # SymPy will meet the same error, and go another way
     scales = {x, *(() if logx is None else logx.free_symbols)}
     coefficients = defaultdict(list)
-    for term in multiplied_out(lead):
+    for term in multiplied_out(lead, longest_power=1):
         coefficient, growth = term.as_independent(*scales, as_Add=False)
         coefficients[growth].append(coefficient)
     for growth, parts in coefficients.items():

@@ -7,7 +7,6 @@ from sympy import Add, Expr, S, Symbol, Tuple, ordered, polylog
 
 from ...constants import reduce_constants
 from ...constants.expressions import word_to_one
-from ...exact.algebraic import multiplied_out
 from ...exact.numbers import is_finite_form
 from ...fibration.engine import words_in
 from ...functions.base import Polylogarithm
@@ -15,6 +14,7 @@ from ...functions.frames import expanded_expressions, leading_term_searches
 from ...functions.goncharov import G
 from ...functions.li import Li
 from ...functions.signed_words import ZERO, read_word
+from ...polys.atoms import multiplied_out
 from ..germs import T
 
 
@@ -84,7 +84,7 @@ def _basis_from(written: frozenset[Expr]) -> dict[Expr, Expr]:
     """Constants of the basis, one for each written constant, in terms of the written ones."""
     rule: dict[Expr, Expr] = {}
     for constant in ordered(written):
-        value = Add(*multiplied_out(_reduced(constant).xreplace(rule)))
+        value = Add(*multiplied_out(_reduced(constant).xreplace(rule), longest_power=1))
         if value == constant:
             rule[constant] = constant
         for term in ordered(Add.make_args(value)):
