@@ -10,7 +10,7 @@ from sympy import Add, Expr, Mul, Rational
 from ..constants import prime_factors
 from ..exact.algebraic import factored_form
 from ..exact.sampling import sample_point, value_at
-from ..exact.terms import collect_terms
+from ..exact.trees import collect_terms
 from ..exact.zero import is_zero
 
 Powers = dict[Expr, Any]

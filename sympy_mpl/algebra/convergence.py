@@ -8,8 +8,10 @@ from typing import Any
 import sympy
 from sympy import Abs, Basic, Dummy, Expr, I, im, pi, re
 
-from ..exact.floats import exact_substitutions, without_floats
-from ..exact.positions import is_on_path, short_form, sign_of
+from ..exact.floats import without_floats
+from ..exact.positions import is_on_path, short_form
+from ..exact.signs import sign_of
+from ..exact.substitution import exact_substitutions
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..functions.sides import (

@@ -5,7 +5,8 @@ from typing import Any
 
 from sympy import Expr
 
-from ..exact.positions import is_on_path, is_positive, short_form
+from ..exact.positions import is_on_path, short_form
+from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..functions.arguments import as_scalar
 from ..functions.sides import (

@@ -9,9 +9,8 @@ from sympy import Add, Basic, Expr, Mul, Symbol
 
 from ..constants import logarithm
 from ..exact.algebraic import factored_form
-from ..exact.numbers import sign_of_part
-from ..exact.symbols import depends, replaced
-from ..exact.terms import rebuilt
+from ..exact.signs import sign_of_part
+from ..exact.trees import depends, rebuilt, replaced
 from ..exact.zero import is_zero
 from ..fibration.continuation import Continuation
 from ..fibration.engine import Fibration

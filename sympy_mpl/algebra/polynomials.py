@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul
 
-from ..exact.terms import collect_terms, rebuilt
+from ..exact.trees import collect_terms, rebuilt
 from ..words.limits import check_terms
 
 Monomial = frozenset[tuple[Any, int]]  # pairs of a variable and its power

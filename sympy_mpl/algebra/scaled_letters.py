@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 import sympy
 from sympy import Expr, Rational, cancel
 
-from ..exact.numbers import exact_value
 from ..exact.positions import is_on_path, short_form
+from ..exact.values import exact_value
 from ..exact.zero import is_zero
 from ..functions.sides import (
     letter_on_side,

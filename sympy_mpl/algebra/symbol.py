@@ -11,7 +11,7 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
-from ..exact.terms import collect_terms
+from ..exact.trees import collect_terms
 from ..fibration.engine import read_function
 from ..fibration.reading import is_polylogarithm
 from ..fibration.regime import Regime

@@ -6,7 +6,7 @@ import sympy
 from sympy import Add, Basic, Expr, Mul, Symbol, log
 
 from ..constants import reduce_constants
-from ..exact.terms import collect_terms
+from ..exact.trees import collect_terms
 from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.signed_words import (

@@ -7,7 +7,7 @@ from sympy import Add, Expr, I, Mul, Rational, count_ops, default_sort_key, expa
 
 from ..exact.algebraic import factored_form
 from ..exact.integer_relations import integer_relation, to_fixed_point
-from ..exact.numbers import sign_of_part
+from ..exact.signs import sign_of_part
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 

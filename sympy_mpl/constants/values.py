@@ -4,7 +4,8 @@ import sympy
 from sympy import Expr, I, Rational, pi
 
 from ..exact.algebraic import factored_form
-from ..exact.numbers import exact_value, sign_of_part
+from ..exact.signs import sign_of_part
+from ..exact.values import exact_value
 from ..exact.zero import is_zero
 from ..functions.li import Li
 from ..functions.sides import (

@@ -8,8 +8,10 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul, Rational
 
-from ..exact.floats import HeldNumber, exactly_at
-from ..exact.numbers import exact_value, is_finite_form
+from ..exact.floats import HeldNumber
+from ..exact.substitution import exactly_at
+from ..exact.trees import is_finite_form
+from ..exact.values import exact_value
 from ..functions.base import Polylogarithm
 from ..functions.numerical import substituted
 from ..numeric.points import ONE, ZERO, GaussianRational, gaussian

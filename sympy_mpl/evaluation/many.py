@@ -9,7 +9,7 @@ from sympy import Basic, Expr, Float, Rational
 from sympy.core.evalf import scaled_zero
 from sympy.core.function import AppliedUndef
 
-from ..exact.floats import exact_substitutions, released
+from ..exact.substitution import exact_substitutions, released
 from ..functions.base import Polylogarithm
 from ..functions.numerical import complex_float
 from ..inputs.public import public

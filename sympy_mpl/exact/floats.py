@@ -1,18 +1,18 @@
-"""Floats as the exact binary numbers that they are, in expressions and in substitutions."""
+"""Floats as the exact binary fractions that they are, and long exponents kept unevaluated."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Float, Rational, UnevaluatedExpr, sympify
+from sympy import Expr, Float, Rational, UnevaluatedExpr
 
 from ..numeric.limits import check_exponent
 
-_LONGEST_PLAIN_EXPONENT = 1 << 12
+_LONGEST_PLAIN_EXPONENT = 1 << 12  # SymPy writes out a power up to this in about a millisecond
 
 
 class HeldNumber(UnevaluatedExpr):
-    """A number in an exponent. SymPy would write out 24**(p/q) with integers of p digits."""
+    """A number hidden from SymPy, which would write out 24**(p/q) with integers of p digits."""
 
     is_commutative = True
 
@@ -24,7 +24,7 @@ class HeldNumber(UnevaluatedExpr):
 
 
 def without_floats(expr: Expr) -> Expr:
-    """With each float replaced by the rational that it is."""
+    """The expression with each float replaced by the rational that it is."""
     floats = expr.atoms(Float)
     if not floats:
         return expr
@@ -34,37 +34,8 @@ def without_floats(expr: Expr) -> Expr:
     return with_held_exponents(expr, rationals).xreplace(rationals)
 
 
-def exact_substitutions(subs: Any) -> dict[Basic, Expr]:
-    """A `subs` argument with floats as exact rationals, so that no letter gets rounded."""
-    if not isinstance(subs, (Mapping, sympy.Dict)):
-        raise TypeError("subs must be given as a dictionary")
-    exact = {}
-    for old, given in subs.items():
-        new = sympify(given)
-        if not isinstance(new, Basic):
-            raise TypeError(f"subs must give {old} a number or an expression, not {given!r}")
-        exact[sympy.Symbol(old) if isinstance(old, str) else old] = without_floats(new)
-    return exact
-
-
-def exactly_at(expr: Expr, subs: dict[Basic, Expr]) -> Expr:
-    """An expression after `exact_substitutions`, with nothing rounded."""
-    return with_held_exponents(without_floats(expr), subs).subs(subs)
-
-
-def released(expr: Any) -> Any:
-    """With nothing held, for a result that the user gets to see. Binary fractions are floats."""
-
-    def plain(number: Expr) -> Expr:
-        if number.is_Rational and number.q > 1 and number.q.bit_count() == 1:
-            return Float(number, precision=max(53, number.p.bit_length()))
-        return number
-
-    return expr.xreplace({held: plain(held.args[0]) for held in expr.atoms(HeldNumber)})
-
-
 def with_held_exponents(expr: Expr, values: Mapping[Any, Expr]) -> Expr:
-    """Ready for these values to be put in: exponents hold the long ones."""
+    """The expression with a `HeldNumber` in each exponent that is long, or is at these values."""
     held = {old: HeldNumber(old) for old, new in values.items() if _is_long(new)}
     if not held:
         return expr

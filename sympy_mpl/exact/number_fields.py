@@ -6,7 +6,7 @@ import sympy
 from sympy import CRootOf, Dummy, Expr, Poly, Pow, expand
 
 from .algebraic import factored_form
-from .symbols import is_radical
+from .trees import is_radical
 from .zero import is_zero
 
 

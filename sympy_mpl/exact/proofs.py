@@ -5,6 +5,7 @@ from sympy import Dummy, Expr, I, Rational
 from sympy.polys.polyerrors import BasePolynomialError
 
 from .floats import HeldNumber
+from .values import HeldArgument
 
 _MAX_FACTORED = 10**20
 _MAX_WRITTEN_EXPONENT = 1 << 16
@@ -12,8 +13,6 @@ _MAX_WRITTEN_EXPONENT = 1 << 16
 
 def multiple_of_part(number: Expr, imaginary: bool) -> Expr:
     """An expression that is zero just where the real or imaginary part is."""
-    if number.is_extended_real if imaginary else number.is_imaginary:
-        return sympy.S.Zero
     number = _written_out(number)
     mirror = number.conjugate()
     if mirror.has(sympy.conjugate):
@@ -44,6 +43,7 @@ def simplifies_to_zero(number: Expr) -> bool:
 
 
 def _written_out(number: Expr) -> Expr:
+    number = number.replace(HeldArgument, lambda argument: argument)
     held = {part: part.args[0] for part in number.atoms(HeldNumber)}
     number = number.xreplace({part: n for part, n in held.items() if _is_affordable(n)})
     return number if number.has(HeldNumber) else number.doit()

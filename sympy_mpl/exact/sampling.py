@@ -8,8 +8,8 @@ from sympy import Expr, I, Integer, Rational, srepr
 
 from ..numeric.context import sympy_lock
 from .floats import with_held_exponents
-from .numbers import with_approximate_roots
-from .symbols import replaced
+from .trees import replaced
+from .values import with_approximate_roots
 
 _DENOMINATOR = 10**9 + 7
 

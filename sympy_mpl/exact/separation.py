@@ -10,6 +10,8 @@ from math import ceil, lcm, log2, prod
 import sympy
 from sympy import Expr, I, pi
 
+from .values import HeldArgument
+
 _MAX_DEGREE = 10**6
 
 
@@ -53,6 +55,8 @@ class _Field:
                 return sum(tops), sum(bottoms)
             largest = max(top - bottom for top, bottom in zip(tops, bottoms))
             return largest + sum(bottoms) + log2(len(tops)), sum(bottoms)
+        if isinstance(number, HeldArgument):
+            return self.sizes(number.args[0])
         if number is I:
             return self._with_turn(sympy.S.Half, 0)
         if isinstance(number, sympy.exp):

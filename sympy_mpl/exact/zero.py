@@ -8,9 +8,10 @@ from sympy import Add, Expr, Mul, expand, factor
 
 from ..numeric.points import ZERO
 from .floats import without_floats
-from .numbers import NotANumber, decided_value, is_elementary, is_finite_form, visible_value
 from .sampling import at_sample, sample_point
-from .symbols import is_radical
+from .signs import decided_value
+from .trees import is_elementary, is_finite_form, is_radical
+from .values import NotANumber, visible_value
 
 # Zero in one region of these says nothing about the next.
 _BY_CASES = (sympy.Abs, sympy.sign, sympy.Piecewise, sympy.Heaviside, sympy.Max, sympy.Min)

@@ -15,9 +15,9 @@ import mpmath
 import sympy
 from sympy import Basic, Expr, I, Symbol
 
-from ..exact.numbers import is_finite_form, sign_of_part
 from ..exact.sampling import value_at
-from ..exact.symbols import replaced
+from ..exact.signs import sign_of_part
+from ..exact.trees import is_finite_form, replaced
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..polys.field import Element

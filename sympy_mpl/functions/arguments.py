@@ -7,7 +7,8 @@ from typing import Any
 
 from sympy import Expr, Integer, Mul, Pow, SympifyError, Tuple, exp_polar, polar_lift, sympify
 
-from ..exact.numbers import exact_value, is_finite_form
+from ..exact.trees import is_finite_form
+from ..exact.values import exact_value
 from ..numeric.arguments import check_same_length as check_same_length
 
 

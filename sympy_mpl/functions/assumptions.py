@@ -7,7 +7,8 @@ from sympy import Expr
 from sympy.core.evalf import pure_complex
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 
-from ..exact.positions import coincide, is_on_path, is_positive
+from ..exact.positions import coincide, is_on_path
+from ..exact.signs import is_positive
 from ..words.divergence import is_divergent_at_end
 from .base import Polylogarithm
 from .word_form import WordForm

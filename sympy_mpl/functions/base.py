@@ -15,7 +15,7 @@ from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_not, fuzzy_or
 from sympy.core.parameters import global_parameters
 
-from ..exact.floats import exact_substitutions
+from ..exact.substitution import exact_substitutions
 from .arguments import is_finite_number
 from .frames import (
     FORTRAN_ROUNDS_ARGUMENTS,
@@ -42,6 +42,7 @@ class Polylogarithm(Function):
     """Base of Li, S, H, G and zeta, whose arguments may be tuples."""
 
     is_commutative = True
+    _decides_cuts_exactly = True  # so `exact` passes the arguments on as they are
     # The positions in `args` of the indices and signs, as opposed to the letters and arguments.
     _discrete: slice
 

@@ -11,8 +11,10 @@ from sympy import Basic, Catalan, Expr, I, Symbol, Tuple, log, pi
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 
 from ..errors import DivergenceError
-from ..exact.numbers import NotANumber, is_finite_form
-from ..exact.positions import coincide, is_positive
+from ..exact.positions import coincide
+from ..exact.signs import is_positive
+from ..exact.trees import is_finite_form
+from ..exact.values import NotANumber
 from ..numeric.any_order import check_order
 from ..numeric.ball import Ball
 from ..words.limits import check_weight

@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, factorial, log
 
 from ..exact.floats import without_floats
-from ..exact.numbers import NotANumber, loses_digits, nonzero_value, plainly_real
+from ..exact.values import NotANumber, is_real_by_structure, loses_digits, nonzero_value
 from ..exact.zero import is_zero
 
 _MARGIN = 1e-3
@@ -37,12 +37,12 @@ def _is_well_conditioned(number: Expr, power: int) -> bool:
     exact = nonzero_value(number, 64)
     z = exact.rough()
     if abs(exact.size()) > 400:
-        return plainly_real(number) and exact.re > 0
+        return is_real_by_structure(number) and exact.re > 0
     value = cmath.log(z)
     if abs(value.real) < _MARGIN:
         return False
     if abs(z.imag) < _MARGIN * abs(z):
-        if not plainly_real(number):
+        if not is_real_by_structure(number):
             return False
         if z.real > 0:
             return True

@@ -7,8 +7,8 @@ import sympy
 from sympy import Add, Basic, Expr, Float, I, Mul, Tuple
 
 from ..errors import DivergenceError
-from ..exact.floats import exact_substitutions, exactly_at, released
-from ..exact.numbers import NotANumber
+from ..exact.substitution import exact_substitutions, exactly_at, released
+from ..exact.values import NotANumber
 from ..numeric import libmp
 from ..numeric.accuracy import rounded
 from ..numeric.ball import Ball

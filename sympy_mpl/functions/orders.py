@@ -4,8 +4,8 @@ import sympy
 from sympy import Add, Expr
 
 from ..exact.floats import without_floats
-from ..exact.numbers import NotANumber
-from ..exact.positions import is_positive
+from ..exact.signs import is_positive
+from ..exact.values import NotANumber
 from ..exact.zero import is_zero
 from ..numeric.any_order import MAX_RATIONAL_ORDER, polylog_of_order
 from ..numeric.ball import ZERO_BALL, Ball

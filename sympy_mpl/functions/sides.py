@@ -15,7 +15,8 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from sympy import Expr, re
 
-from ..exact.positions import first_sign, is_on_path
+from ..exact.positions import is_on_path
+from ..exact.signs import first_sign
 from .assumptions import meets_path
 from .word_form import Letter
 

@@ -7,8 +7,7 @@ import sympy
 from sympy import Basic, Expr, Float, Rational, Symbol
 
 from ..constants import eta_as_zeta
-from ..exact.numbers import is_finite_form
-from ..exact.symbols import depends
+from ..exact.trees import depends, is_finite_form
 from ..exact.zero import is_zero
 from ..functions.arguments import as_scalar, is_list
 from ..functions.polar import without_polar

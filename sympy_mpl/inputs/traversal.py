@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Basic, Expr, MatrixBase, NDimArray, SympifyError, sympify
 
-from ..exact.terms import rebuilt
+from ..exact.trees import rebuilt
 from ..functions.polar import without_polar
 from ..functions.signed_words import WordForm, read_word
 

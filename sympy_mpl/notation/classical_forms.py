@@ -8,7 +8,8 @@ import sympy
 from sympy import Expr, I, im, log, pi, polylog
 
 from ..constants import convergent_constant
-from ..exact.positions import is_positive, short_form
+from ..exact.positions import short_form
+from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..functions.li import Li
 from ..functions.sides import (

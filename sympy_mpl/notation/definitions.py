@@ -26,7 +26,7 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from ..exact.positions import sign_of
+from ..exact.signs import sign_of
 from ..functions.assumptions import meets_path
 from ..functions.li import Li
 from ..functions.nielsen import S

@@ -10,7 +10,7 @@ from math import ceil
 import sympy
 from sympy import Expr, I, Integer, PoleError, Tuple, cos, factorial, gamma, log, pi, re
 
-from ..exact.positions import is_positive
+from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..functions.base import Polylogarithm
 from ..functions.li import Li

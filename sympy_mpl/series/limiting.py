@@ -8,7 +8,8 @@ import sympy
 from sympy import Abs, Add, Expr, I, PoleError, im, log, pi
 
 from ..constants import convergent_constant
-from ..exact.positions import is_on_path, is_positive, short_form
+from ..exact.positions import is_on_path, short_form
+from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..fibration.engine import words_in
 from ..functions.sides import (

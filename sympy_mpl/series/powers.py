@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Expr, I, exp, im, log
 
-from ..exact.positions import is_positive
+from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..words.series import Power, logarithmic_rate
 from .germs import LOG_T, Germ, known_turning, total, turning

@@ -14,7 +14,7 @@ import sympy
 from sympy import Add, Expr, Function, Order, PoleError, Symbol, cos, exp, gamma, im, log, pi, re
 from sympy.core.function import ArgumentIndexError
 
-from ..exact.positions import is_positive
+from ..exact.signs import is_positive
 from ..functions.li import Li
 from ..numeric.libmp import prec_to_dps
 from ..words.series import Series

@@ -11,7 +11,7 @@ from sympy import Expr, Rational, Symbol, default_sort_key, log
 
 from ..algebra.fibration import fibration_basis
 from ..algebra.scaled_letters import has_low_degree
-from ..exact.symbols import depends
+from ..exact.trees import depends
 from ..functions.signed_words import WordForm, read_word
 from ..functions.word_form import log_as_word
 from ..polys.sparse import SparsePolynomial

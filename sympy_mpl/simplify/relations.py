@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Rational, default_sort_key, log
 
 from ..algebra.products import stuffle_expand
 from ..constants import reduce_constants
-from ..exact.symbols import is_radical
+from ..exact.trees import is_radical
 from ..functions.signed_words import read_word
 from ..notation.classical_forms import near_point
 from ..polys.sparse import SparsePolynomial

@@ -9,8 +9,8 @@ import sympy
 from sympy import Basic, Expr, Symbol, count_ops
 
 from ..constants import reduce_constants
-from ..exact.numbers import is_finite_form, sign_of_part
-from ..exact.terms import rebuilt
+from ..exact.signs import sign_of_part
+from ..exact.trees import is_finite_form, rebuilt
 from ..functions.base import Polylogarithm
 from ..functions.li import Li
 from ..inputs.checking import as_point, prepared

@@ -10,7 +10,7 @@ from sympy import Add, Basic, Expr, Mul, log
 from ..algebra.scaled_letters import ScaledLetters, has_low_degree, short_letter
 from ..constants import reduce_constants
 from ..constants.cyclotomic import find_chart
-from ..exact.numbers import is_finite_form
+from ..exact.trees import is_finite_form
 from ..functions.base import Polylogarithm
 from ..functions.goncharov import G
 from ..functions.li import Li

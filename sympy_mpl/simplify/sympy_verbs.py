@@ -9,9 +9,10 @@ from sympy import Expr
 from ..algebra.scaled_letters import ScaledLetters
 from ..constants import reduce_constants
 from ..exact.floats import without_floats
-from ..exact.numbers import NotANumber, is_finite_form, visible_value
 from ..exact.positions import short_form
 from ..exact.sampling import at_sample, sample_point
+from ..exact.trees import is_finite_form
+from ..exact.values import NotANumber, visible_value
 from ..functions.li import Li
 from ..functions.signed_words import ZERO, read_word
 from .simplification import polylog_simplify

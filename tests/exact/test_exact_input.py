@@ -6,8 +6,9 @@ import sympy
 from sympy import CRootOf, Float, GoldenRatio, I, Rational, cbrt, cos, exp, log, pi, sin, sqrt, tan
 
 from sympy_mpl import G, H, Li, S, evalf_many
-from sympy_mpl.exact.numbers import plainly_real, sign_of_part
 from sympy_mpl.exact.separation import separation_bits
+from sympy_mpl.exact.signs import sign_of_part
+from sympy_mpl.exact.values import is_real_by_structure
 from sympy_mpl.exact.zero import is_zero
 from tests.reference import assert_digits
 
@@ -94,9 +95,9 @@ def test_the_separation_bound_holds_where_it_is_sharp():
     for unit in (sqrt(2) - 1, cbrt(2) - 1, 2 * cos(3 * pi / 7)):
         number = (unit**60).expand()
         bits = -60 * mpmath.log(unit.evalf(), 2)
-        assert bits < separation_bits(number, False, plainly_real)
-        assert bits < separation_bits(1 + I * number, True, plainly_real)
-    assert separation_bits(pi - 3, False, plainly_real) is None
+        assert bits < separation_bits(number, False, is_real_by_structure)
+        assert bits < separation_bits(1 + I * number, True, is_real_by_structure)
+    assert separation_bits(pi - 3, False, is_real_by_structure) is None
 
 
 def test_a_logarithm_of_a_long_number_is_not_factored():

@@ -1,0 +1,267 @@
+"""The exact signs of SymPy numbers, and predicates to use in place of SymPy's assumptions.
+
+SymPy takes ``is_positive``, ``is_real`` and the like from two digits of a number. The predicates
+here decide a number exactly, or raise `UndecidableError`. Of an expression with symbols they ask
+SymPy, after each number in it has been decided; None then means that the symbols do not tell.
+"""
+
+from contextlib import suppress
+from functools import lru_cache
+
+import sympy
+from sympy import Add, Basic, Dummy, Expr, I, Integer, Mul
+
+from ..errors import UndecidableError
+from ..numeric import libmp
+from ..numeric.limits import MAX_CLOSENESS_BITS
+from ..numeric.points import ONE, ZERO, GaussianRational
+from .floats import without_floats
+from .proofs import expands_to_zero, multiple_of_part, simplifies_to_zero
+from .separation import separation_bits
+from .trees import is_finite_form, rebuilt
+from .values import (
+    FIRST_BITS,
+    SPECIAL_FUNCTION_BITS,
+    UNCUT,
+    HeldArgument,
+    NotANumber,
+    confirmed_value,
+    deepest_look,
+    exact_value,
+    extreme_bits,
+    is_real_by_structure,
+    nonzero_value,
+    part_of,
+    visible_part,
+    with_held_arguments,
+)
+
+# The precision grows fourfold. Proofs wait until digits have become dearer than they are.
+_EXPAND_AT_BITS = 4 * FIRST_BITS
+_SIMPLIFY_AT_BITS = SPECIAL_FUNCTION_BITS
+
+
+def is_positive(value: Expr) -> bool | None:
+    return _has_sign(value, (1,), "is_positive")
+
+
+def is_negative(value: Expr) -> bool | None:
+    return _has_sign(value, (-1,), "is_negative")
+
+
+def is_nonnegative(value: Expr) -> bool | None:
+    return _has_sign(value, (0, 1), "is_nonnegative")
+
+
+def is_nonpositive(value: Expr) -> bool | None:
+    return _has_sign(value, (-1, 0), "is_nonpositive")
+
+
+def is_real(value: Expr) -> bool | None:
+    """Whether the value is real and finite."""
+    return imaginary_sign(value) == 0 if value.is_number else with_decided_numbers(value).is_real
+
+
+@lru_cache(maxsize=8192, typed=True)
+def _has_sign(value: Expr, signs: tuple[int, ...], assumption: str) -> bool | None:
+    if value.is_number:
+        return real_sign(value) in signs and imaginary_sign(value) == 0
+    return getattr(with_decided_numbers(value), assumption)
+
+
+def real_sign(value: Expr) -> int | None:
+    """The sign of the real part; None if it is not known, or the value is not finite."""
+    return _part_sign(value, False)
+
+
+def imaginary_sign(value: Expr) -> int | None:
+    """The sign of the imaginary part; None if it is not known, or the value is not finite."""
+    return _part_sign(value, True)
+
+
+def sign_of(real: Expr) -> int | None:
+    """The sign of a quantity that the caller knows to be real; None if it is not known."""
+    return real_sign(real) if real.is_number else _assumed_sign(with_decided_numbers(real))
+
+
+@lru_cache(maxsize=8192, typed=True)
+def _part_sign(value: Expr, imaginary: bool) -> int | None:
+    if not value.is_number:
+        return _assumed_sign((sympy.im if imaginary else sympy.re)(with_decided_numbers(value)))
+    with suppress(NotANumber):
+        return sign_of_part(without_floats(value), imaginary) if is_finite_form(value) else None
+    return None
+
+
+def _assumed_sign(real: Expr) -> int | None:
+    return 0 if real.is_zero else 1 if real.is_positive else -1 if real.is_negative else None
+
+
+def first_sign(*reals: Expr, otherwise: Expr) -> Expr:
+    """The sign of the first quantity that is not zero, as a formula where it is not known."""
+    if not reals:
+        return otherwise
+    known = sign_of(reals[0])
+    if known:
+        return Integer(known)
+    rest = first_sign(*reals[1:], otherwise=otherwise)
+    if known == 0 or (rest == 1 and is_nonnegative(reals[0])):
+        return rest
+    return sympy.sign(2 * sympy.sign(reals[0]) + rest)
+
+
+@lru_cache(maxsize=8192, typed=True)
+def with_decided_numbers(expr: Basic) -> Basic:
+    """The expression with symbols, of the right signs, for the numbers that SymPy could misjudge.
+
+    Any of SymPy's assumptions may be asked of the result.
+    """
+    if _is_simple(expr) or not isinstance(expr, (Expr, sympy.Tuple)):
+        return expr
+    if expr.is_number:
+        return _symbol_for(expr) if is_finite_form(expr) else expr
+    if expr.is_Add or expr.is_Mul:
+        numbers, others = sympy.sift(expr.args, lambda x: bool(x.is_number), binary=True)
+        parts = [expr.func(*numbers), *others] if numbers else others
+        decided = [*map(with_decided_numbers, parts)]
+        return expr if decided == parts else expr.func(*decided)
+    is_open = isinstance(expr, (sympy.Pow, sympy.Function, sympy.Tuple))
+    return rebuilt(expr, with_decided_numbers) if is_open else expr
+
+
+def _is_simple(expr: Basic) -> bool:
+    """Whether it is an atom, or a sum of products of I, constants and real roots of rationals."""
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return bool(expr.is_Atom)
+    powers = (x.as_base_exp() for term in Add.make_args(expr) for x in Mul.make_args(term))
+    return all(
+        base.is_Atom and n.is_Rational and (n.is_Integer or not base.is_number or base.is_positive)
+        for base, n in powers
+    )
+
+
+def _symbol_for(number: Expr) -> Expr:
+    """A product or sum of new symbols and I, whose parts have the signs of the number's."""
+    try:
+        re, im = real_sign(number), imaginary_sign(number)
+    except UndecidableError:
+        return Dummy()
+    if re is None or im is None:
+        return Dummy()
+    return re * Dummy(positive=True) + im * I * Dummy(positive=True)
+
+
+# Deciding one number
+
+
+@lru_cache(maxsize=4096)
+def decided_value(number: Expr) -> GaussianRational:
+    """The value to 128 bits, which is 0 only if that is proved."""
+    value = exact_value(number)
+    if value is not None:
+        return value
+    _check_sides(number)
+    bits = FIRST_BITS
+    while (value := confirmed_value(number, FIRST_BITS, bits)) is None:
+        if _has_zero_factor(number) or _is_proved_zero(number, None, bits):
+            return ZERO
+        bits = _next_precision(bits, number, "{}")
+    return value
+
+
+def _check_sides(number: Expr) -> None:
+    """Prove that each argument which the evaluation takes to lie on an axis does lie on it."""
+    for held in with_held_arguments(number).atoms(HeldArgument):
+        for imaginary in (False, True):
+            argument = held.args[0]
+            if visible_part(argument, imaginary, 16) == ZERO and sign_of_part(argument, imaginary):
+                raise UndecidableError(f"cannot evaluate {number}: {argument} is too near a cut")
+
+
+def _has_zero_factor(number: Expr) -> bool:
+    if not number.is_Mul:
+        return False
+    powers = [factor.as_base_exp() for factor in number.args]
+    zeros = [exponent for base, exponent in powers if decided_value(base) == ZERO]
+    return bool(zeros) and all(exponent.is_Rational and exponent > 0 for exponent in zeros)
+
+
+@lru_cache(maxsize=4096)
+def sign_of_part(number: Expr, imaginary: bool) -> int:
+    """The exact sign of the real or imaginary part of a finite number without floats."""
+    value = ZERO if decided_value(number) == ZERO else exact_value(number)
+    bits = FIRST_BITS
+    while value is None:
+        estimate = nonzero_value(number, bits)
+        part = estimate.im if imaginary else estimate.re
+        if part and part.bit_length() - estimate.den.bit_length() > estimate.size() - bits + 4:
+            value = estimate
+        elif imaginary and is_real_by_structure(number) or _is_proved_zero(number, imaginary, bits):
+            return 0
+        else:
+            bits = _next_precision(bits, number, "im({})" if imaginary else "re({})")
+    part = value.im if imaginary else value.re
+    return (part > 0) - (part < 0)
+
+
+def _next_precision(bits: int, number: Expr, doubtful: str) -> int:
+    limit = deepest_look(number)
+    if bits >= limit:
+        raise UndecidableError(
+            f"cannot decide whether {doubtful.format(number)} is zero: "
+            f"{libmp.prec_to_dps(limit) // 100 * 100} digits do not tell, "
+            "and SymPy cannot simplify it to 0"
+        )
+    return min(4 * bits, MAX_CLOSENESS_BITS + 64)
+
+
+def _is_proved_zero(number: Expr, imaginary: bool | None, bits: int) -> bool:
+    """Whether a number that looks like zero at `bits` bits is zero; or one part, unless None."""
+    if bits < _EXPAND_AT_BITS:
+        return False
+    separation = separation_bits(number, imaginary is not None, is_real_by_structure)
+    # Up to two rounds early, since the bound spares the rounds between.
+    if separation is not None and separation < min(8 * bits, 2 * MAX_CLOSENESS_BITS):
+        return _is_below(number, imaginary, separation)
+    # A minimal polynomial of high degree can take hours, so it is the last resort.
+    last_resort = bits == _SIMPLIFY_AT_BITS if separation is None else bits > MAX_CLOSENESS_BITS
+    if bits != _EXPAND_AT_BITS and not last_resort:
+        return False
+    # SymPy's rewrites rest on its assumptions, so a proof by them counts only if digits bear it out
+    # as far down as the numbers in it could hide something (see `cancellation_bits`).
+    depth, limit = FIRST_BITS + 3 * extreme_bits(number), deepest_look(number)
+    if depth > bits and not _is_below(number, imaginary, min(depth, limit)):
+        return False
+    if depth > limit and with_held_arguments(number).has(HeldArgument):
+        return False
+    if imaginary is not None:
+        mirror = _conjugate_by_structure(number)
+        if mirror is not None:
+            number = number - mirror if imaginary else number + mirror
+        elif (last_resort or separation is None) and depth <= limit:
+            number = multiple_of_part(number, imaginary)
+        else:
+            return False
+    return simplifies_to_zero(number) if last_resort else expands_to_zero(number)
+
+
+def _conjugate_by_structure(number: Expr) -> Expr | None:
+    """The complex conjugate, if the structure shows it. SymPy's may seek minimal polynomials."""
+    if number is I or number.is_Pow and number.base == -1 and is_real_by_structure(number.exp):
+        return 1 / number
+    if is_real_by_structure(number):
+        return number
+    if isinstance(number, UNCUT) or number.is_Pow and number.exp.is_Integer:
+        parts = [_conjugate_by_structure(argument) for argument in number.args]
+        return None if None in parts else number.func(*parts)
+    return None
+
+
+def _is_below(number: Expr, imaginary: bool | None, bits: int) -> bool:
+    """Whether a number or its part is below 2**-bits; one that is 0 always is."""
+    if imaginary is None:
+        value = nonzero_value(number + 1, bits + 8).minus(ONE)
+    else:
+        value = nonzero_value(number, bits + 8 + max(0, nonzero_value(number, 16).size()))
+        value = part_of(value, imaginary)
+    return value == ZERO or value.size() < -bits - 3
