@@ -5,4 +5,8 @@ doctest passes over them in their own files, because their `__module__` is the p
 
 import sympy_mpl
 
-__test__ = {name: getattr(sympy_mpl, name) for name in sympy_mpl.__all__}
+__test__ = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (sympy_mpl, sympy_mpl.numeric)
+    for name in module.__all__
+}

@@ -79,6 +79,8 @@ class G(Polylogarithm):
     Comput. Phys. Commun. 167 (2005) 177, https://arxiv.org/abs/hep-ph/0410259
     """
 
+    __module__ = "sympy_mpl"
+
     nargs = (2, 3)
     _discrete = slice(1, -1)
 

@@ -73,6 +73,8 @@ class H(Polylogarithm):
     Comput. Phys. Commun. 167 (2005) 177, https://arxiv.org/abs/hep-ph/0410259
     """
 
+    __module__ = "sympy_mpl"
+
     nargs = 2
     _discrete = slice(0, 1)
 

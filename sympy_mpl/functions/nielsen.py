@@ -62,6 +62,8 @@ class S(Polylogarithm):
     Comput. Phys. Commun. 167 (2005) 177, https://arxiv.org/abs/hep-ph/0410259
     """
 
+    __module__ = "sympy_mpl"
+
     nargs = 3
     _discrete = slice(0, 2)
 

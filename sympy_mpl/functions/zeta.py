@@ -65,6 +65,8 @@ class zeta(Polylogarithm):
     Comput. Phys. Commun. 167 (2005) 177, https://arxiv.org/abs/hep-ph/0410259
     """
 
+    __module__ = "sympy_mpl"
+
     nargs = (1, 2)
     _discrete = slice(None)
 

@@ -8,3 +8,7 @@ from ..errors import DivergenceError
 from .functions import G, H, Li, S, zeta
 
 __all__ = ["DivergenceError", "G", "H", "Li", "S", "zeta"]
+
+# Pickles then name this package, and not a file that may move.
+for _function in (G, H, Li, S, zeta):
+    _function.__module__ = __name__

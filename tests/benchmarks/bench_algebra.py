@@ -14,9 +14,8 @@ from sympy import Add, I, Rational, symbols
 
 import sympy_mpl
 from sympy_mpl import G, H, Li
-from tests.benchmarks.peers import cold_times, read_workload
-
-TARGET = 5  # seconds
+from tests.benchmarks.peers import read_workload
+from tests.benchmarks.timing import cold_time
 
 
 def simplifications():
@@ -58,31 +57,30 @@ def simplifications():
 
 
 def jobs(workloads):
-    """The name, the job, and whether the target applies to it."""
+    """The name and the job of each row."""
     y = symbols("y")
     letters = symbols("a:16")
     product = G(letters[:8], y) * G(letters[8:], y)
     sums = Li([2] * 5, letters[:5]) * Li([3] * 5, letters[5:10])
     harmonic = [1, 0, -1, 1, 0, 1, -1, 0]
-    yield "shuffle_expand, weights 8 and 8", partial(sympy_mpl.shuffle_expand, product), True
-    yield "stuffle_expand, depths 5 and 5", partial(sympy_mpl.stuffle_expand, sums), False
-    yield "lyndon_basis, H of weight 8", partial(sympy_mpl.lyndon_basis, H(harmonic, y)), False
+    yield "shuffle_expand, weights 8 and 8", partial(sympy_mpl.shuffle_expand, product)
+    yield "stuffle_expand, depths 5 and 5", partial(sympy_mpl.stuffle_expand, sums)
+    yield "lyndon_basis, H of weight 8", partial(sympy_mpl.lyndon_basis, H(harmonic, y))
     for argument in (1 / y, (1 - y) / (1 + y)):
         job = partial(sympy_mpl.transform_argument, H(harmonic, argument), y)
-        yield f"transform_argument, H of weight 8 at {argument}", job, False
+        yield f"transform_argument, H of weight 8 at {argument}", job
     for name, expr, at in simplifications():
         yield (
             f"polylog_simplify, 500 terms: {name}",
             partial(sympy_mpl.polylog_simplify, expr, at),
-            True,
         )
     at = dict(zip((y, *letters), (1, 2, 3, -5, 7)))
     job = partial(sympy_mpl.polylog_simplify, G(letters[:4], y), at)
-    yield "polylog_simplify, classical form of a G of weight 4", job, False
+    yield "polylog_simplify, classical form of a G of weight 4", job
     if workloads:
         total = Add(*read_workload(workloads / "mu-e-nonplanar.txt"))
-        yield "extract_logs, mu-e-nonplanar", partial(sympy_mpl.extract_logs, total), True
-        yield "lyndon_basis, mu-e-nonplanar", partial(sympy_mpl.lyndon_basis, total), False
+        yield "extract_logs, mu-e-nonplanar", partial(sympy_mpl.extract_logs, total)
+        yield "lyndon_basis, mu-e-nonplanar", partial(sympy_mpl.lyndon_basis, total)
 
 
 def main():
@@ -90,13 +88,12 @@ def main():
     parser.add_argument("--workloads", type=Path, help="folder with the physics workloads")
     parser.add_argument("--only", default="", help="run the operations whose names hold this")
     options = parser.parse_args()
-    print(f"{'operation':<58}{'terms':>7}{'CPU s':>8}  target")
-    for name, job, has_target in jobs(options.workloads):
+    print(f"{'operation':<58}{'terms':>7}{'CPU s':>8}")
+    for name, job in jobs(options.workloads):
         if options.only not in name:
             continue
-        (seconds,), (result,) = cold_times([job], repeats=2)
-        verdict = f"{TARGET} s: {'met' if seconds < TARGET else 'MISSED'}" if has_target else ""
-        print(f"{name:<58}{len(Add.make_args(result)):>7}{seconds:>8.2f}  {verdict}", flush=True)
+        seconds, result = cold_time(job, repeats=2)
+        print(f"{name:<58}{len(Add.make_args(result)):>7}{seconds:>8.2f}", flush=True)
 
 
 if __name__ == "__main__":

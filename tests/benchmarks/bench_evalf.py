@@ -22,22 +22,19 @@ from sympy_mpl import G, Li, evalf_many, read, zeta
 from sympy_mpl.evaluation.program import Program
 from sympy_mpl.inputs.shapes import flattened
 from sympy_mpl.numeric.libmp import BACKEND
-from tests.benchmarks.peers import clear_caches, cold_times, ginac, ginac_calls, pari, read_workload
+from tests.benchmarks.peers import ginac, ginac_calls, pari, read_workload
+from tests.benchmarks.timing import clear_caches, cold_time, cold_times
 from tests.reference import DATA
 
 w, x, y, z = symbols("w x y z")
 PHYSICS = {
-    "mu-e-planar": ({x: Rational(1, 2), y: Rational(3, 5)}, None),
-    "mu-e-nonplanar": ({w: Rational(3, 10), z: Rational(7, 10)}, 12),
-    "muon-decay": ({x: Rational(3, 10), y: Rational(1, 10)}, 50),
+    "mu-e-planar": {x: Rational(1, 2), y: Rational(3, 5)},
+    "mu-e-nonplanar": {w: Rational(3, 10), z: Rational(7, 10)},
+    "muon-decay": {x: Rational(3, 10), y: Rational(1, 10)},
 }
 
 
-def met(condition):
-    return "met" if condition else "MISSED"
-
-
-def report(name, digits, peer, ours, theirs, target=None, median_target=None):
+def report(name, digits, peer, ours, theirs):
     """One row; `ours` and `theirs` are each a list of times and a list of values."""
     with mpmath.workdps(digits + 10):
         pairs = zip(ours[1], theirs[1], strict=True)
@@ -46,13 +43,10 @@ def report(name, digits, peer, ours, theirs, target=None, median_target=None):
     ratio = sum(theirs[0]) / sum(ours[0])
     paired = len(ours[0]) == len(theirs[0])
     middle = f"{median(b / a for a, b in zip(ours[0], theirs[0])):.1f}" if paired else "-"
-    verdict = "" if target is None else f"target {target}: {met(ratio >= target)}"
-    if median_target:
-        verdict += f"  median target {median_target}: {met(float(middle) >= median_target)}"
     print(
         f"{name:22} {digits:5} digits  ours {sum(ours[0]) * 1e3:8.1f} ms  {peer:6} "
         f"{sum(theirs[0]) * 1e3:9.1f} ms  ratio {ratio:7.2f}  median {middle:>6}  "
-        f"agree {agreed:4}  {verdict}",
+        f"agree {agreed:4}",
         flush=True,
     )
 
@@ -71,36 +65,31 @@ def random_words(weight, count):
 
 
 def medians(options):
-    generic(options, ((2, 17, 2, 3), (4, 17, 12, 10)))
+    generic(options, [(weight, digits) for weight in (2, 4) for digits in (17, 30, 100)])
 
 
-def generic(options, cases=((4, 100, 40), (6, 17, 1000))):
-    for weight, digits, *targets in cases:
+def generic(options, cases=((6, 17),)):
+    for weight, digits in cases:
         name = f"generic-weight-{weight}"
         functions = read_workload(DATA / f"{name}.txt")
         ours = timed_evalf(functions, digits)
-        report(name, digits, "GiNaC", ours, ginac(functions, digits), *targets)
+        report(name, digits, "GiNaC", ours, ginac(functions, digits))
 
 
 def physics(options):
     if options.workloads is None:
         print("physics: skipped, no --workloads")
         return
-    for name, (point, target) in PHYSICS.items():
+    for name, point in PHYSICS.items():
         functions = read_workload(options.workloads / f"{name}.txt")
         functions = [f for f in functions if isinstance(f, G)]
         times, (values,) = cold_times([partial(evalf_many, functions, 30, point)])
         numbers = [
             G(f.args[0].subs(point), f.args[1].subs(point), evaluate=False) for f in functions
         ]
-        report(name, 30, "GiNaC", (times, values), ginac(numbers, 30), target)
+        report(name, 30, "GiNaC", (times, values), ginac(numbers, 30))
         (plain,), _ = cold_times([partial(sum(numbers).evalf, 30)])
         print(f"{'  as one sum, .evalf':22} {30:5} digits  ours {plain * 1e3:8.1f} ms")
-
-
-def seconds(job, repeats=1):
-    (time,), (result,) = cold_times([job], repeats)
-    return time, result
 
 
 def constants(options):
@@ -111,25 +100,24 @@ def constants(options):
     exprs, _ = flattened(read(options.files / "Tcr5.m"))
     first = exprs[0]
     functions = list(first.atoms(G, Li))
-    own, values = seconds(partial(evalf_many, functions, 30), 2)
-    whole, value = seconds(partial(evalf_many, first, 30), 2)
+    own, values = cold_time(partial(evalf_many, functions, 30), repeats=2)
+    whole, value = cold_time(partial(evalf_many, first, 30), repeats=2)
     print(f"first constant, {len(first.args)} terms: {value}")
     print(f"  its {len(functions)} functions {own:.2f} s")
-    print(f"  evalf_many {whole:.2f} s, {whole / own:.1f} x  target 2: {met(whole <= 2 * own)}")
-    plain, _ = seconds(partial(first.evalf, 30))
+    print(f"  evalf_many {whole:.2f} s, {whole / own:.1f} x")
+    plain, _ = cold_time(partial(first.evalf, 30))
     # The same sum, with a function whose value is at hand in the place of each of ours.
     known = {f: Known(k) for k, f in enumerate(functions)}
     Known.values = [f.evalf(45) for f in functions]
-    bare, _ = seconds(partial(first.xreplace(known).evalf, 30))
+    bare, _ = cold_time(partial(first.xreplace(known).evalf, 30))
     with evaluate(False):
         over_floats = first.xreplace(dict(zip(functions, values)))
-    floats, _ = seconds(partial(over_floats.evalf, 30))
+    floats, _ = cold_time(partial(over_floats.evalf, 30))
     print(
         f"  .evalf {plain:.2f} s; SymPy over Floats {floats:.2f} s, over known values {bare:.2f} s"
-        f"  target Floats + 2 x functions: {met(plain <= floats + 2 * own)}"
     )
-    total, _ = seconds(partial(evalf_many, exprs, 30))
-    print(f"all {len(exprs)} constants: {total:.1f} s  target 10: {met(total <= 10)}")
+    total, _ = cold_time(partial(evalf_many, exprs, 30))
+    print(f"all {len(exprs)} constants: {total:.1f} s")
 
 
 class Known(Function):
@@ -145,8 +133,8 @@ def definitions(options):
     contents = read(options.files / "WFN4zl0_0_0.m")
     names = sorted(Program(flattened(contents)[0]).unbound(), key=str)
     point = {name: Rational(k + 2, 3 * k + 13) for k, name in enumerate(names)}
-    time, _ = seconds(partial(evalf_many, contents, 30, point), 2)
-    print(f"WFN4zl0, {len(names)} symbols: {time:.2f} s  target 2: {met(time <= 2)}")
+    time, _ = cold_time(partial(evalf_many, contents, 30, point), repeats=2)
+    print(f"WFN4zl0, {len(names)} symbols: {time:.2f} s")
 
 
 def zeta_values(options):
@@ -158,10 +146,10 @@ def zeta_values(options):
         indices = [b - a for a, b in zip([0, *cuts], [*cuts, weight])]
         if isinstance(zeta(indices), zeta) and indices not in lists:
             lists.append(indices)
-    for digits, repeats, target in ((30, 200, None), (1000, 2, 1)):
+    for digits, repeats in ((30, 200), (100, 50), (1000, 2)):
         theirs = pari([f"zetamult({indices})" for indices in lists], digits, repeats)
         ours = timed_evalf([zeta(indices) for indices in lists], digits)
-        report("zeta, weight 8-12", digits, "PARI", ours, theirs, target)
+        report("zeta, weight 8-12", digits, "PARI", ours, theirs)
 
 
 def classical(options):
@@ -174,7 +162,7 @@ def classical(options):
         with mpmath.workdps(digits):
             points = [(n, mpmath.mpmathify(point.evalf(digits + 5))) for n, point in cases]
             theirs = cold_times([partial(mpmath.polylog, *point) for point in points], passes)
-        report("Li(2..6)", digits, "mpmath", ours, theirs, 3)
+        report("Li(2..6)", digits, "mpmath", ours, theirs)
         calls = [f"polylog({n}, {point})" for n, point in cases]
         report("Li(2..6)", digits, "PARI", ours, pari(calls, digits, 20_000 // digits // 5))
         if digits < 1000:
@@ -194,8 +182,7 @@ def growth(options):
             tracemalloc.stop()
         figures[weight] = sum(timed_evalf(functions, 17)[0]), sum(peaks)
     time, memory = (high / low for high, low in zip(figures[40], figures[4]))
-    verdict = "met" if max(time, memory) <= 100 else "MISSED"
-    print(f"weight 40 over weight 4: time {time:.0f}, memory {memory:.0f}  target 100: {verdict}")
+    print(f"weight 40 over weight 4: time {time:.0f}, memory {memory:.0f}")
 
 
 def by_weight(options):
@@ -215,7 +202,7 @@ def import_time(options):
         "print(time.perf_counter() - start)"
     )
     runs = [float(subprocess.check_output([sys.executable, "-c", program])) for _ in range(7)]
-    print(f"import: {median(runs) * 1e3:.0f} ms  target 50: {met(median(runs) < 0.05)}")
+    print(f"import: {median(runs) * 1e3:.0f} ms")
 
 
 PARTS = {

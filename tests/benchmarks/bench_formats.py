@@ -13,10 +13,10 @@ from pathlib import Path
 from sympy.parsing.mathematica import parse_mathematica
 
 from sympy_mpl import export, parse, read
-from tests.benchmarks.peers import cold_times, read_workload
+from tests.benchmarks.peers import read_workload
+from tests.benchmarks.timing import cold_time
 from tests.reference import expression
 
-TARGET_TERMS, TARGET_SECONDS = 20_000, 10
 PEER_TERMS = 2000
 LETTERS = ["0", "1", "-1", "y", "-y", "1/y", "1 - y", "z", "-z", "1/z", "y*z"]
 SPELLINGS = {
@@ -56,54 +56,48 @@ def sum_of(terms, spelling):
     )
 
 
-def timed(job, *args):
-    (seconds,), (result,) = cold_times([partial(job, *args)], repeats=1)
-    return seconds, result
-
-
-def row(task, target, measured):
-    print(f"{task:<58}{target:>16}{measured:>14}", flush=True)
+def row(task, measured):
+    print(f"{task:<58}{measured:>14}", flush=True)
 
 
 def time_files(paths):
-    row("read (CPU time)", "target", "measured")
+    row("read (CPU time)", "measured")
     for path in paths:
         megabytes = path.stat().st_size / 1e6
-        seconds = timed(partial(read, errors="skip"), path)[0]
-        row(f"{path.name}, {megabytes:.1f} MB", "< 1 s/MB", f"{seconds / megabytes:.2f} s/MB")
+        seconds = cold_time(partial(read, errors="skip"), path)[0]
+        row(f"{path.name}, {megabytes:.1f} MB", f"{seconds / megabytes:.2f} s/MB")
     if sys.platform == "linux":
         import resource
 
-        row("peak memory", "", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB")
+        row("peak memory", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--terms", type=int, default=TARGET_TERMS)
+    parser.add_argument("--terms", type=int, default=20_000)
     parser.add_argument("--workloads", type=Path, help="a folder of files with one G a line")
     parser.add_argument("files", nargs="*", type=Path, help="result files")
     options = parser.parse_args()
     if options.files:
         return time_files(options.files)
     terms = options.terms
-    allowed = TARGET_SECONDS * terms / TARGET_TERMS
 
-    row("task (CPU time, dialect detected)", "target", "measured")
+    row("task (CPU time, dialect detected)", "measured")
     hashes = set()
     for dialect in SPELLINGS:
-        seconds, value = timed(parse, long_sum(terms, dialect))
-        row(f"parse {terms} terms, {dialect}", f"< {allowed:.0f} s", f"{seconds:.2f} s")
-        row(f"export {terms} terms, {dialect}", "", f"{timed(export, value, dialect)[0]:.2f} s")
+        seconds, value = cold_time(parse, long_sum(terms, dialect))
+        row(f"parse {terms} terms, {dialect}", f"{seconds:.2f} s")
+        row(f"export {terms} terms, {dialect}", f"{cold_time(export, value, dialect)[0]:.2f} s")
         hashes.add(hash(value))
         del value
     assert len(hashes) == 1, "the dialects give different sums"
     for name, spelling in OTHER_TERMS.items():
-        seconds = timed(parse, sum_of(terms, spelling))[0]
-        row(f"parse {terms} terms, {name}", f"< {allowed:.0f} s", f"{seconds:.2f} s")
-    short = timed(parse, long_sum(terms, "mathematica"))[0]
-    long = timed(parse, long_sum(10 * terms, "mathematica"))[0]
-    row(f"parse {10 * terms} terms, mathematica", f"< {10 * allowed:.0f} s", f"{long:.1f} s")
-    row("  against a tenth of them", "about 10 x", f"{long / short:.1f} x")
+        seconds = cold_time(parse, sum_of(terms, spelling))[0]
+        row(f"parse {terms} terms, {name}", f"{seconds:.2f} s")
+    short = cold_time(parse, long_sum(terms, "mathematica"))[0]
+    long = cold_time(parse, long_sum(10 * terms, "mathematica"))[0]
+    row(f"parse {10 * terms} terms, mathematica", f"{long:.1f} s")
+    row("  against a tenth of them", f"{long / short:.1f} x")
 
     for name, peer, dialect in (
         ("parse_mathematica", parse_mathematica, "mathematica"),
@@ -112,12 +106,12 @@ def main():
         # The time that sympify takes grows with the square of the length.
         count = PEER_TERMS if peer is parse_mathematica else PEER_TERMS // 5
         text = long_sum(count, dialect).replace("\n", " ")
-        ratio = timed(peer, text)[0] / timed(parse, text)[0]
-        row(f"speed on {count} terms, against SymPy's {name}", "", f"{ratio:.1f} x")
+        ratio = cold_time(peer, text)[0] / cold_time(parse, text)[0]
+        row(f"speed on {count} terms, against SymPy's {name}", f"{ratio:.1f} x")
     for path in sorted(options.workloads.glob("*.txt")) if options.workloads else ():
-        (ours, value), (theirs, expected) = timed(read, path), timed(read_workload, path)
+        (ours, value), (theirs, expected) = cold_time(read, path), cold_time(read_workload, path)
         assert value == expected
-        row(f"read {path.name}, against sympify on each line", "", f"{theirs / ours:.1f} x")
+        row(f"read {path.name}, against sympify on each line", f"{theirs / ours:.1f} x")
 
 
 if __name__ == "__main__":

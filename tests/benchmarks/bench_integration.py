@@ -14,8 +14,6 @@ import resource
 import runpy
 import subprocess
 import sys
-import tempfile
-import time
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -24,6 +22,8 @@ from sympy import Add, log, oo, symbols
 
 import sympy_mpl as mpl
 from sympy_mpl import G, H, Li, zeta
+from tests.benchmarks.peers import hyperform_seconds
+from tests.benchmarks.timing import timed
 from tests.integration.published import ising_e5, zigzag
 
 x, y, z = symbols("x y z")
@@ -81,7 +81,7 @@ def oversize_product():
     def work():
         try:
             mpl.fibration_basis(expr, [x])
-        except ValueError:
+        except mpl.TooLargeError:
             return
         raise AssertionError("the product was not refused")
 
@@ -91,69 +91,48 @@ def oversize_product():
 WITHOUT_FLINT = "zigzag-5 without python-flint"
 HYPERFORM_EXAMPLES = {f"zigzag-{n}": f"zigzags/zigzag{n}.frm" for n in (4, 5)}
 
-# The name of a row, its target in seconds, and a function that prepares its work.
+# The name of a row, and a function that prepares its work.
 ROWS = {
-    "zigzag-4": (None, partial(zigzag_row, 4)),
-    "zigzag-5": (None, partial(zigzag_row, 5)),
-    "zigzag-6": (300, partial(zigzag_row, 6)),
-    **{f"zigzag-5 in random order {k}": (5, partial(zigzag_row, 5, k)) for k in (2, 3, 4)},
-    WITHOUT_FLINT: (60, partial(zigzag_row, 5)),
-    "ising-e5": (2, lambda: integral(*ising_e5())),
+    "zigzag-4": partial(zigzag_row, 4),
+    "zigzag-5": partial(zigzag_row, 5),
+    "zigzag-6": partial(zigzag_row, 6),
+    **{f"zigzag-5 in random order {k}": partial(zigzag_row, 5, k) for k in (2, 3, 4)},
+    WITHOUT_FLINT: partial(zigzag_row, 5),
+    "ising-e5": lambda: integral(*ising_e5()),
     "Li(5, -x)*Li(6, -1/x)/x from 0 to infinity": (
-        1,
-        lambda: integral(Li(5, -x) * Li(6, -1 / x) / x, [(x, 0, oo)], 11 * zeta(12)),
+        lambda: integral(Li(5, -x) * Li(6, -1 / x) / x, [(x, 0, oo)], 11 * zeta(12))
     ),
-    "fibration basis, 256 G of weight 4 in z, y": (2, all_of_weight_four),
-    "refusal of a product of weight 12 + 12": (None, oversize_product),
-    "massless box to weight 6, solved and compared": (10, massless_box),
-    "reduce_zeta, first call, weight 12": (2, lambda: lambda: mpl.reduce_zeta(zeta([3, 2, 4, 3]))),
-    "five-term relation": (None, five_term_relation),
+    "fibration basis, 256 G of weight 4 in z, y": all_of_weight_four,
+    "refusal of a product of weight 12 + 12": oversize_product,
+    "massless box to weight 6, solved and compared": massless_box,
+    "reduce_zeta, first call, weight 12": lambda: lambda: mpl.reduce_zeta(zeta([3, 2, 4, 3])),
+    "five-term relation": five_term_relation,
     "fibration basis, one G of weight 6 in x, y": (
-        None,
-        lambda: lambda: mpl.fibration_basis(G([y, 0, 1, -y, 0, 1], 1 - x), [x, y]),
+        lambda: lambda: mpl.fibration_basis(G([y, 0, 1, -y, 0, 1], 1 - x), [x, y])
     ),
     "fibration basis, 81 H of (1 - x)/(1 + x)": (
-        None,
-        lambda: lambda: mpl.fibration_basis(all_harmonic(4, (1 - x) / (1 + x)), [x]),
+        lambda: lambda: mpl.fibration_basis(all_harmonic(4, (1 - x) / (1 + x)), [x])
     ),
     "primitive of 243 H over (1 + x)**2": (
-        None,
-        lambda: lambda: mpl.polylog_integrate(all_harmonic(5, x) / (1 + x) ** 2, x),
+        lambda: lambda: mpl.polylog_integrate(all_harmonic(5, x) / (1 + x) ** 2, x)
     ),
     "integral of weight 9 from 0 to infinity": (
-        None,
         lambda: (
             lambda: mpl.polylog_integrate(
                 Li(4, -x) * Li(3, -1 / x) * log(1 + x) / (x * (1 + x)), (x, 0, oo)
             )
-        ),
+        )
     ),
     "symbol of Li([2, 2], [x, y])**2": (
-        None,
-        lambda: lambda: mpl.polylog_symbol(Li([2, 2], [x, y]) ** 2),
+        lambda: lambda: mpl.polylog_symbol(Li([2, 2], [x, y]) ** 2)
     ),
 }
 
 
-def hyperform_seconds(checkout, example):
-    """The CPU time of FORM on one of HyperFORM's examples, which must come out right."""
-    text = (Path(checkout) / "examples" / example).read_text()
-    with tempfile.TemporaryDirectory() as folder:
-        # What follows the program is for FORM's test harness.
-        Path(folder, "job.frm").write_text(text[: text.index("\n.end")] + "\n.end\n")
-        command = ["form", "-q", "-p", str(Path(checkout, "src").resolve()), "job.frm"]
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        output = subprocess.run(command, cwd=folder, capture_output=True, check=True, text=True)
-    assert "Diff = 0;" in output.stdout, output.stdout
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-
-
 def run_row(name):
-    work = ROWS[name][1]()
+    work = ROWS[name]()
     mpl.polylog_integrate, mpl.fibration_basis  # noqa: B018 (imports them)
-    start = time.process_time()
-    work()
-    print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
+    print(timed(work)[0], resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
 
 
 def main():
@@ -165,20 +144,18 @@ def main():
     if options.row:
         run_row(options.row)
         return
-    print(f"{'workload':50} {'target':>8} {'measured':>10} {'memory':>8}")
-    for name, (target, _) in ROWS.items():
+    print(f"{'workload':50} {'measured':>10} {'memory':>8}")
+    for name in ROWS:
         if options.only not in name:
             continue
         command = [sys.executable, "-m", __spec__.name, "--row", name]
         setting = {"SYMPY_GROUND_TYPES": "python"} if name == WITHOUT_FLINT else {}
         output = subprocess.run(command, capture_output=True, check=True, env=os.environ | setting)
         seconds, megabytes = map(float, output.stdout.split())
-        line = (
-            f"{name:50} {f'{target} s' if target else '':>8} {seconds:8.2f} s {megabytes:5.0f} MB"
-        )
+        line = f"{name:50} {seconds:8.2f} s {megabytes:5.0f} MB"
         if options.hyperform and name in HYPERFORM_EXAMPLES:
             peer = hyperform_seconds(options.hyperform, HYPERFORM_EXAMPLES[name])
-            line += f"   HyperFORM {peer:.2f} s, {peer / seconds:.1f} times as long (target 5)"
+            line += f"   HyperFORM {peer:.2f} s, {peer / seconds:.1f} times as long"
         print(line, flush=True)
 
 

@@ -15,11 +15,11 @@ from sympy_mpl.numeric.libmp import dps_to_prec
 from sympy_mpl.numeric.methods import METHODS, evaluate
 from sympy_mpl.numeric.points import ONE, ZERO, gaussian
 from sympy_mpl.numeric.word import exact_word
-from tests.benchmarks.peers import cold_times, ginac, read_workload
+from tests.benchmarks.peers import ginac, read_workload
+from tests.benchmarks.timing import cold_times
 from tests.reference import DATA, assert_digits
 
 PAPER = "vollinga-weinzierl"
-GINAC_TARGET = 10
 
 
 def by_paper(function, digits):
@@ -38,8 +38,7 @@ def against_ginac():
         share = sum(times) / sum(peer_times)
         print(
             f"generic-weight-4 {digits:4} digits  {PAPER} {sum(times):6.2f} s  "
-            f"GiNaC {sum(peer_times):6.2f} s  {share:.2f} of its time  "
-            f"target at most {GINAC_TARGET}: {'met' if share <= GINAC_TARGET else 'MISSED'}",
+            f"GiNaC {sum(peer_times):6.2f} s  {share:.2f} of its time",
             flush=True,
         )
 

@@ -1,14 +1,12 @@
 """Li of real orders beside mpmath.polylog: ``python -m tests.benchmarks.bench_orders``."""
 
-from time import process_time
-
 import mpmath
 import numpy as np
 import sympy
 
 from sympy_mpl import Li, numeric
-
-from ..arb import arb_polylog
+from tests.arb import arb_polylog
+from tests.benchmarks.timing import timed
 
 POINTS, SAMPLE = 10**6, 100
 ORDERS = [sympy.Rational(3, 2), sympy.Rational(-1, 2), sympy.Integer(-15)]
@@ -19,12 +17,6 @@ def regions():
     yield "Bose, 0 < z < 1", rng.uniform(0, 1, POINTS)
     yield "Fermi, -10 < log(-z) < 40", -np.exp(rng.uniform(-10, 40, POINTS))
     yield "plane, |log|z|| < 4", np.exp(rng.uniform(-4, 4, POINTS) + 7j * rng.random(POINTS))
-
-
-def timed(job, *arguments):
-    start = process_time()
-    result = job(*arguments)
-    return process_time() - start, result
 
 
 def one_by_one(function, order, points):

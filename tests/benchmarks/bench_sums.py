@@ -9,14 +9,13 @@ every cache is cold; the time is CPU time after the imports. "To eps**k" include
 import argparse
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 from sympy import Integral, Matrix, Rational, Sum, expand, gamma, harmonic, hyper, oo, symbols, zeta
 
 from sympy_mpl import epsilon_expand, polylog_sum
-
-from .bench_integration import hyperform_seconds
+from tests.benchmarks.peers import hyperform_seconds
+from tests.benchmarks.timing import timed
 
 eps, x, n, k, a, b, c, d, e, f, g = symbols("eps x n k a b c d e f g")
 HALF = Rational(1, 2)
@@ -55,49 +54,44 @@ def ladder(loops, order, known, highest):
     return work
 
 
-# The name of a row, its target in seconds or HyperFORM's example, and what prepares its work.
+HYPERFORM_EXAMPLES = {
+    "two-loop propagator T1 to eps**2": "master-integrals/two-loop/T1.frm",
+    "three-loop ladder LA to eps**1": "master-integrals/three-loop/LA.frm",
+}
+
+# The name of a row, and what prepares its work.
 ROWS = {
-    "2F1 to eps**6": (0.5, lambda: expansion([1 + eps, 2 - 3 * eps], [3 + 2 * eps], x, 6)),
+    "2F1 to eps**6": lambda: expansion([1 + eps, 2 - 3 * eps], [3 + 2 * eps], x, 6),
     "2F1 to eps**6, symbolic multiples": (
-        0.5,
-        lambda: expansion([1 + a * eps, 1 + b * eps], [2 + c * eps], x, 6),
+        lambda: expansion([1 + a * eps, 1 + b * eps], [2 + c * eps], x, 6)
     ),
     "2F1 to eps**6, half-integers": (
-        0.5,
-        lambda: expansion([HALF + eps, 1 - 3 * eps], [3 * HALF + 2 * eps], x, 6),
+        lambda: expansion([HALF + eps, 1 - 3 * eps], [3 * HALF + 2 * eps], x, 6)
     ),
     "4F3 to eps**5": (
-        3,
         lambda: expansion(
             [1 + eps, 2 - 3 * eps, 1 + 5 * eps, -eps], [3 + 2 * eps, 2 - eps, 1 + 7 * eps], x, 5
-        ),
+        )
     ),
     "4F3 to eps**5, seven symbolic multiples": (
-        3,
         lambda: expansion(
             [1 + s * eps for s in (a, b, c, d)], [2 + s * eps for s in (e, f, g)], x, 5
-        ),
+        )
     ),
-    "Euler sum of weight 8, depth 7": (0.5, lambda: euler_sum(harmonic(n) ** 6 / n**2)),
+    "Euler sum of weight 8, depth 7": lambda: euler_sum(harmonic(n) ** 6 / n**2),
     "alternating Euler sum of weight 8, depth 4": (
-        0.5,
-        lambda: euler_sum((-1) ** n * harmonic(n, 3) * harmonic(n, 2) * ALTERNATING / n**2),
+        lambda: euler_sum((-1) ** n * harmonic(n, 3) * harmonic(n, 2) * ALTERNATING / n**2)
     ),
     "alternating Euler sum of weight 8, depth 8": (
-        0.5,
-        lambda: euler_sum((-1) ** n * harmonic(n) ** 3 * ALTERNATING**4 / n),
+        lambda: euler_sum((-1) ** n * harmonic(n) ** 3 * ALTERNATING**4 / n)
     ),
     "two-loop propagator T1 to eps**2": (
-        "two-loop/T1.frm",
-        lambda: ladder(
-            2, "p0 p1 q0 q1", 6 * zeta(3) + 9 * zeta(4) * eps + 42 * zeta(5) * eps**2, 2
-        ),
+        lambda: ladder(2, "p0 p1 q0 q1", 6 * zeta(3) + 9 * zeta(4) * eps + 42 * zeta(5) * eps**2, 2)
     ),
     "three-loop ladder LA to eps**1": (
-        "three-loop/LA.frm",
         lambda: ladder(
             3, "p0 q0 r0 p1 p2 q1 q2", 20 * zeta(5) + (50 * zeta(6) + 44 * zeta(3) ** 2) * eps, 1
-        ),
+        )
     ),
 }
 
@@ -108,23 +102,17 @@ def main():
     parser.add_argument("--row", choices=ROWS, help="time one row in this process")
     options = parser.parse_args()
     if options.row:
-        work = ROWS[options.row][1]()
-        start = time.process_time()
-        work()
-        print(time.process_time() - start)
+        print(timed(ROWS[options.row]())[0])
         return
-    print(f"{'workload':46} {'measured':>10}  target")
-    for name, (target, _) in ROWS.items():
+    print(f"{'workload':46} {'measured':>10}")
+    for name in ROWS:
         command = [sys.executable, "-m", __spec__.name, "--row", name]
         seconds = float(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-        if not isinstance(target, str):
-            target = f"{target} s"
-        elif options.hyperform:
-            peer = hyperform_seconds(options.hyperform, f"master-integrals/{target}")
-            target = f"3 x HyperFORM, which takes {peer:.2f} s: {peer / seconds:.1f} x"
-        else:
-            target = "3 x HyperFORM (give --hyperform)"
-        print(f"{name:46} {seconds:8.2f} s  {target}", flush=True)
+        line = f"{name:46} {seconds:8.2f} s"
+        if options.hyperform and name in HYPERFORM_EXAMPLES:
+            peer = hyperform_seconds(options.hyperform, HYPERFORM_EXAMPLES[name])
+            line += f"   HyperFORM {peer:.2f} s, {peer / seconds:.1f} times as long"
+        print(line, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,48 +1,18 @@
-"""Running GiNaC and PARI, and timing this package with cold caches."""
+"""Reading workloads, and running GiNaC, PARI and HyperFORM."""
 
-import gc
+import resource
 import subprocess
-import sys
 import tempfile
-import time
 from functools import cache
 from pathlib import Path
 
 import mpmath
-from sympy.core.cache import clear_cache
 
-from sympy_mpl.numeric.cache import BoundedCache
 from tests.reference import expression
 
 
 def read_workload(path):
     return [expression(line) for line in Path(path).read_text().splitlines()]
-
-
-def clear_caches(sympys_too=True):
-    if sympys_too:
-        clear_cache()
-    for name, module in list(sys.modules.items()):
-        if name.startswith("sympy_mpl" if sympys_too else "sympy_mpl.numeric"):
-            for item in vars(module).values():
-                if hasattr(item, "cache_clear") and item is not BoundedCache:
-                    item.cache_clear()
-
-
-def cold_times(jobs, repeats=3):
-    """CPU seconds of each job, and the results, from the fastest of several cold passes."""
-    best = None
-    for _ in range(repeats):
-        clear_caches()
-        gc.collect()
-        times, results = [], []
-        for job in jobs:
-            start = time.process_time()
-            results.append(job())
-            times.append(time.process_time() - start)
-        if best is None or sum(times) < sum(best):
-            best = times
-    return best, results
 
 
 @cache
@@ -80,6 +50,19 @@ def pari(calls, digits, repeats=1):
     with mpmath.workdps(digits + 10):
         values = [mpmath.mpc(*row[1:]) for row in rows]
     return [int(row[0]) / 1000 / repeats for row in rows], values
+
+
+def hyperform_seconds(checkout, example):
+    """The CPU time of FORM on one of HyperFORM's examples, which must come out right."""
+    text = (Path(checkout) / "examples" / example).read_text()
+    with tempfile.TemporaryDirectory() as folder:
+        # What follows the program is for FORM's test harness.
+        Path(folder, "job.frm").write_text(text[: text.index("\n.end")] + "\n.end\n")
+        command = ["form", "-q", "-p", str(Path(checkout, "src").resolve()), "job.frm"]
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        output = subprocess.run(command, cwd=folder, capture_output=True, check=True, text=True)
+    assert "Diff = 0;" in output.stdout, output.stdout
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
 def _run(command, lines):

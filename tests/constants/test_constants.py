@@ -9,13 +9,10 @@ from sympy import Add, CRootOf, I, Rational, im, log, pi, polylog, re, sqrt, sym
 from sympy_mpl import G, Li
 from sympy_mpl.constants import real_part, reduce_constants
 from sympy_mpl.constants.basis import GENERATORS, generator_value
+from tests.comparing import assert_close
 
 SIXTH = (1 + sqrt(3) * I) / 2
 ROOTS = {2: [1, -1], 4: [1, I, -1, -I], 6: [SIXTH**k for k in range(6)]}
-
-
-def assert_close(left, right):
-    assert abs(left.evalf(25) - right.evalf(25)) < 1e-20, (left, right)
 
 
 def random_image(rng, level):
@@ -42,7 +39,7 @@ def test_moebius_images_reduce_with_either_side_of_the_path(level, weight, image
             if function is not sympy.zoo:
                 reduced = reduce_constants(function, canonical=True)
                 assert reduced.atoms(sympy.Function) <= generators
-                assert_close(reduced, function)
+                assert_close(reduced.evalf(30), function.evalf(30), 1e-25)
 
 
 def test_every_generator_is_real_and_left_alone():
@@ -59,7 +56,9 @@ def test_functional_equations_keep_the_value():
         signs = rng.choices([1, -1], k=length)
         function = G(rng.choices(points, k=length), signs, rng.choice([1, 2, -1, I]))
         if function is not sympy.zoo:
-            assert_close(reduce_constants(function, canonical=True), function)
+            assert_close(
+                reduce_constants(function, canonical=True).evalf(30), function.evalf(30), 1e-25
+            )
 
 
 def test_equal_constants_get_one_spelling():
@@ -76,7 +75,7 @@ def test_logarithms_of_products_cancel_on_the_right_branch(seed):
     total = log(sympy.expand(7 * a**m * b**n)) - m * log(a) - n * log(b) - log(7)
     reduced = reduce_constants(total)
     assert (reduced / (2 * pi * I)).is_Integer
-    assert_close(reduced, total)
+    assert_close(reduced.evalf(30), total.evalf(30), 1e-25)
 
 
 def test_logarithms_that_nearly_cancel_stay():

@@ -12,7 +12,8 @@ import sympy
 from sympy import I, Rational, log, sqrt
 
 from sympy_mpl import Evaluator, G, H, Li, S, evalf_many, zeta
-from tests.fast.checks import ROOT, assert_close, compile_kernels
+from tests.comparing import assert_close
+from tests.fast.checks import ROOT, compile_kernels
 
 setup_module = compile_kernels
 x, y = sympy.symbols("x y")

@@ -14,8 +14,9 @@ from sympy import Eq, I, Piecewise, Rational, besselj, exp, gamma, log, sqrt
 
 from sympy_mpl import Evaluator, G, H, Li, parse
 from sympy_mpl.evaluation.arrays import blockwise, given, precise
+from tests.comparing import assert_close
 from tests.evaluation.test_evaluator import AMPLITUDE, check, exact, x, y
-from tests.fast.checks import assert_close, compile_kernels
+from tests.fast.checks import compile_kernels
 
 setup_module = compile_kernels
 pytestmark = pytest.mark.filterwarnings("error")

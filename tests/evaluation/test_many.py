@@ -42,7 +42,7 @@ from sympy import (
 from sympy_mpl import G, H, Li, evalf_many, parse
 from sympy_mpl.evaluation import factors
 from sympy_mpl.numeric import marching
-from tests.benchmarks.peers import clear_caches
+from tests.benchmarks.timing import clear_caches
 from tests.reference import CASES, assert_digits, expected, expression
 
 x, y = symbols("x y")

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 import mpmath
-import numpy as np
 import sympy
 
 from sympy_mpl import Evaluator, G, numeric
@@ -60,15 +59,6 @@ def hard_word(rng, weight):
         ]
         letters.append(choices[rng.choice(kinds)])
     return letters, y
-
-
-def assert_close(got, want, tolerance=1e-12):
-    """Relative to each value, and non-finite in the same places."""
-    got, want = np.asarray(got), np.asarray(want)
-    assert got.shape == want.shape
-    finite = np.isfinite(want)
-    assert np.array_equal(np.isfinite(got), finite), (got, want)
-    assert np.all(abs(got - want)[finite] <= tolerance * abs(want)[finite]), (got, want)
 
 
 def run_python(code, without=(), **options):

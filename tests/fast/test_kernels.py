@@ -9,7 +9,8 @@ import pytest
 import sympy
 
 from sympy_mpl import Evaluator, G, H, Li, numeric
-from tests.fast.checks import assert_close, compile_kernels, exact_G, exactly, general_G, hard_word
+from tests.comparing import assert_close
+from tests.fast.checks import compile_kernels, exact_G, exactly, general_G, hard_word
 from tests.reference import FAMILIES, NAMES, cases_of
 
 setup_module = compile_kernels

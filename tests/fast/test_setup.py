@@ -7,7 +7,8 @@ import llvmlite.binding
 import pytest
 
 from sympy_mpl.fast.kernels import caching
-from tests.fast.checks import ROOT, assert_close, exact_G, run_python
+from tests.comparing import assert_close
+from tests.fast.checks import ROOT, exact_G, run_python
 
 START = """
 import warnings, sympy

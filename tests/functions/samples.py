@@ -46,8 +46,3 @@ def random_function(seed, y, longest=3):
 
 def value(expr, point=None, digits=30):
     return sympy.N(expr.subs(point or {}), digits)
-
-
-def assert_close(got, want, tolerance=1e-22):
-    error = abs(sympy.N(got - want, 30))
-    assert error.is_finite and error <= tolerance * (1 + abs(sympy.N(want))), (got, want)

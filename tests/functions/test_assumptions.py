@@ -6,7 +6,8 @@ from sympy import Abs, I, Rational, Symbol, conjugate, im, oo, re, symbols
 
 from sympy_mpl import G, H, Li, S, zeta
 
-from .samples import ARGUMENTS, HALF, assert_close, random_function, value
+from ..comparing import assert_close
+from .samples import ARGUMENTS, HALF, random_function, value
 
 x, a = symbols("x a")
 p, q = symbols("p q", positive=True)

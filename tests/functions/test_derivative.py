@@ -8,7 +8,8 @@ from sympy.core.function import ArgumentIndexError
 
 from sympy_mpl import G, H, Li, S, zeta
 
-from .samples import ARGUMENTS, HALF, assert_close, random_function, value
+from ..comparing import assert_close
+from .samples import ARGUMENTS, HALF, random_function, value
 
 x, y, a, b, n = symbols("x y a b n")
 STEP = Rational(1, 10**14)

@@ -11,7 +11,8 @@ from sympy import Integral, Matrix, Rational, Wild, collect, cse, nsolve, pi, si
 from sympy_mpl import G, H, Li, S, zeta
 from tests.reference import DATA
 
-from .samples import HALF, assert_close
+from ..comparing import assert_close
+from .samples import HALF
 
 x, y, a, b = symbols("x y a b")
 

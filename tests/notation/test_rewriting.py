@@ -11,7 +11,8 @@ from sympy import I, Integral, Piecewise, Rational, Sum, expand_func, log, pi, p
 
 from sympy_mpl import G, H, Li, S, zeta
 
-from ..functions.samples import ARGUMENTS, HALF, assert_close, random_function, value
+from ..comparing import assert_close
+from ..functions.samples import ARGUMENTS, HALF, random_function, value
 
 x, y, a, b, n = symbols("x y a b n")
 OURS = {G, H, Li, S, zeta}

@@ -19,7 +19,7 @@ from sympy_mpl.numeric.nested_sum import nested_sum
 from sympy_mpl.numeric.points import ONE, ZERO, gaussian
 from sympy_mpl.numeric.word import exact_word
 from sympy_mpl.numeric.zeta_values import hoelder_zeta
-from tests.benchmarks.peers import clear_caches
+from tests.benchmarks.timing import clear_caches
 from tests.random_words import unevaluated
 from tests.reference import CASES
 

@@ -23,7 +23,8 @@ from sympy import (
 
 from sympy_mpl import G, H, Li, S, zeta
 
-from ..functions.samples import HALF, LETTERS, assert_close, random_function, value
+from ..comparing import assert_close
+from ..functions.samples import HALF, LETTERS, random_function, value
 
 x, y, a, b, n = symbols("x y a b n")
 THIRD = Rational(1, 3)

@@ -9,7 +9,8 @@ import sympy
 from sympy import I, Rational, lambdify
 
 from sympy_mpl import G, H, Li, S, numeric, zeta
-from tests.fast.checks import assert_close, exactly
+from tests.comparing import assert_close
+from tests.fast.checks import exactly
 
 n, x, y = sympy.symbols("n x y")
 ALL_FIVE = (
