@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import sympy
 from sympy import CRootOf, Dummy, Expr, I, Mul, Poly, Pow, Symbol, expand
 
+from ..errors import UnsupportedError
 from .algebraic import coefficients, factored_form
 from .symbols import depends, replaced
 
@@ -14,14 +15,22 @@ _UNKNOWN = Dummy("z")
 _REAL_UNKNOWN = Symbol("x", real=True)
 
 
-class UnsplitPolynomial(ValueError):
-    """A polynomial has no roots that can serve as letters."""
+class UnsplitPolynomial(UnsupportedError):
+    """A polynomial has no roots that can serve as letters. `advice` says what may help."""
+
+    def __init__(self, cause: str, advice: str = "") -> None:
+        super().__init__(cause)
+        self.advice = advice
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}; {self.advice}" if self.advice else self.args[0]
 
 
 def not_reducible(polynomial: Expr, x: Symbol, later: Iterable[Symbol]) -> UnsplitPolynomial:
     return UnsplitPolynomial(
         f"not linearly reducible: the polynomial {polynomial} has no roots in {x} that are "
-        f"rational in {', '.join(map(str, later))}; try another order of the variables"
+        f"rational in {', '.join(map(str, later))}",
+        advice="try another order of the variables",
     )
 
 

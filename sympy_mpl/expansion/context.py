@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
+from ..errors import TooLargeError, UnsupportedError
 from .coefficient_ring import CoefficientRing
 from .laurent_series import LaurentSeries
 from .sums.bases import Bases
@@ -15,11 +16,9 @@ MAX_TERMS_PER_ORDER = 100_000
 _TERMS_THAT_SHOW_GROWTH = 200
 
 
-class OutsideTheClass(ValueError):
-    """A part of the input is of a kind that does not expand."""
-
-    def __init__(self, part: object, cause: str) -> None:
-        super().__init__(f"{part} is outside the class: {cause}")
+def outside_the_class(part: object, cause: str) -> UnsupportedError:
+    """The error for a part of the input that is of a kind that does not expand."""
+    return UnsupportedError(f"{part} is outside the class: {cause}")
 
 
 class Context:
@@ -35,7 +34,7 @@ class Context:
     def check_growth(self, part: object, terms: int, growth: float) -> None:
         """Refuse a part with this many terms now, and `growth` times more at each order to come."""
         if log(terms) + self.orders_to_come * log(growth) > log(MAX_TERMS_PER_ORDER):
-            raise ValueError(
+            raise TooLargeError(
                 f"the order is too high for {part}: its terms grow {growth:.2g}-fold with each "
                 f"order of {self.eps}, and would pass the limit of {MAX_TERMS_PER_ORDER}"
             )

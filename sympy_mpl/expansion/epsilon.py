@@ -30,8 +30,9 @@ def epsilon_expand(expr: Any, eps: Any, n: Any) -> Any:
       order by order.
 
     A sum or an integral that diverges at eps = 0 is continued analytically in eps, so that its
-    divergences become poles. Raises ``ValueError``, and names the part, for anything else, and
-    for an order at which a part would have more than 100,000 terms.
+    divergences become poles. Raises :exc:`DivergenceError` for a divergence that eps does not
+    regulate, :exc:`UnsupportedError` for a part of any other kind, and :exc:`TooLargeError` for an
+    order at which a part would have more than 100,000 terms.
 
     >>> from sympy import Integral, gamma, hyper, symbols
     >>> from sympy_mpl import epsilon_expand

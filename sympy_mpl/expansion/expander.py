@@ -8,10 +8,11 @@ import sympy
 from sympy import Add, Basic, Expr, Integral, Mul, S, Sum, Symbol
 
 from ..constants import logarithm
+from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.numbers import is_finite_form
 from ..exact.terms import rebuilt
 from ..exact.zero import is_probably_zero
-from .context import Context, OutsideTheClass
+from .context import Context, outside_the_class
 from .gammas import (
     GAMMA_FUNCTIONS,
     gamma_arguments,
@@ -79,13 +80,15 @@ class Expander:
             return self._remainder(expr)
         if not expr.has(self.eps):
             return monomial_series(self.ring.function_sum(expr))
-        raise ValueError(f"{expr} is outside the class of functions of {self.eps} that expand")
+        raise UnsupportedError(
+            f"{expr} is outside the class of functions of {self.eps} that expand"
+        )
 
     def _hypergeometric(self, function: Expr) -> LaurentSeries:
         expand = hyper_series if isinstance(function, sympy.hyper) else appell_series
         try:
             return expand(self.context, function)
-        except OutsideTheClass:
+        except UnsupportedError:
             if function.has(self.eps):
                 raise
             return monomial_series(self.ring.function_sum(function))
@@ -109,7 +112,7 @@ class Expander:
                 for z, sign in gamma_arguments(function):
                     factors.append(reduced_gamma(z, self.eps, function) ** (sign * k))
                     if not is_finite_form(factors[-1]):
-                        raise ValueError(f"{factor} is infinite for every {self.eps}")
+                        raise DivergenceError(f"{factor} is infinite for every {self.eps}")
             else:
                 factors.append(factor)
         gammas: Counter[tuple[Expr, Expr]] = Counter()
@@ -140,9 +143,9 @@ class Expander:
             return inverse ** -int(exponent)
         powers = self.series(exponent)
         if order or any(self.ring.written(powers[k]) != 0 for k in range(powers.lowest, 0)):
-            raise OutsideTheClass(expr, f"it has no Laurent series in {self.eps}")
+            raise outside_the_class(expr, f"it has no Laurent series in {self.eps}")
         if lead.is_negative and base.has(self.eps) and base.has(sympy.I):
-            raise OutsideTheClass(expr, f"its base meets the cut at {self.eps} = 0")
+            raise outside_the_class(expr, f"its base meets the cut at {self.eps} = 0")
         log_lead = monomial_series(self.ring.function_sum(_logarithm(lead)))
         log_value = powers * (log_lead + log_series(rest))
         value = self.ring.function_sum(lead ** self.ring.written(powers[0]))
@@ -156,7 +159,11 @@ class Expander:
             if lead != 0 and not (lead.is_Add and is_probably_zero(lead)):
                 break
         else:
-            raise ValueError(f"{expr} vanishes to {_MAX_CANCELLED_ORDERS} orders in {self.eps}")
+            if not expr.has(self.eps):
+                raise DivergenceError(f"the denominator {expr} vanishes")
+            raise UndecidableError(
+                f"{expr} vanishes to {_MAX_CANCELLED_ORDERS} orders in {self.eps}"
+            )
         inverse = self.ring.function_sum(1 / lead)
         return order, lead, LaurentSeries(1, lambda k: series[order + k] * inverse)
 
@@ -166,7 +173,7 @@ class Expander:
 
         constant, power = order.expr.as_coeff_exponent(self.eps)
         if constant.has(self.eps) or not power.is_Integer:
-            raise OutsideTheClass(order, "it is not a whole power")
+            raise outside_the_class(order, "it is not a whole power")
         return LaurentSeries(int(power), unknown)
 
 

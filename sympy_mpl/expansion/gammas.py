@@ -7,8 +7,10 @@ from typing import Any
 import sympy
 from sympy import EulerGamma, Expr, Mul, Symbol, gamma, log
 
+from ..errors import TooLargeError
+from ..integration.variables import value_and_slope
 from .coefficient_ring import CoefficientRing
-from .context import OutsideTheClass
+from .context import outside_the_class
 from .laurent_series import LaurentSeries, exp_series
 
 # The work grows with each integer step between an argument, a pole or a limit and the origin.
@@ -18,22 +20,15 @@ GAMMA_FUNCTIONS = (gamma, sympy.beta, sympy.factorial, sympy.binomial, sympy.rf,
 
 def check_shift(steps: Any, part: Any) -> None:
     if abs(steps) > MAX_SHIFT:
-        raise ValueError(f"{part} is {abs(steps)} steps from 0; the limit is {MAX_SHIFT}")
-
-
-def value_and_slope(expr: Expr, x: Symbol) -> tuple[Expr, Expr] | None:
-    """The a and b of an expression that is a + b*x; None for any other."""
-    constant, rest = sympy.expand_mul(expr).as_independent(x, as_Add=True)
-    slope = sympy.expand_mul(rest / x)
-    return None if slope.has(x) else (constant, slope)
+        raise TooLargeError(f"{part} is {abs(steps)} steps from 0; the limit is {MAX_SHIFT}")
 
 
 def half_integer_parts(z: Expr, eps: Symbol, part: Expr) -> tuple[Expr, Expr]:
     """a and b of z = a + b*eps, where 2*a must be an integer; `part` is what holds z."""
     parts = value_and_slope(z, eps)
     if parts is None or not (2 * parts[0]).is_Integer:
-        cause = f"{z} is not an integer or half-integer plus a multiple of {eps}"
-        raise OutsideTheClass(part, cause)
+        multiple = f" plus a multiple of {eps}" if z.has(eps) else ""
+        raise outside_the_class(part, f"{z} is not an integer or half-integer{multiple}")
     check_shift(parts[0], f"{z} in {part}")
     return parts
 

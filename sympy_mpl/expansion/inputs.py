@@ -4,6 +4,7 @@ import sympy
 from sympy import Basic, Expr, Float, Integral, Sum, Symbol
 
 from ..constants import real_part, reduce_constants
+from ..errors import DivergenceError, UnsupportedError
 from ..exact.numbers import is_finite_form, settled
 from ..functions.polar import without_polar
 from ..inputs.checking import prepared
@@ -15,9 +16,9 @@ _REAL_OPERATIONS = (sympy.Add, sympy.Mul, *GAMMA_FUNCTIONS, sympy.harmonic, symp
 def exact_input(expr: Basic) -> Basic:
     """With floats as the decimals that they show."""
     if not all(symbol.is_commutative for symbol in expr.atoms(sympy.Symbol)):
-        raise ValueError("symbols that do not commute are outside the class; use a Matrix")
+        raise UnsupportedError("symbols that do not commute are outside the class; use a Matrix")
     if not is_finite_throughout(expr):
-        raise ValueError(f"the expression is not finite: {expr}")
+        raise DivergenceError(f"the expression is not finite: {expr}")
     return prepared(without_polar(expr))
 
 

@@ -8,7 +8,7 @@ from ..functions.arguments import as_scalar, is_list
 from ..inputs.checking import as_variables
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions
-from .context import OutsideTheClass
+from .context import outside_the_class
 from .expander import Expander
 from .inputs import exact_input, finished
 
@@ -24,7 +24,8 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
     `term` may be a list or a matrix.
 
     A result with symbols holds where the series converges, and continues it analytically. Raises
-    ``ValueError`` for a divergent sum, a pole inside the range, or a term outside the class.
+    :exc:`DivergenceError` for a divergent sum or a pole inside the range, and
+    :exc:`UnsupportedError` for a term outside the class.
 
     >>> from sympy import Sum, harmonic, oo, symbols
     >>> from sympy_mpl import polylog_sum
@@ -49,7 +50,7 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
             expr = Sum(as_scalar(expr, "the term"), *ranges)
         result = expander.with_sums_done(exact_input(expr))
         if ranges and isinstance(result, Sum):
-            raise OutsideTheClass(expr, "its limits must be integers or infinite")
+            raise outside_the_class(expr, "its limits must be integers or infinite")
         return finished(result, expr, expander.eps)
 
     return map_expressions(rule, term)

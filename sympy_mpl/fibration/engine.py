@@ -23,6 +23,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol, oo
 
+from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.floats import without_floats
 from ..exact.roots import UnsplitPolynomial
 from ..exact.zero import is_probably_zero
@@ -81,7 +82,7 @@ class Fibration(Periods):
         check_arguments(function, self.variables)
         unit = self.field.canonical(self.field.value(y))
         if unit is self.field.zero:
-            raise ValueError(f"the argument of {function} is zero")
+            raise DivergenceError(f"the argument of {function} is zero")
         letters = []
         for a in word:
             point = self.field.canonical(self.field.value(a.point) / unit)
@@ -91,13 +92,13 @@ class Fibration(Periods):
         if pinched or is_divergent_at_end(
             letters, lambda a: a is self.one, lambda a: a is self.zero, lambda: y == 1
         ):
-            raise ValueError(f"{function} is divergent")
+            raise DivergenceError(f"{function} is divergent")
         return tuple(letters)
 
     def _side(self, letter: Any, y: Expr, function: Expr) -> int:
         side = side_of(letter, y, self.regime.sign_of_real_part)
         if not side.is_Integer:
-            raise ValueError(
+            raise UndecidableError(
                 f"cannot decide on which side of the path the letter {letter.point} of {function} "
                 "lies; declare the parameters positive or negative"
             )
@@ -144,7 +145,7 @@ class Fibration(Periods):
         for owner in (self.field, self.regime, self):
             vars(owner).clear()
         if isinstance(error, UnsplitPolynomial):
-            raise ValueError(str(error)) from None
+            raise UnsupportedError(str(error)) from None
 
     def fibred(
         self, combination: Combination, level: int = 0
@@ -254,7 +255,7 @@ class Fibration(Periods):
             return self.zero if point is self.field.zero or order > scale else None
         approach = self.regime.side_of_approach(point, limit, end)
         if approach is None:
-            raise ValueError(
+            raise UndecidableError(
                 f"cannot decide from which side the letter {letter.point.expr} meets the path "
                 f"from 0 to 1 as {x} -> 0; declare the parameters real, positive or negative"
             )
@@ -265,7 +266,7 @@ class Fibration(Periods):
         for (a, p), (b, q) in combinations(view.items(), 2):
             if p and q and p.point is q.point and p is not q and a.point is not b.point:
                 if self.regime.is_on_path(p.point, end) is None:
-                    raise ValueError(
+                    raise UndecidableError(
                         f"cannot decide whether the letters {a.point.expr} and {b.point.expr} "
                         "pinch the path from 0 to 1"
                     )
@@ -278,7 +279,9 @@ def read_function(function: Expr) -> WordForm:
     is_log = isinstance(function, sympy.log)
     form = log_as_word(function.args[0]) if is_log else read_word(function)
     if form is None or not form.word:
-        raise ValueError(f"{function} is not a polylogarithm with known, positive whole indices")
+        raise UnsupportedError(
+            f"{function} is not a polylogarithm with known, positive whole indices"
+        )
     check_fibration_weight(len(form.word))
     return form
 

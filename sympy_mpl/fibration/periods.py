@@ -14,6 +14,7 @@ from sympy import Add, Expr, I, Mul, oo, pi
 
 from ..constants import convergent_constant
 from ..constants.cyclotomic import find_chart
+from ..errors import TooLargeError
 from ..exact.number_fields import has_complex_roots
 from ..functions.sides import (
     letter_on_side,
@@ -289,4 +290,4 @@ def signed_word(word: Sequence[PathLetter]) -> SignedWord:
 
 def check_fibration_weight(weight: int) -> None:
     if weight > MAX_WEIGHT:
-        raise ValueError(f"the weight, {weight}, is past the limit of {MAX_WEIGHT}")
+        raise TooLargeError(f"the weight, {weight}, is past the limit of {MAX_WEIGHT}")

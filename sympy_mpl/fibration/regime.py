@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Dummy, Expr, I, Symbol
 
+from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
 from ..exact.numbers import sign_of_part
 from ..exact.roots import not_reducible, roots
@@ -163,7 +164,7 @@ class Regime:
         real = frozenset(x for x in value.symbols if x.is_real is None and x not in self.variables)
         part = self.imaginary_part(value.expr, real)
         if not part.is_rational_function(*self.variables):
-            raise ValueError(f"cannot decide where {value.expr} is real")
+            raise UndecidableError(f"cannot decide where {value.expr} is real")
         return self.field.canonical(self.field.value(part))
 
     def _is_positive(self, expr: Expr) -> bool | None:
@@ -225,10 +226,10 @@ def check_arguments(function: Expr, variables: tuple[Symbol, ...]) -> None:
     for argument in function.args:
         for part in argument if isinstance(argument, sympy.Tuple) else [argument]:
             if part.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
-                raise ValueError(f"an argument of {function} is not finite")
+                raise DivergenceError(f"an argument of {function} is not finite")
             if not part.is_rational_function(*variables):
                 names = ", ".join(str(x) for x in variables if depends(part, x))
-                raise ValueError(f"{part}, in {function}, is not rational in {names}")
+                raise UnsupportedError(f"{part}, in {function}, is not rational in {names}")
     check_degree(function, variables)
 
 
@@ -236,4 +237,4 @@ def check_degree(expr: Expr, variables: tuple[Symbol, ...]) -> None:
     for power in expr.atoms(sympy.Pow):
         too_high = power.exp.is_Integer and abs(power.exp) > MAX_DEGREE
         if too_high and depends(power, *variables):
-            raise ValueError(f"the degree of {power} is past the limit of {MAX_DEGREE}")
+            raise TooLargeError(f"the degree of {power} is past the limit of {MAX_DEGREE}")

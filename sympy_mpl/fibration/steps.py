@@ -1,11 +1,14 @@
 """The derivative of a whole sum in one variable, and its limit at 0: the engine's inner loops."""
 
+from collections import Counter
 from collections.abc import Callable
+from math import factorial, prod
 from random import Random
 from typing import Any
 
 from sympy import Symbol
 
+from ..errors import TooLargeError
 from ..polys.field import Element
 from .periods import PathLetter, Periods
 from .sums import UNIT_SUM, Combination, Product, Sum, add_sum, product_of_sums, size
@@ -85,14 +88,28 @@ class Differentiator:
         }
         if max(weights.values(), default=0) < _PROBED_WEIGHT:
             return
-        heaviest = max(weights, key=weights.__getitem__)
+        heaviest = max(weights, key=lambda product: (weights[product], self._shuffles(product)))
+        # One product is quick to probe. The whole sum is probed if all of them might be too many.
+        words = self._probe({self._one: {heaviest: 1}}, most)
+        if words * len(weights) > most:
+            self._probe(combination, most)
+
+    def _shuffles(self, product: Product) -> int:
+        """The number of ways to interleave the factors' words, where equal factors count once."""
+        lengths = [len(self._periods[k].word) for k in product]
+        symmetries = prod(map(factorial, [*lengths, *Counter(product).values()]))
+        return factorial(sum(lengths)) // symmetries
+
+    def _probe(self, combination: Combination, most: int) -> int:
+        """The estimated number of words, which is refused if it is above `most`."""
         random, total = Random(0), 0
         for _ in range(_PROBES):
-            node, words = {self._one: {heaviest: 1}}, 1
+            node, words = combination, 1
             while size(node) < _PROBES**2 and (children := list(self.derivative(node).values())):
                 node, words = random.choice(children), words * len(children)
             total += words
             check_size(total // _PROBES, most)
+        return total // _PROBES
 
 
 class _Memo(dict[Any, Any]):
@@ -108,7 +125,7 @@ class _Memo(dict[Any, Any]):
 
 def check_size(count: int, most: int) -> None:
     if count > most:
-        raise ValueError(
+        raise TooLargeError(
             f"the change to a fibration basis would have at least {count} terms; "
             f"the limit is {most}"
         )

@@ -5,14 +5,17 @@ from functools import reduce
 from itertools import combinations
 
 import sympy
-from sympy import Basic, Dummy, Expr, Piecewise, Symbol
+from sympy import Basic, Expr, Piecewise, Symbol
 from sympy.core.relational import Relational
 
+from ..errors import UndecidableError
 from ..exact.algebraic import factored_form
 from ..exact.symbols import depends, replaced
 from ..exact.terms import rebuilt
 from ..exact.zero import is_zero
 from ..fibration.regime import Regime
+from .integrands import UnsupportedIntegrand
+from .variables import new_variable
 
 _CASES = (Piecewise, sympy.Abs, sympy.sign, sympy.Heaviside, sympy.Max, sympy.Min)
 
@@ -42,19 +45,19 @@ def switches_in(expr: Expr) -> list[Expr]:
 
 def first_case(expr: Expr, regime: Regime, sign: Callable[[Expr], int | None]) -> Expr:
     """The formula that holds where the variables are small, if `sign` gives the signs there."""
-    real = {x: Dummy(x.name, real=True) for x in regime.variables}
+    real = {x: new_variable(x, real=True) for x in regime.variables}
     back = {dummy: x for x, dummy in real.items()}
-    names = ", ".join(x.name for x in real)
+    names = ", ".join(map(str, real))
 
     def checked_sign(quantity: Expr) -> int:
         quantity = factored_form(replaced(quantity, back))
         if not quantity.is_rational_function(*real) or not is_zero(regime.imaginary_part(quantity)):
-            raise ValueError(
-                f"the integrand is outside the class: its cases are not told apart by real "
-                f"rational functions of {names}; declare the parameters real, positive or negative"
+            raise UnsupportedIntegrand(
+                f"its cases are not told apart by real rational functions of {names}; "
+                "declare the parameters real, positive or negative"
             )
         if (known := sign(quantity)) is None:
-            raise ValueError(
+            raise UndecidableError(
                 f"cannot decide which case of the integrand holds in the range of {names}; "
                 "declare the parameters positive or negative, or split the range"
             )

@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 import sympy
-from sympy import Dummy, Expr, Symbol, oo
+from sympy import Expr, Symbol, oo
 
 from ..exact.algebraic import factored_form
 from ..exact.symbols import replaced
@@ -17,6 +17,7 @@ from ..fibration.engine import Fibration, read_function
 from ..fibration.periods import END
 from ..functions.signed_words import ZERO
 from ..polys.field import Element
+from .variables import new_variable
 
 
 class Limit(NamedTuple):
@@ -45,9 +46,9 @@ class MappedCell:
             end, unit = (oo, sympy.sign(upper)) if upper in (oo, -oo) else (END, upper - lower)
             t = x
             if (lower, unit) != (0, 1) or x.is_positive is False:
-                t = Dummy(x.name)
+                t = new_variable((x - lower) / unit, x.name)
                 self._forwards[x] = replaced(lower + unit * t, self._forwards)
-                self._backwards[t] = (x - lower) / unit
+                self._backwards[t] = t.meaning
                 jacobian *= replaced(unit, self._forwards)
             self.limits, self.ends = {t: limit} | self.limits, {t: end} | self.ends
             self._units[t] = unit

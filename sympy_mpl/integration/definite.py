@@ -6,6 +6,7 @@ from functools import cache, partial
 import sympy
 from sympy import Add, Basic, Dummy, Expr, Symbol, factorial, oo
 
+from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
 from ..exact.symbols import depends, replaced
 from ..exact.zero import is_zero
@@ -19,6 +20,8 @@ from ..words.notation import trailing_run
 from .cases import first_case, has_cases
 from .end_points import EndPoint
 from .integrands import Integrand, checked_integrand, divergence, movable
+from .substitutions.changes import may_reach
+from .variables import new_variable
 
 
 class SingleIntegral:
@@ -28,7 +31,7 @@ class SingleIntegral:
         self.x, self.limits = x, (lower, upper)
         self.has_cases = has_cases(integrand, x)
         # A limit may hold x itself.
-        self.t = Dummy(x.name)
+        self.t = new_variable(x)
         integrand = integrand if self.has_cases else checked_integrand(integrand, x)
         self.integrand = replaced(integrand, {x: self.t})
         self.notes: list[str] = []
@@ -45,14 +48,14 @@ class SingleIntegral:
         lower, upper = self.limits
         is_real = all(symbol.is_real for symbol in self.integrand.free_symbols - {self.t})
         if is_real and not lower.is_number and lower.is_positive and upper.is_extended_positive:
-            with suppress(ValueError):  # a singular point outside the range
+            # Between 0 and the range, the integrand may be singular or follow another formula.
+            with suppress(DivergenceError, UndecidableError, UnsupportedError):
                 total = self._between(sympy.S.Zero, upper) - self._between(sympy.S.Zero, lower)
                 return None if total.has(sympy.Piecewise) else collected(total)
         return None
 
     def _between(self, start: Expr, stop: Expr, is_clear: bool = False) -> Expr:
         """The integral over a part, which `is_clear` if it is known to hold no branch point."""
-        t = self.t
         if start == stop or (start.is_finite is not False and _same(start, stop)):
             return sympy.S.Zero
         if start in (oo, -oo):
@@ -60,7 +63,8 @@ class SingleIntegral:
                 return self._by_way_of(start, self._middle_of_the_axis(), stop)
             return -self._between(stop, start, is_clear)
         end, unit = (oo, sympy.sign(stop)) if stop in (oo, -oo) else (END, stop - start)
-        local = unit * replaced(self.integrand, {t: start + unit * t})
+        t = new_variable((self.x - start) / unit, self.x.name)
+        local = unit * replaced(self.integrand, {self.t: start + unit * t})
         with Fibration(Regime((t,), local, start, origin=start, unit=unit)) as fibration:
             if self.has_cases:
                 switches: list[Expr] = []
@@ -85,9 +89,10 @@ class SingleIntegral:
             return self._by_way_of(start, factored_form(start + unit * inside[0]), stop)
         value = self._in_one_piece(piece, start, stop)
         for pole in dict.fromkeys(piece.poles()):
-            may_enter = places[pole] is None and _may_enter(pole, regime, end)
-            if may_enter and not self._is_removable(piece, pole):
-                self.notes.append(movable("a pole", self.x - factored_form(start + unit * pole)))
+            if places[pole] is None and _may_enter(pole, regime, end):
+                point = factored_form(start + unit * pole)
+                if may_reach(self.x, point) and not _is_removable(piece, pole):
+                    self.notes.append(movable("a pole", self.x - point))
         doubtful = [
             p
             for p in barriers
@@ -97,7 +102,7 @@ class SingleIntegral:
             return value
         cases = [(value, sympy.And(*(_is_outside(p, regime, end) for p in doubtful)))]
         if len(doubtful) == 1 and set(possible) <= {*doubtful, *piece.poles()}:
-            with suppress(ValueError):  # a pole or an open question: no value is the answer
+            with suppress(DivergenceError, UndecidableError):  # then that case has no value
                 middle = factored_form(start + unit * doubtful[0])
                 cases.append((self._by_way_of(start, middle, stop, True), sympy.true))
         return sympy.Piecewise(*cases)
@@ -116,8 +121,8 @@ class SingleIntegral:
 
     def _in_one_piece(self, piece: Integrand, start: Expr, stop: Expr) -> Expr:
         fibration = piece.fibration
-        first = EndPoint(fibration, self.t, sympy.S.Zero)
-        last = EndPoint(fibration, self.t, piece.end, cache(partial(_constant, piece=piece)))
+        first = EndPoint(fibration, piece.x, sympy.S.Zero)
+        last = EndPoint(fibration, piece.x, piece.end, cache(partial(_constant, piece=piece)))
         for end, place in ((first, start), (last, stop)):
             if not end.is_integrable(piece.terms):
                 raise divergence(self.x, place, place not in self.limits)
@@ -126,12 +131,16 @@ class SingleIntegral:
         add_multiple(total, first.value(terms), fibration.field.minus_one)
         return written(fibration, total, is_final=False)
 
-    def _is_removable(self, piece: Integrand, pole: Expr) -> bool:
-        """Whether the integrand is seen to be integrable there, as log(x)/(1 - x) is at 1."""
-        local = replaced(piece.expr, {self.t: pole + self.t})
-        with suppress(ValueError), Fibration(Regime((self.t,), local)) as fibration:
+
+def _is_removable(piece: Integrand, pole: Expr) -> bool:
+    """Whether the integrand is shown to be integrable at a pole, as log(x)/(1 - x) is at 1."""
+    x = piece.x
+    local = replaced(piece.expr, {x: pole + x})
+    try:
+        with Fibration(Regime((x,), local)) as fibration:
             terms = Integrand(local, fibration, END).terms
-            return EndPoint(fibration, self.t, sympy.S.Zero).is_integrable(terms)
+            return EndPoint(fibration, x, sympy.S.Zero).is_integrable(terms)
+    except (DivergenceError, UndecidableError, UnsupportedError):
         return False
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 import sympy
-from sympy import Basic, Dummy, Expr, Integral, Mul, Symbol, oo
+from sympy import Basic, Expr, Integral, Mul, Symbol, oo
 
 from ..exact.symbols import depends, replaced
 from .cells import Limit
+from .variables import new_variable
 
 
 def opened(
@@ -23,7 +24,7 @@ def opened(
         return done(expr), []
     if isinstance(expr, Integral) and all(len(limit) == 3 for limit in expr.limits):
         integrand, (*inner, (x, lower, upper)) = expr.function, expr.limits
-        t = Dummy(x.name)
+        t = new_variable(x)
         body = Integral(integrand, *inner) if inner else integrand
         body, limits = opened(replaced(body, {x: t}), [t, *variables], done)
         return body, [*limits, Limit(t, done(lower), done(upper))]
@@ -35,13 +36,19 @@ def opened(
         # The terms may diverge one by one, so they share one cube, over which 1 has the integral 1.
         parts = [opened(term, variables, done) for term in expr.args]
         longest = max((limits for _, limits in parts), key=len)
-        cube = [Dummy(limit.x.name) for limit in longest]
+        cube = [_unit_variable(limit) for limit in longest]
         total = sympy.Add(*(_on_cube(body, limits, cube) for body, limits in parts))
         return total, [Limit(t, sympy.S.Zero, sympy.S.One) for t in cube]
     return done(expr), []
 
 
-def _on_cube(body: Expr, limits: list[Limit], cube: list[Dummy]) -> Expr:
+def _unit_variable(limit: Limit) -> Symbol:
+    """A variable from 0 to 1 that takes the place of this one."""
+    x, lower, upper, _ = limit
+    return new_variable(x if (lower, upper) == (0, 1) else sympy.Function("rescaled")(x), x.name)
+
+
+def _on_cube(body: Expr, limits: list[Limit], cube: list[Symbol]) -> Expr:
     for (x, lower, upper, _), t in zip(limits, cube[len(cube) - len(limits) :]):
         body = _on_unit_range(body, x, lower, upper, t)
     return body

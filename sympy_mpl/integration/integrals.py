@@ -11,7 +11,8 @@ import sympy
 from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 
 from ..constants import real_part
-from ..exact.numbers import is_finite_form, settled
+from ..errors import TooLargeError, UndecidableError
+from ..exact.numbers import NotANumber, is_finite_form, settled
 from ..exact.symbols import replaced
 from ..exact.terms import rebuilt
 from ..exact.zero import is_probably_zero
@@ -53,9 +54,10 @@ def polylog_integrate(expr: Any, x: Any = None, *outer: Any, progress: bool = Fa
     Exponentials, trigonometric functions and their inverses, and some roots are removed by a change
     of variable where one is known.
 
-    Raises ``ValueError`` for a divergent integral, a pole inside the range, an integrand outside
-    the class, or a cut whose side depends on a parameter. Warns if real parameters can move a pole
-    into the range.
+    Raises :exc:`DivergenceError` for a divergent integral or a pole inside the range,
+    :exc:`UnsupportedError` for an integrand outside the class, :exc:`UndecidableError` for a cut
+    whose side depends on a parameter, and :exc:`TooLargeError` past the limits on size. Warns if
+    real parameters can move a pole into the range.
 
     >>> from sympy import log, oo, symbols
     >>> from sympy_mpl import Li, polylog_integrate
@@ -150,7 +152,7 @@ class _Integration:
             integral = SingleIntegral(expr, *limits[0][:3])
         result = integral.value()
         if self._progress and not limits[1:]:
-            print(f"1/1: {limits[0].x.name} integrated", file=sys.stderr, flush=True)
+            print(f"1/1: {limits[0].x} integrated", file=sys.stderr, flush=True)
         self._notes += integral.notes
         return result
 
@@ -159,7 +161,7 @@ def _real_if_it_is(number: Expr) -> Expr:
     """A real sum of complex terms, written so that it evaluates with no imaginary noise."""
     if not number.has(I, sympy.CRootOf) and number.is_extended_real:
         return number
-    with suppress(ValueError):  # no numerical value
+    with suppress(NotANumber, TooLargeError, UndecidableError):  # no numerical value
         if settled(number, 5).is_real and is_probably_zero(real_part(-I * number)):
             return real_part(number)
     return number

@@ -7,8 +7,10 @@ from itertools import combinations, product
 import sympy
 from sympy import Add, Dummy, Expr, I, Mul, Symbol
 
+from ..errors import DivergenceError, UnsupportedError
 from ..exact.algebraic import factored_form
 from ..exact.numbers import is_finite_form
+from ..exact.roots import UnsplitPolynomial
 from ..exact.symbols import depends, is_radical, replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
@@ -20,7 +22,12 @@ from ..functions.signed_words import Letter
 from ..polys.field import Element
 from .rational_parts import WordTerms, primitive, terms_of
 
-OUTSIDE_THE_CLASS = "the integrand is outside the class"
+
+class UnsupportedIntegrand(UnsupportedError):
+    """The integrand, as it stands, is no rational function times polylogarithms."""
+
+    def __str__(self) -> str:
+        return f"the integrand is outside the class: {self.args[0]}"
 
 
 class Integrand:
@@ -77,7 +84,7 @@ class Integrand:
     def _zeros_of(self, expr: Expr) -> dict[Expr, int]:
         try:
             return self.regime.divisor(expr, self.x, zeros_only=True)
-        except ValueError:
+        except UnsplitPolynomial:
             # Roots that cannot be found depend on parameters, and so could not be placed.
             return {}
 
@@ -206,17 +213,16 @@ def _side(letter: Letter) -> int:
 def checked_integrand(integrand: Expr, *variables: Symbol) -> Expr:
     """The integrand, if it is in the class."""
     if not is_finite_form(integrand):
-        raise ValueError(f"the integrand is not finite: {integrand}")
+        raise DivergenceError(f"the integrand is not finite: {integrand}")
     if not all(symbol.is_commutative for symbol in integrand.free_symbols):
-        raise ValueError(
-            f"{OUTSIDE_THE_CLASS}: it holds symbols that do not commute; "
-            "integrate their coefficients, or a Matrix"
+        raise UnsupportedIntegrand(
+            "it holds symbols that do not commute; integrate their coefficients, or a Matrix"
         )
     for function in functions_in(integrand, *variables):
         try:
             check_arguments(function, variables)
-        except ValueError as error:
-            raise ValueError(f"{OUTSIDE_THE_CLASS}: {error}") from None
+        except UnsupportedError as error:
+            raise UnsupportedIntegrand(str(error)) from None
     check_degree(integrand, variables)
     return integrand
 
@@ -224,15 +230,15 @@ def checked_integrand(integrand: Expr, *variables: Symbol) -> Expr:
 def is_in_class(integrand: Expr, *variables: Symbol) -> bool:
     try:
         checked_integrand(integrand, *variables)
-    except ValueError:
+    except (UnsupportedIntegrand, DivergenceError):
         return False
     return True
 
 
-def divergence(x: Symbol, point: Expr, is_inside: bool) -> ValueError:
+def divergence(x: Symbol, point: Expr, is_inside: bool) -> DivergenceError:
     if is_inside:
-        return ValueError(f"the integrand has a pole inside the range, at {x} = {point}")
-    return ValueError(f"the integral diverges at the end point {x} = {point}")
+        return DivergenceError(f"the integrand has a pole inside the range, at {x} = {point}")
+    return DivergenceError(f"the integral diverges at the end point {x} = {point}")
 
 
 def movable(kind: str, surface: Expr) -> str:
@@ -256,10 +262,9 @@ def functions_in(expr: Expr, *variables: Symbol) -> list[Expr]:
         return []
     if is_polylogarithm(expr):
         return [expr]
-    names = ", ".join(x.name for x in variables if depends(expr, x))
-    raise ValueError(
-        f"{OUTSIDE_THE_CLASS}: {expr} is neither a rational function of {names} nor "
-        "a product of polylogarithms"
+    names = ", ".join(str(x) for x in variables if depends(expr, x))
+    raise UnsupportedIntegrand(
+        f"{expr} is neither a rational function of {names} nor a product of polylogarithms"
     )
 
 

@@ -5,6 +5,7 @@ from math import comb, prod
 
 from sympy import Dummy, Expr, Symbol
 
+from ..errors import UnsupportedError
 from ..fibration.engine import Fibration
 from ..fibration.periods import END
 from ..fibration.sums import Combination, add_term
@@ -39,7 +40,7 @@ def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibrat
     for coefficient in integrand:
         bottom = field.denominator(coefficient, *ends)
         if any(fibration.regime.imaginary_part_of(f) is not field.zero for f in bottom):
-            raise ValueError("a denominator is complex")
+            raise UnsupportedError("a denominator is complex")
         top = prod((f**n for f, n in bottom.items()), start=coefficient)
         bounded = prod((f**-n for f, n in bottom.items()), start=bound(top))
         # A symbol of its own keeps each term from cancelling against the others.

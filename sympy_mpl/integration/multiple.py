@@ -5,8 +5,10 @@ import time
 from itertools import combinations
 
 import sympy
-from sympy import Add, Dummy, Expr, Symbol, oo
+from sympy import Add, Expr, Symbol, oo
 
+from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
+from ..exact.roots import UnsplitPolynomial
 from ..exact.symbols import depends, replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
@@ -32,6 +34,7 @@ from .integrands import checked_integrand, denominators, divergence, functions_i
 from .majorants import majorant
 from .order import OrderSearch
 from .rational_parts import primitive, terms_of
+from .variables import new_variable
 
 _MOST_CELLS = 1000
 # At about 300 bytes each. The terms of one step are never written out, and most of them cancel.
@@ -64,20 +67,15 @@ class MultipleIntegral:
         values: list[Expr] = []
         while pending:
             if len(pending) + len(values) > _MOST_CELLS:
-                raise ValueError(f"singular surfaces cut the domain into over {_MOST_CELLS} cells")
+                raise TooLargeError(
+                    f"singular surfaces cut the domain into over {_MOST_CELLS} cells"
+                )
             cell = pending.pop()
             box = MappedCell(self._integrand, cell)
             try:
-                values.append(self._over(box))
+                values.append(self._over(box, may_reorder))
             except Cut as cut:
                 pending += box.halves(cut.t, cut.point, cell)
-            except ValueError as error:
-                advice = "; try another order of the variables"
-                other = "; no reducible order was found" if may_reorder else advice
-                message = str(error).replace(advice, other)
-                for t in box.variables:  # a Dummy prints with an underscore
-                    message = message.replace(str(t), t.name)
-                raise ValueError(message) from None
         return values[0] if len(values) == 1 else collected(Add(*values))
 
     def _in_reducible_order(self, cell: list[Limit]) -> list[Limit]:
@@ -86,50 +84,58 @@ class MultipleIntegral:
             polynomials = _singular_values(box, fibration)
             order = OrderSearch(polynomials, box.ends, fibration.regime).order()
         cell = [cell[box.variables.index(t)] for t in order]
-        self._show(f"order of integration: {', '.join(limit.x.name for limit in cell)}")
+        self._show(f"order of integration: {', '.join(str(limit.x) for limit in cell)}")
         return cell
 
-    def _over(self, box: MappedCell) -> Expr:
+    def _over(self, box: MappedCell, is_reordered: bool) -> Expr:
+        with Fibration(Regime(box.variables, box.integrand, real_parameters=True)) as fibration:
+            try:
+                return self._integrated(box, fibration)
+            except UnsplitPolynomial as error:
+                if is_reordered and error.advice:
+                    error.advice = "no reducible order was found"
+                raise
+
+    def _integrated(self, box: MappedCell, fibration: Fibration) -> Expr:
         variables, expr = box.variables, box.integrand
-        with Fibration(Regime(variables, expr, real_parameters=True)) as fibration:
-            survey = Survey(box, fibration)
-            if has_cases(expr, *variables):
-                expr = first_case(expr, fibration.regime, survey.sign)
-            functions = dict.fromkeys(functions_in(checked_integrand(expr, *variables), *variables))
-            for function in functions:
-                survey.check_function(function)
+        survey = Survey(box, fibration)
+        if has_cases(expr, *variables):
+            expr = first_case(expr, fibration.regime, survey.sign)
+        functions = dict.fromkeys(functions_in(checked_integrand(expr, *variables), *variables))
+        for function in functions:
+            survey.check_function(function)
 
-            def convert(node: Expr) -> Sum:
-                return (fibration.of_function if node in functions else fibration.constant)(node)
+        def convert(node: Expr) -> Sum:
+            return (fibration.of_function if node in functions else fibration.constant)(node)
 
-            integrand = with_independent_sums(
-                combination_of(expr, fibration, convert), fibration.field
+        integrand = with_independent_sums(combination_of(expr, fibration, convert), fibration.field)
+        for coefficient in integrand:
+            for factor in fibration.field.denominator(coefficient, *variables):
+                survey.check(factor)
+        for factor in survey.doubts:
+            surface = box.in_user_variables(fibration.field.expanded(factor))
+            self.notes.append(movable("a pole or branch point", surface))
+        order = [limit.x for limit in box.limits.values()]
+        has_one_sign = not functions and _has_one_sign(integrand, fibration)
+        may_differ = order != [limit.x for limit in self._limits] and not has_one_sign
+        coefficients = {coefficient: dict(UNIT_SUM) for coefficient in integrand}
+        for k, t in enumerate(variables, 1):
+            integrand = _step(integrand, t, box, fibration)
+            self._show(
+                f"{k}/{len(variables)}: {box.limits[t].x} integrated, {size(integrand)} terms"
             )
-            for coefficient in integrand:
-                for factor in fibration.field.denominator(coefficient, *variables):
-                    survey.check(factor)
-            for factor in survey.doubts:
-                surface = box.in_user_variables(fibration.field.expanded(factor))
-                self.notes.append(movable("a pole or branch point", surface))
-            order = [limit.x for limit in box.limits.values()]
-            has_one_sign = not functions and _has_one_sign(integrand, fibration)
-            may_differ = order != [limit.x for limit in self._limits] and not has_one_sign
-            coefficients = {coefficient: dict(UNIT_SUM) for coefficient in integrand}
-            for k, t in enumerate(variables, 1):
-                integrand = _step(integrand, t, box, fibration)
-                self._show(f"{k}/{len(variables)}: {t.name} integrated, {size(integrand)} terms")
-            if may_differ and not _converges_absolutely(coefficients, box, fibration):
-                names = ", ".join(x.name for x in order)
-                if not functions and all(coefficient.is_plain for coefficient in coefficients):
-                    raise ValueError(
-                        "the given order is not linearly reducible, and the value may depend on "
-                        f"it: the integral converges in the order {names}, but not absolutely"
-                    )
-                self.notes.append(
-                    f"the order of integration was changed to {names}; the value is that of the "
-                    "given order if the integral converges absolutely, which could not be shown"
+        if may_differ and not _converges_absolutely(coefficients, box, fibration):
+            names = ", ".join(map(str, order))
+            if not functions and all(coefficient.is_plain for coefficient in coefficients):
+                raise UnsupportedError(
+                    "the given order is not linearly reducible, and the value may depend on "
+                    f"it: the integral converges in the order {names}, but not absolutely"
                 )
-            return written(fibration, integrand, is_final=False)
+            self.notes.append(
+                f"the order of integration was changed to {names}; the value is that of the "
+                "given order if the integral converges absolutely, which could not be shown"
+            )
+        return written(fibration, integrand, is_final=False)
 
     def _show(self, text: str) -> None:
         if self._progress:
@@ -147,7 +153,7 @@ def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibrati
     start, stop = (EndPoint(fibration, t, end) for end in (sympy.S.Zero, box.ends[t]))
     for end, place in ((start, limit.lower), (stop, limit.upper)):
         if not end.is_integrable(terms):
-            raise divergence(Symbol(limit.x.name), place, place in limit.cuts)
+            raise divergence(limit.x, place, place in limit.cuts)
     fibration.forget(t)
     # The integrand is analytic, so the path may pass all letters on the same side.
     terms = primitive(terms, lambda point: fibration.sided(point, 1))
@@ -175,7 +181,7 @@ def _converges_absolutely(integrand: Combination, box: MappedCell, fibration: Fi
         bound = majorant(integrand, box.ends, fibration)
         for t in box.variables:
             bound = _step(bound, t, box, fibration)
-    except ValueError:
+    except (DivergenceError, TooLargeError, UndecidableError, UnsupportedError):
         return False
     return True
 
@@ -205,7 +211,7 @@ def with_distinct_variables(integrand: Expr, limits: list[Limit]) -> tuple[Expr,
         x = limit.x
         outside = [b for other in limits[k:] for b in (other.lower, other.upper)]
         if depends(sympy.Tuple(*outside, *(other.x for other in limits[k + 1 :])), x):
-            rule = {x: Dummy(x.name)}
+            rule = {x: new_variable(x)}
             integrand, limit = replaced(integrand, rule), limit._replace(x=rule[x])
             done = [Limit(y, replaced(a, rule), replaced(b, rule)) for y, a, b, _ in done]
         done.append(limit)

@@ -11,20 +11,24 @@ from functools import cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from sympy import Expr, Rational, Symbol, oo
+from sympy import Expr, Symbol, oo
 
 from ..exact.roots import UnsplitPolynomial
+from ..exact.sampling import sample_point
 from ..fibration.regime import Regime
 from ..polys.field import Element
 
 # The polynomials that each one is compatible with.
 Graph = dict[Element, set[Element]]
 
+(_GENERIC_ROOT,) = sample_point([Symbol("root", negative=True)]).values()
+# The beam search starts narrow, which mostly suffices. A beam of 1000 holds every subset of up to
+# twelve variables, as comb(12, 6) = 924.
 _FIRST_BEAM = 2
 _WIDEST_BEAM = 1000
 
 
-class _Partial(NamedTuple):
+class _PartialOrder(NamedTuple):
     """The beginning of an order, and what it leaves."""
 
     order: tuple[Symbol, ...]
@@ -37,11 +41,11 @@ class OrderSearch:
         self._ends, self._regime, self._field = ends, regime, regime.field
         self._resultant = cache(self._factors_of_resultant)
         factors = [f for value in polynomials for f in self._factors(value)]
-        self._start = _Partial((), {f: set(factors) - {f} for f in factors}, 0)
+        self._start = _PartialOrder((), {f: set(factors) - {f} for f in factors}, 0)
 
     def order(self) -> tuple[Symbol, ...]:
         """The given order if it is reducible, else one that is, else the one that goes furthest."""
-        state: _Partial | None = self._start
+        state: _PartialOrder | None = self._start
         for x in self._ends:
             state = state and self._reduced(state, x)
         if state:
@@ -57,7 +61,7 @@ class OrderSearch:
         """The longest order found by keeping so many sets of variables, and if that was all."""
         beam, is_exhaustive = [self._start], True
         while True:
-            reached: dict[frozenset[Symbol], _Partial] = {}
+            reached: dict[frozenset[Symbol], _PartialOrder] = {}
             for state in beam:
                 for x in self._ends:
                     if x not in state.order and (new := self._reduced(state, x)):
@@ -68,7 +72,7 @@ class OrderSearch:
             is_exhaustive &= len(reached) <= width
             beam = sorted(reached.values(), key=_size)[:width]
 
-    def _reduced(self, state: _Partial, x: Symbol) -> _Partial | None:
+    def _reduced(self, state: _PartialOrder, x: Symbol) -> _PartialOrder | None:
         """What is left after the integral over x; None if a polynomial does not split."""
         field, graph = self._field, state.graph
         try:
@@ -101,13 +105,13 @@ class OrderSearch:
         for factor, others in new.items():
             others.discard(factor)
         letters = 1 + sum(x in f.symbols for f in graph)
-        return _Partial((*state.order, x), new, state.cost + letters ** len(state.order))
+        return _PartialOrder((*state.order, x), new, state.cost + letters ** len(state.order))
 
     def _points(self, factor: Element, x: Symbol) -> list[Element]:
         is_alone = len(factor.symbols.intersection(self._ends)) == 1
         if is_alone and len(self._field.coefficients(factor, x)) > 2:
             # Its roots are constants, which act as any generic number does.
-            return [self._field.coerced(Rational(-101, 37))]
+            return [self._field.coerced(_GENERIC_ROOT)]
         return list(self._regime.roots(factor, x))
 
     def _factors_of_resultant(self, a: Element | None, b: Element | None) -> list[Element]:
@@ -131,11 +135,11 @@ class OrderSearch:
         ]
 
 
-def _size(state: _Partial) -> tuple[int, int]:
+def _size(state: _PartialOrder) -> tuple[int, int]:
     return sum(len(f.top) if f.is_plain else 1 for f in state.graph), state.cost
 
 
-def _merged(first: _Partial, second: _Partial) -> _Partial:
+def _merged(first: _PartialOrder, second: _PartialOrder) -> _PartialOrder:
     common = [f for f in first.graph if f in second.graph]
     graph = {f: first.graph[f] & second.graph[f] for f in common}
     return min(first, second, key=lambda state: state.cost)._replace(graph=graph)

@@ -48,7 +48,7 @@ def test_without_python_flint():
 import sys
 sys.modules["flint"] = None
 from sympy_mpl import polylog_integrate
-from sympy_mpl.fibration import rings
+from sympy_mpl.polys import rings
 from tests.integration.published import zigzag
 assert rings.Ring is rings.SparseRing
 integrand, limits, value = zigzag(5)

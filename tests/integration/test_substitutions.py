@@ -177,7 +177,7 @@ def test_a_debye_integral_has_its_textbook_form():
 
 
 def test_an_error_names_the_new_variable():
-    with pytest.raises(ValueError, match=r"at t = 1 \(where t = sqrt\(x\)\)"):
+    with pytest.raises(ValueError, match=r"at sqrt\(x\) = 1"):
         polylog_integrate(sqrt(x) / (x - 1), (x, 0, 2))
 
 

@@ -44,7 +44,7 @@ def regulated(
         for factor, times in _polynomial_factors(base.xreplace(forward), ts):
             exponents[factor] += times * exponent
     exponents = {base: exponent for base, exponent in exponents.items() if exponent != 0}
-    integrand = _Integrand(top, exponents, ts, eps)
+    integrand = _MappedIntegrand(top, exponents, ts, eps)
     normals = integrand.scalings()
     if normals is None:
         return None
@@ -63,7 +63,7 @@ def regulated(
     return Regulated(fractions, integrand.poles, is_doubtful)
 
 
-class _Integrand:
+class _MappedIntegrand:
     """The sum over k of numerators[k] times the product of P[i]**(e[i] - k[i]), over `poles`."""
 
     def __init__(

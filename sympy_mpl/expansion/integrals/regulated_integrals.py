@@ -7,17 +7,19 @@ from operator import add
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, Dummy, Expr, Integral, Mul, S, Symbol, factorial, log
+from sympy import Add, Expr, Integral, Mul, S, Symbol, factorial, log
 
+from ...errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ...integration.integrals import polylog_integrate
+from ...integration.variables import new_variable, value_and_slope
 from ...words.limits import check_terms
-from ..context import Context, OutsideTheClass
-from ..gammas import check_shift, value_and_slope
+from ..context import Context, outside_the_class
+from ..gammas import check_shift
 from ..laurent_series import LaurentSeries, in_pairs
 from .divergences import Limits, regulated
 
 
-class _Term(NamedTuple):
+class _PowerProduct(NamedTuple):
     """constant * numerator * functions * the product of base**exponent over `powers`."""
 
     constant: Expr
@@ -47,10 +49,12 @@ class _RegulatedIntegral:
         self.integrand = integral.function
         self.limits: list[tuple[Symbol, Expr, Expr]] = []
         for x, *ends in integral.limits:
-            if len(ends) != 2 or any(end.has(self.eps) for end in ends):
-                raise self._outside(f"{x} needs two limits that are free of {self.eps}")
+            if len(ends) != 2:
+                raise self._outside(f"{x} needs two limits")
+            if any(end.has(self.eps) for end in ends):
+                raise self._outside(f"the limits of {x} depend on {self.eps}")
             if x in integral.free_symbols or integral.variables.count(x) > 1:
-                name, x = x, Dummy(x.name)
+                name, x = x, new_variable(x)
                 self.integrand = self.integrand.xreplace({name: x})
                 self.limits = [(y, a.subs(name, x), b.subs(name, x)) for y, a, b in self.limits]
             self.limits.append((x, *ends))
@@ -67,13 +71,14 @@ class _RegulatedIntegral:
                 parts += self._on_piece(terms, limits)
         return in_pairs(add, parts)
 
-    def _on_piece(self, terms: list[_Term], limits: Limits) -> Iterator[LaurentSeries]:
+    def _on_piece(self, terms: list[_PowerProduct], limits: Limits) -> Iterator[LaurentSeries]:
         doubtful = []
         for term in terms:
             result = regulated(term.numerator, term.powers, limits, self.eps)
             if result is None and term.functions == 1:
-                raise ValueError(
-                    f"{self.integral} diverges for every {self.eps}: a term of it has no scale. "
+                always = f" for every {self.eps}" if self.integral.has(self.eps) else ""
+                raise DivergenceError(
+                    f"{self.integral} diverges{always}: a term of it has no scale. "
                     "In a projective integral, set one variable to 1"
                 )
             if result is None or (result.is_doubtful and result.poles == 1):
@@ -82,20 +87,22 @@ class _RegulatedIntegral:
                     raise self._outside(f"{term.functions} hides how it scales")
                 doubtful.append(self._integrand(term, term.constant * term.numerator))
             elif result.is_doubtful:
-                raise ValueError(
+                raise DivergenceError(
                     f"{self.integral} has a term that diverges at an end of the range "
                     f"where {self.eps} does not regulate it"
                 )
             elif result.poles != 1 and term.functions != 1:
                 raise self._outside(f"{term.functions} multiplies a divergence")
-            else:
+            elif result.fractions:  # a total derivative leaves none
                 integrand = in_pairs(add, [self._integrand(term, *f) for f in result.fractions])
                 constant = self.context.series(term.constant / result.poles)
                 yield constant * self._integrated(integrand, limits)
         if doubtful:
             yield self._integrated(in_pairs(add, doubtful), limits)
 
-    def _integrand(self, term: _Term, numerator: Expr, factor: Expr = S.One) -> LaurentSeries:
+    def _integrand(
+        self, term: _PowerProduct, numerator: Expr, factor: Expr = S.One
+    ) -> LaurentSeries:
         """As a series whose coefficients are expressions."""
         at_zero = Mul(*(base ** e.subs(self.eps, 0) for base, e in term.powers.items()))
         at_zero *= term.functions * factor
@@ -118,14 +125,15 @@ class _RegulatedIntegral:
         def integrate(function: Expr) -> object:
             try:
                 return self.context.ring.function_sum(polylog_integrate(function, *limits))
-            except ValueError as error:
-                raise ValueError(f"cannot expand {self.integral}: {error}") from None
+            except (DivergenceError, TooLargeError, UndecidableError, UnsupportedError) as error:
+                error.args = (f"{error.args[0]}, in {self.integral}",)
+                raise
 
         series = integrand.map(integrate)
         series[series.lowest]  # a divergent integral is refused even if no order is asked for
         return series
 
-    def _pieces(self, limit: tuple[Symbol, Expr, Expr], terms: list[_Term]) -> Limits:
+    def _pieces(self, limit: tuple[Symbol, Expr, Expr], terms: list[_PowerProduct]) -> Limits:
         """The range of a variable, cut at the rational zeros of the bases' factors in it alone."""
         x, lower, upper = limit
         cuts = {S.Zero} if lower.is_infinite and upper.is_infinite else set()
@@ -140,7 +148,7 @@ class _RegulatedIntegral:
         points = [lower, *sorted(inside, reverse=bool(upper < lower)), upper]
         return [(x, a, b) for a, b in pairwise(points)]
 
-    def _terms(self) -> Iterator[_Term]:
+    def _terms(self) -> Iterator[_PowerProduct]:
         """The integrand, with terms joined that differ by rational functions alone."""
         groups = defaultdict(list)
         for summand in self._multiplied_out(self.integrand):
@@ -168,7 +176,7 @@ class _RegulatedIntegral:
 
     def _term(
         self, constant: Expr, functions: Expr, powers: dict[Expr, Expr], rational: Expr
-    ) -> _Term:
+    ) -> _PowerProduct:
         bases = (factor.as_base_exp()[0] for factor in Mul.make_args(rational))
         if not all(base.is_polynomial(*self.variables) for base in bases):
             rational = sympy.together(rational, deep=True)
@@ -183,7 +191,7 @@ class _RegulatedIntegral:
                 raise self._outside(f"{self.eps} stands in the denominator {base}")
             else:
                 powers[base] = powers.get(base, 0) + exponent
-        return _Term(constant, numerator, functions, powers)
+        return _PowerProduct(constant, numerator, functions, powers)
 
     def _multiplied_out(self, expr: Expr) -> list[Expr]:
         """The terms of an expression; a rational function, or a sum free of eps, stays whole."""
@@ -214,5 +222,5 @@ class _RegulatedIntegral:
     def _is_base(self, base: Expr, slope: Expr) -> bool:
         return self._is_rational(base) and not base.has(self.eps) and not self._varies(slope)
 
-    def _outside(self, cause: str) -> ValueError:
-        return OutsideTheClass(self.integral, cause)
+    def _outside(self, cause: str) -> UnsupportedError:
+        return outside_the_class(self.integral, cause)

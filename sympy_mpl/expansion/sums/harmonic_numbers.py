@@ -1,7 +1,9 @@
 """Harmonic numbers, and the polygamma and Hurwitz zeta functions, as finite sums."""
 
 import sympy
-from sympy import Dummy, EulerGamma, Expr, S, Sum, harmonic, polygamma
+from sympy import EulerGamma, Expr, S, Sum, harmonic, polygamma
+
+from ...integration.variables import new_index
 
 HARMONIC_FUNCTIONS = (harmonic, polygamma, sympy.zeta)
 
@@ -25,7 +27,7 @@ def _harmonic_number(z: Expr, m: Expr) -> Expr | None:
     half = sympy.expand_mul(z).as_coeff_Add()[0] % 1
     if not m.is_Integer or half not in (0, S.Half):
         return None
-    k = Dummy("k")
+    k = new_index("k", z)
     total = Sum((k - half) ** -m, (k, 1, z + half))
     if not half:
         return total

@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 import sympy
 from sympy import Add, Dummy, Expr, Mul, S, Sum, factorial, gamma, rf
 
+from ...errors import DivergenceError, UnsupportedError
 from ...exact.positions import short_form
-from ..context import Context, OutsideTheClass
+from ...integration.variables import new_index
+from ..context import Context, outside_the_class
 from ..gammas import half_integer_parts
 from ..laurent_series import LaurentSeries
 from .infinite_sums import finite_sum, infinite_sum
@@ -26,7 +28,7 @@ class _Hypergeometric:
 
     def __init__(self, context: Context, function: Expr) -> None:
         self.context, self.function = context, function
-        self.n = Dummy("n", integer=True)
+        self.n = new_index("n", function, integer=True)
 
     def hyper(
         self, upper: Sequence[Expr], lower: Sequence[Expr], x: Expr, from_above: bool = False
@@ -52,7 +54,7 @@ class _Hypergeometric:
         gauss = gamma(c) * gamma(s) / (gamma(c - a) * gamma(c - b))
         if x == 1:
             if s.is_Rational and s <= 0:
-                raise ValueError(f"{self.function} diverges")
+                raise DivergenceError(f"{self.function} diverges")
             return series(gauss)
         if halves[1]:
             # Pfaff's transformation (DLMF 15.8.1) pairs them, and swaps the sides of the cut.
@@ -75,7 +77,7 @@ class _Hypergeometric:
             b = (b1 if x != 0 else 0) + (b2 if y != 0 else 0)
             return self.hyper([a, S(b)], [c], y if x == 0 else x)
         if not all(self._parts(p)[0].is_Integer for p in (a, b1, b2, c)):
-            raise self._outside(f"its parameters must be integers plus multiples of {eps}")
+            raise self._outside("its parameters must be integers at the lowest order")
         (whole1, slope1), (whole2, slope2) = self._parts(b1), self._parts(b2)
 
         def coefficient(m: Expr) -> Expr:
@@ -89,8 +91,8 @@ class _Hypergeometric:
             )
 
         inner: Callable[[Expr], Expr] = coefficient
-        for z in [x] * whole1 + [y] * whole2:
-            inner = _over_linear_factor(inner, z)
+        for j, z in enumerate([x] * whole1 + [y] * whole2):
+            inner = _over_linear_factor(inner, z, new_index(f"k{j}", self.function, integer=True))
         term = rf(a, n) / rf(c, n) * inner(n)
         return infinite_sum(self.context, term, n, 0, self.function, True)
 
@@ -104,7 +106,9 @@ class _Hypergeometric:
             for side in (upper, lower)
         )
         if pole is not None and (last is None or last > pole):
-            raise ValueError(f"{self.function} is infinite: it has the lower parameter {-pole}")
+            raise DivergenceError(
+                f"{self.function} is infinite: it has the lower parameter {-pole}"
+            )
         return last
 
     def _argument(self, x: Expr) -> Expr:
@@ -112,11 +116,12 @@ class _Hypergeometric:
             raise self._outside(f"its argument depends on {self.context.eps}")
         return short_form(x)
 
-    def _outside(self, cause: str) -> ValueError:
-        return OutsideTheClass(self.function, cause)
+    def _outside(self, cause: str) -> UnsupportedError:
+        return outside_the_class(self.function, cause)
 
 
-def _over_linear_factor(coefficient: Callable[[Expr], Expr], z: Expr) -> Callable[[Expr], Expr]:
+def _over_linear_factor(
+    coefficient: Callable[[Expr], Expr], z: Expr, k: Expr
+) -> Callable[[Expr], Expr]:
     """The coefficients of a power series in t after it is divided by 1 - z*t."""
-    k = Dummy("k", integer=True)
     return lambda m: z**m * Sum(z**-k * coefficient(k), (k, 0, m))

@@ -8,18 +8,19 @@ from typing import Any
 
 from sympy import Add, Expr, Sum, Symbol, oo
 
+from ...errors import DivergenceError, TooLargeError
 from ...exact.zero import is_probably_zero
 from ...words.nested_sums import Base, NestedSums, accumulated
 from ...words.sum_limits import Constants, asymptotics, convergent
 from ..coefficient_ring import UNIT
-from ..context import Context, OutsideTheClass
+from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..inputs import is_finite_throughout
 from ..laurent_series import LaurentSeries
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .sum_values import SumValues
 from .summands import Summand, is_steady
-from .terms import NeedsHalfSteps, TermReader
+from .terms import NeedsHalfSteps, TermReader, pole_in_range
 
 MAX_EXPLICIT_TERMS = 100_000
 
@@ -35,7 +36,7 @@ def sum_series(context: Context, expr: Sum) -> LaurentSeries:
         middle = -1 if upper is oo else int(upper)
         series = infinite_sum(context, term.subs(n, -n), n, -middle, expr)
         return series + infinite_sum(context, term, n, 0, expr) if upper is oo else series
-    raise OutsideTheClass(expr, "its limits must be integers or infinite")
+    raise outside_the_class(expr, "its limits must be integers or infinite")
 
 
 def finite_sum(context: Context, term: Expr, n: Symbol, lower: int, upper: int) -> LaurentSeries:
@@ -43,11 +44,11 @@ def finite_sum(context: Context, term: Expr, n: Symbol, lower: int, upper: int) 
     if upper < lower - 1:
         return finite_sum(context, -term, n, upper + 1, lower - 1)
     if upper - lower >= MAX_EXPLICIT_TERMS:
-        raise ValueError(f"the finite sum over {n} has more than {MAX_EXPLICIT_TERMS} terms")
+        raise TooLargeError(f"the finite sum over {n} has more than {MAX_EXPLICIT_TERMS} terms")
     values = [term.subs(n, k) for k in range(lower, upper + 1)]
     for k, value in enumerate(values, lower):
         if not is_finite_throughout(value):
-            raise ValueError(f"the term {term} has a pole inside the range, at {n} = {k}")
+            raise pole_in_range(term, n, k)
     total = Add(*values)
     # SymPy leaves these at half-integers.
     numbers = (f for f in total.atoms(*HARMONIC_FUNCTIONS) if f.is_number)
@@ -84,13 +85,13 @@ def infinite_sum(
     sums = summand.partial_sums(first * scale, scale, context.bases)
     watched = context.watched(name, sums.series, lambda c: len({term[3] for term in c.terms}))
     sums = Summand(watched, sums.start, sums.growth)
-    limit = _Limit(context, sums, size, name, from_above)
+    limit = _PartialSumLimit(context, sums, size, name, from_above)
     series = LaurentSeries(sums.series.lowest - len(limit.operator) + 1, limit.coefficient)
     series[sums.series.lowest]  # a divergent sum is refused even if no order of it is asked for
     return head + (series if constant == 1 else context.series(constant) * series)
 
 
-class _Limit:
+class _PartialSumLimit:
     """The limit of partial sums, order by order.
 
     With L = log(N) + EulerGamma, a part N**(s*eps) N**k L**j of the partial sums tends to 0 for
@@ -132,10 +133,12 @@ class _Limit:
         finite = accumulated(powers.pop((self.one, 0, 0), []))
         for constants in self.parts(order).exponentials:
             if not self._vanishes(constants):
-                raise ValueError(f"{self.name} diverges: its terms grow exponentially")
+                raise DivergenceError(f"{self.name} diverges: its terms grow exponentially")
         for (base, k, logs), pairs in sorted(powers.items(), key=lambda p: p[0][1:], reverse=True):
             if not self._vanishes(accumulated(pairs)):
-                raise ValueError(f"{self.name} diverges: its partial sums {_verb(base, k, logs)}")
+                raise DivergenceError(
+                    f"{self.name} diverges: its partial sums {_verb(base, k, logs)}"
+                )
         return self.values(convergent(finite))
 
     def _vanishes(self, constants: Constants) -> bool:

@@ -10,6 +10,8 @@ from typing import Any
 import sympy
 from sympy import Add, Expr, Mul, S, Sum, Symbol, gamma, harmonic, oo
 
+from ...errors import DivergenceError, UnsupportedError
+from ...integration.variables import value_and_slope
 from ...words.limits import check_weight
 from ...words.nested_sums import check_depth
 from ..context import Context
@@ -20,7 +22,6 @@ from ..gammas import (
     gamma_ratio,
     half_integer_parts,
     reduced_gamma,
-    value_and_slope,
 )
 from ..laurent_series import LaurentSeries, in_pairs, monomial_series
 from .bases import any_square_root
@@ -28,8 +29,12 @@ from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .summands import Summand, pole_summand, power_summand, product_summand, taylor_summand
 
 
-class NeedsHalfSteps(ValueError):
+class NeedsHalfSteps(UnsupportedError):
     """The term can be read only in steps of half the size."""
+
+
+def pole_in_range(term: Expr, n: Symbol, place: object) -> DivergenceError:
+    return DivergenceError(f"the term {term} has a pole inside the range, at {n} = {place}")
 
 
 class TaylorCoefficient(sympy.Function):
@@ -101,8 +106,8 @@ class TermReader:
     def _plain(self, expr: Expr) -> LaurentSeries:
         return self.context.series(expr).map(self.context.ring.flattened)
 
-    def _outside(self, part: Expr, cause: str) -> ValueError:
-        return ValueError(f"the sum over {self.n} is outside the class at {part}: {cause}")
+    def _outside(self, part: Expr, cause: str) -> UnsupportedError:
+        return UnsupportedError(f"the sum over {self.n} is outside the class at {part}: {cause}")
 
     def _steps(self, shift: Expr, part: Expr) -> int:
         """A shift of n, as one of N."""
@@ -198,6 +203,37 @@ class TermReader:
         total = below(*ends[0])
         return total if lower == first else total + self.read(S.NegativeOne) * below(*ends[1])
 
+    def _is_gamma_factor(self, factor: Expr) -> bool:
+        function, exponent = factor.as_base_exp()
+        is_gamma = isinstance(function, GAMMA_FUNCTIONS) and exponent.is_Integer
+        return is_gamma and self._varies(factor)
+
+    def _end_of_terms(self, factors: list[Expr]) -> int | None:
+        """The n from which a product of gamma factors is 0, as rf(-2, n) is from 3 on; or None.
+
+        A gamma function whose argument is a whole number that does not grow with n ends up on its
+        poles. A factor is then 0 if it has more of those below than above, and infinite if fewer.
+        """
+        end, vanishes, is_linear = 1, False, True
+        for factor in factors:
+            function, exponent = factor.as_base_exp()
+            poles, settled = 0, 1
+            for z, k in gamma_arguments(function):
+                a, slope = value_and_slope(z, self.n) or (z, S.NaN)
+                is_linear &= bool(slope.is_Integer)
+                if a.is_Integer and slope.is_Integer:
+                    if slope != 0:  # from here on, a + slope*n stays above 0, or stays off it
+                        settled = max(settled, ceil((int(bool(slope > 0)) - a) / slope))
+                    if slope < 0 or (slope == 0 and a <= 0):
+                        poles += k * exponent
+            if poles > 0 and is_linear:
+                raise pole_in_range(factor, self.n, f"{settled} and beyond")
+            end, vanishes = max(end, int(settled)), vanishes or bool(poles < 0)
+        if not (vanishes and is_linear):
+            return None
+        check_shift(end, f"the last term of {Mul(*factors)}")
+        return end
+
     def _gamma_products(self, expr: Expr) -> tuple[Expr, list[Summand]]:
         """A product without its gamma functions of n, and their part that is not rational.
 
@@ -206,16 +242,16 @@ class TermReader:
         without a factor at n + c - i = 0.
         """
         n, eps = self.n, self.eps
-        rest, gammas, found = [], [], []
-        for factor in Mul.make_args(expr):
-            function, exponent = factor.as_base_exp()
-            if isinstance(function, GAMMA_FUNCTIONS) and exponent.is_Integer:
-                gammas += [(z, k * exponent.p, function) for z, k in gamma_arguments(function)]
-                found += [factor] * self._varies(factor)
-            else:
-                rest.append(factor)
+        found, rest = sympy.sift(Mul.make_args(expr), self._is_gamma_factor, binary=True)
         if not found:
             return expr, []
+        if (end := self._end_of_terms(found)) is not None:
+            return Mul(*rest), [Summand(monomial_series(0), end * self.scale, {})]
+        gammas = [
+            (z, k * exponent.p, function)
+            for function, exponent in (factor.as_base_exp() for factor in found)
+            for z, k in gamma_arguments(function)
+        ]
         powers: Counter[tuple[Expr, Expr]] = Counter()
         start = 1
         while gammas:

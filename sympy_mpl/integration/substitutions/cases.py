@@ -5,6 +5,7 @@ from functools import partial
 import sympy
 from sympy import Expr, Symbol
 
+from ...errors import UndecidableError, UnsupportedError
 from ...exact.positions import sign_of
 from ...exact.symbols import depends
 from ...fibration.regime import Regime
@@ -21,11 +22,11 @@ def case_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | Non
     if len(linear) < len(switches):
         return None
     changes = []
-    for piece in pieces(whole, [-shift / rate for rate, shift in linear]):
+    for piece in pieces(whole, [-shift / rate for shift, rate in linear]):
         sign = partial(_sign_on, piece, x)
         try:
             formula = first_case(integrand, Regime((x,), integrand), sign)
-        except ValueError:
+        except (UndecidableError, UnsupportedError):
             return None
         changes.append(Change(piece, formula, x, piece, {}))
     return changes
@@ -35,7 +36,7 @@ def _sign_on(piece: Range, x: Symbol, quantity: Expr) -> int | None:
     parts = linear_parts(sympy.expand(quantity), x)
     if parts is None:
         return None if depends(quantity, x) else sign_of(quantity)
-    rate, shift = parts
+    shift, rate = parts
     sides = {compare(end, -shift / rate) for end in piece} - {0}
     side, slope = sides.pop() if len(sides) == 1 else None, sign_of(rate)
     return side * slope if side and slope else None

@@ -5,10 +5,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
-from sympy import Dummy, Expr, Rational, Symbol, oo
+from sympy import Expr, Rational, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
-from ...exact.positions import sign_of
+from ...errors import UndecidableError
+from ...exact.algebraic import factored_form
+from ...exact.numbers import is_finite_form
+from ...exact.positions import is_positive, sign_of
+from ...exact.symbols import replaced
+from ..variables import NewVariable, value_and_slope
 
 # The integral of an integrand in a variable between two limits, or a primitive if they are None.
 Integrate = Callable[[Expr, Symbol, Expr | None, Expr | None], Expr]
@@ -36,8 +41,31 @@ class Change(NamedTuple):
     condition: Boolean = sympy.true
 
 
-def new_variable(**assumptions: bool) -> Symbol:
-    return Dummy("t", **assumptions)
+class Substitute(NewVariable):
+    """The new variable of a change. The `old` one is `inverse` of it, and runs over `piece`."""
+
+    old: Symbol
+    inverse: Expr
+    piece: Range
+
+    def define(self, meaning: Expr, old: Symbol, inverse: Expr, piece: Range) -> None:
+        self.meaning, self.old, self.inverse, self.piece = meaning, old, inverse, piece
+
+
+def may_reach(t: Symbol, point: Expr) -> bool:
+    """Whether a variable may take this value in its range; False only if its changes forbid it.
+
+    The new limits seldom show it: SymPy does not know that sqrt(p**2 + 1) - 1 is positive.
+    """
+    if not isinstance(t, Substitute):
+        return True
+    if t.is_positive and is_positive(point) is False:
+        return False
+    old_point = factored_form(replaced(t.inverse, {t: point}))
+    if not is_finite_form(old_point):
+        return False
+    sides = {compare(old_point, end) for end in t.piece}
+    return sides not in ({1}, {-1}) and may_reach(t.old, old_point)
 
 
 def compare(a: Expr, b: Expr) -> int | None:
@@ -69,11 +97,11 @@ def common_unit(rates: Iterable[Expr]) -> Expr | None:
         return None
     sign = sign_of(first) if first.is_extended_real else None
     if not sign:
-        raise ValueError(f"the sign of {first} is not known; declare it positive or negative")
+        raise UndecidableError(f"the sign of {first} is not known; declare it positive or negative")
     return sign * first * sympy.gcd_list([Rational(1), *ratios])
 
 
 def linear_parts(argument: Expr, x: Symbol) -> tuple[Expr, Expr] | None:
-    """The k and c of k x + c."""
-    rate = argument.diff(x)
-    return None if x in rate.free_symbols or rate == 0 else (rate, argument.subs(x, 0))
+    """The a and b of an argument that is a + b*x, where b is not 0; None for any other."""
+    parts = value_and_slope(argument, x)
+    return parts if parts and parts[1] != 0 else None

@@ -1,6 +1,5 @@
 """An integral by way of as many changes of variable as it takes."""
 
-import re
 from collections import defaultdict
 from contextlib import suppress
 from functools import partial
@@ -8,8 +7,10 @@ from functools import partial
 import sympy
 from sympy import Add, Expr, Integral, Piecewise, Symbol, oo
 
+from ...errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ...exact.floats import without_floats
 from ...exact.symbols import depends, is_radical, replaced
+from ..variables import new_variable
 from .cases import case_changes
 from .changes import Change, Integrate, Range
 from .exponentials import exponential_changes
@@ -43,8 +44,9 @@ def substituted_integral(
     # The whole comes first, since the divergences of its terms may cancel.
     try:
         result = _changed(integrand, x, whole, is_primitive, integrate)
-    except ValueError:
-        with suppress(ValueError):
+    except (TooLargeError, UndecidableError, UnsupportedError):
+        # If the groups fail too, the first error tells more.
+        with suppress(DivergenceError, UndecidableError, UnsupportedError):
             if len(groups) > 1 and (result := by_groups()) is not None:
                 return result
         raise
@@ -71,7 +73,7 @@ def _integral(
         return integrate(integrand, x, *whole)
     if whole != (-oo, oo):
         return integrate(integrand, x, None, None)
-    size = sympy.Dummy(x.name, positive=True)
+    size = new_variable(sympy.Abs(x), x.name, positive=True)
     above, below = (
         sign
         * replaced(
@@ -109,12 +111,5 @@ def _changed(
 
 
 def _after(change: Change, is_primitive: bool, integrate: Integrate) -> Expr:
-    t = change.variable
-    try:
-        value = _integral(change.integrand, t, change.image, is_primitive, integrate)
-    except ValueError as error:
-        if t not in change.definitions:
-            raise
-        message = f"{error} (where {t} = {change.definitions[t]})"
-        raise ValueError(re.sub(rf"\b{t}\b", t.name, message)) from None
+    value = _integral(change.integrand, change.variable, change.image, is_primitive, integrate)
     return replaced(value, change.definitions) if is_primitive else value

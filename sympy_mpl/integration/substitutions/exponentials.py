@@ -1,34 +1,59 @@
 """Integrands that are rational in exp(x) or in hyperbolic functions: t = exp(-x) or exp(x)."""
 
+from math import log10
+
 import sympy
 from sympy import Expr, Symbol, exp, log, oo
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
+from ...errors import TooLargeError
 from ...exact.symbols import depends, replaced
-from .changes import Change, Range, common_unit, compare, linear_parts, new_variable
+from ...numeric.limits import MAX_EXPONENT
+from ...polys.field import MAX_DEGREE
+from .changes import Change, Range, Substitute, common_unit, compare, linear_parts
 
 
 def exponential_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | None:
     integrand = integrand.replace(lambda part: _hides_exp(part, x), _as_exp)
     parts = {f: linear_parts(f.exp, x) for f in integrand.atoms(exp) if depends(f, x)}
     linear = {f: pair for f, pair in parts.items() if pair is not None}
-    if not parts or len(linear) < len(parts) or any(k.is_imaginary for k, _ in linear.values()):
+    if not parts or len(linear) < len(parts) or any(k.is_imaginary for _, k in linear.values()):
         return None
-    unit = common_unit(rate for rate, _ in linear.values())
+    unit = common_unit(rate for _, rate in linear.values())
     if unit is None:
         return None
     # Where it can be had, a range within (0, 1) gives the constants that are known best.
     if not all(compare(end, sympy.S.Zero) in (0, -1) for end in whole):
         unit = -unit
-    t = new_variable(positive=True)
-    rule = {f: exp(c) * t ** sympy.cancel(rate / unit) for f, (rate, c) in linear.items()}
+    t = Substitute("t", positive=True)
+    t.define(exp(unit * x), x, log(t) / unit, whole)
+    rule = {f: _bounded_exp(c) * t ** sympy.cancel(rate / unit) for f, (c, rate) in linear.items()}
     new = replaced(integrand, rule | {x: log(t) / unit}) / (unit * t)
 
     def image(end: Expr) -> Expr:
-        return exp(end * sympy.sign(unit)) if end in (oo, -oo) else exp(unit * end)
+        return exp(end * sympy.sign(unit)) if end in (oo, -oo) else _bounded_exp(unit * end)
 
     definitions = {log(t): unit * x, t: exp(unit * x)}
     return [Change(whole, new, t, Range(*map(image, whole)), definitions)]
+
+
+def _bounded_exp(exponent: Expr) -> Expr:
+    """exp(exponent), refused if it holds a power b**n = exp(n log(b)) too long to multiply out."""
+    for term in sympy.Add.make_args(sympy.expand_mul(exponent)):
+        n, logarithm = term.as_coeff_Mul(rational=True)
+        if isinstance(logarithm, log):
+            base = logarithm.args[0]
+            if base.is_number:
+                parts = (max(abs(r.p), r.q) for r in base.atoms(sympy.Rational))
+                is_too_long = abs(n) * log10(max(parts, default=1)) > MAX_EXPONENT
+            else:
+                is_too_long = abs(n) > MAX_DEGREE and not base.is_Symbol
+            if is_too_long:
+                raise TooLargeError(
+                    f"the change of variable needs the power {sympy.Pow(base, n, evaluate=False)}; "
+                    f"the limits are {MAX_EXPONENT} digits and the degree {MAX_DEGREE}"
+                )
+    return exp(exponent)
 
 
 def _hides_exp(part: Expr, x: Symbol) -> bool:

@@ -5,10 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 import sympy
-from sympy import Add, Dummy, Expr, Symbol
+from sympy import Add, Expr, Symbol
 
+from ...errors import DivergenceError, UndecidableError, UnsupportedError
 from ...exact.symbols import radicands, replaced
 from ...functions.base import Polylogarithm
+from ..variables import new_variable
 from .changes import Integrate
 
 _TRANSCENDENTAL = (sympy.exp, sympy.E, sympy.tan, sympy.cot)
@@ -24,7 +26,7 @@ def with_plain_limits(
     those that the integrand lacks, so no singular point is tied to a limit that holds only them.
     """
     stand_ins = {
-        end: Dummy("u", positive=True) if t.is_positive else Dummy("u", real=True)
+        end: new_variable(end, "u", **{"positive" if t.is_positive else "real": True})
         for end in limits
         if t.is_real and not end.is_number and end.free_symbols <= parameters and _is_opaque(end)
     }
@@ -52,7 +54,8 @@ def _from_zero(
     is_worthwhile = is_mixed or ends.has(sympy.exp, sympy.E)
     if not is_positive or not is_worthwhile or integrand.free_symbols - {t}:
         return None
-    with suppress(ValueError):  # a singular point outside the range
+    # Between 0 and the range, the integrand may be singular or follow another formula.
+    with suppress(DivergenceError, UndecidableError, UnsupportedError):
         first, last = (integrate(integrand, t, sympy.S.Zero, end) for end in ends)
         return None if (last - first).has(sympy.Piecewise) else last - first
     return None

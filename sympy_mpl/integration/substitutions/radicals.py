@@ -11,9 +11,10 @@ from sympy import Dummy, Expr, Mul, Poly, Pow, Symbol, oo, sqrt
 from sympy.functions.elementary.hyperbolic import acosh, acsch, asech, asinh
 from sympy.logic.boolalg import Boolean
 
+from ...errors import UndecidableError
 from ...exact.positions import sign_of
 from ...exact.symbols import depends, is_radical, radicands, replaced
-from .changes import Change, Range, new_variable, pieces
+from .changes import Change, Range, Substitute, pieces
 
 _HIDING_A_ROOT = (sympy.asin, sympy.acos, sympy.asec, sympy.acsc, asinh, acosh, asech, acsch)
 Factors = tuple[Expr, list[tuple[Expr, int]]]
@@ -32,7 +33,7 @@ def radical_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | 
     linear = (f for _, parts in known.values() for f, _ in parts if _degree(f, x) == 1)
     changes = []
     for piece in pieces(whole, [-f.subs(x, 0) / f.diff(x) for f in linear]):
-        change = _Piece(x, piece).change(integrand, known)
+        change = _SignedPiece(x, piece).change(integrand, known)
         if change is None:
             return None
         changes.append(change)
@@ -71,14 +72,14 @@ def _real_factors(radicand: Expr, x: Symbol) -> Factors | None:
 def _known_sign(value: Expr) -> int:
     sign = sign_of(value)
     if sign is None:
-        raise ValueError(
+        raise UndecidableError(
             f"a root in the integrand depends on the sign of {value}; declare the parameters "
             "positive or negative"
         )
     return sign
 
 
-class _Piece:
+class _SignedPiece:
     """A range on which no factor of a radicand changes its sign, and a symbol for each modulus."""
 
     def __init__(self, x: Symbol, piece: Range) -> None:
@@ -92,7 +93,7 @@ class _Piece:
         integrand = replaced(integrand, rule)
         moduli = {symbol: modulus for modulus, symbol in self.symbols.items()}
         products = _irrational_products(integrand, moduli)
-        t = new_variable(positive=True)
+        t = Substitute("t", positive=True)
         if not products:  # the radicands were powers
             new = replaced(integrand, moduli)
             return Change(self.piece, new, x, self.piece, {}, self.condition)
@@ -100,6 +101,7 @@ class _Piece:
         if found is None:
             return None
         x_of_t, t_of_x, powers = found
+        t.define(t_of_x, x, x_of_t, self.piece)
         rule = {m: sympy.factor(replaced(value, {x: x_of_t})) for m, value in moduli.items()}
         new = replaced(replaced(integrand, powers), rule | {x: x_of_t})
         new *= sympy.factor(x_of_t.diff(t))
@@ -135,7 +137,7 @@ class _Piece:
             sign = _known_sign(slope) * (1 if signs[0] == 0 else -1)
         for end, known in zip(ends, signs):
             if known == -sign:
-                raise ValueError(f"cannot tell where in the range {factor} is zero")
+                raise UndecidableError(f"cannot tell where in the range {factor} is zero")
             if known is None:
                 self.condition &= sign * end > 0
         return sign

@@ -5,11 +5,12 @@ from functools import partial
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, Symbol, oo
+from sympy import Expr, Symbol, oo
 
 from ...exact.symbols import depends, replaced
 from ..cells import Limit, MappedCell
-from ..integrands import OUTSIDE_THE_CLASS, is_in_class
+from ..integrands import UnsupportedIntegrand, is_in_class
+from ..variables import new_variable
 from . import substituted_integral
 
 # The integral of an integrand over its limits.
@@ -47,17 +48,15 @@ def by_change(expr: Expr, x: Symbol, lower: Any, upper: Any, integrate: Any) -> 
     """As `substituted_integral`; None too for a change that does not lead into the class."""
     try:
         return substituted_integral(expr, x, lower, upper, integrate)
-    except ValueError as error:
-        if str(error).startswith(OUTSIDE_THE_CLASS):
-            return None  # so that the error names the user's own term
-        raise
+    except UnsupportedIntegrand:
+        return None  # so that the error names the user's own term
 
 
 def _with_sign(limit: Limit) -> Symbol:
     bounds = (limit.lower, limit.upper)
     if all(bound.is_extended_nonnegative for bound in bounds):
-        return Dummy(limit.x.name, positive=True)
-    return Dummy(limit.x.name, real=True) if all(b.is_extended_real for b in bounds) else limit.x
+        return new_variable(limit.x, positive=True)
+    return new_variable(limit.x, real=True) if all(b.is_extended_real for b in bounds) else limit.x
 
 
 def _in(

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 import sympy
-from sympy import Dummy, Expr, I, Symbol, atan, chebyshevt, chebyshevu, cos, exp, oo, pi, sin, tan
+from sympy import Expr, I, Symbol, atan, chebyshevt, chebyshevu, cos, exp, oo, pi, sin, tan
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from ...errors import TooLargeError, UnsupportedError
 from ...exact.symbols import depends, is_radical, replaced
-from .changes import Change, Range, common_unit, compare, linear_parts, new_variable, pieces
+from ..variables import NewVariable, new_variable
+from .changes import Change, Range, common_unit, compare, linear_parts, pieces
 
 MAX_PERIODS = 100
 _QUOTIENTS = {
@@ -25,18 +27,18 @@ def trigonometric_changes(integrand: Expr, x: Symbol, whole: Range | None) -> li
     """The changes for an integral over `whole`, or the one for a primitive."""
     functions = [f for f in integrand.atoms(TrigonometricFunction, exp) if depends(f, x)]
     angles = {f: linear_parts(f.args[0] / (I if f.func is exp else 1), x) for f in functions}
-    linear = {f: pair for f, pair in angles.items() if pair and not pair[0].is_imaginary}
+    linear = {f: pair for f, pair in angles.items() if pair and not pair[1].is_imaginary}
     if not angles or len(linear) < len(angles):
         return None
-    unit = common_unit(rate for rate, _ in linear.values())
+    unit = common_unit(rate for _, rate in linear.values())
     if unit is None:
         return None
-    t, turns = new_variable(real=True), Dummy("turns", real=True)
+    t, turns = new_variable(tan(unit * x), "t", real=True), NewVariable("turns", real=True)
 
     def rationalised(sine: Expr, cosine: Expr) -> dict[Expr, Expr]:
         return {
             f: _QUOTIENTS[f.func](*_multiple(sympy.cancel(rate / unit), shift, sine, cosine))
-            for f, (rate, shift) in linear.items()
+            for f, (shift, rate) in linear.items()
         }
 
     # An integrand of period pi holds this root in even powers only, and is blind to its sign.
@@ -46,10 +48,12 @@ def trigonometric_changes(integrand: Expr, x: Symbol, whole: Range | None) -> li
     if new != mirrored or any(is_radical(p) and p.base == root.base for p in new.atoms(sympy.Pow)):
         new = replaced(integrand, rationalised(2 * t / (1 + t**2), (1 - t**2) / (1 + t**2)))
         scale = unit / 2
+        t.meaning = tan(scale * x)
+    turns.meaning = (scale * x - atan(t.meaning)) / pi
     new = replaced(new, {x: (atan(t) + pi * turns) / scale}) / (scale * (1 + t**2))
-    definitions = {t: tan(scale * x)}
+    definitions = {t: t.meaning}
     if whole is None:  # the number of turns is constant between poles
-        definitions[turns] = (scale * x - atan(tan(scale * x))) / pi
+        definitions[turns] = turns.meaning
         return [Change(Range(-oo, oo), new, t, Range(-oo, oo), definitions)]
     return [
         Change(piece, replaced(new, {turns: count}), t, image, definitions, condition)
@@ -60,7 +64,7 @@ def trigonometric_changes(integrand: Expr, x: Symbol, whole: Range | None) -> li
 def _multiple(n: Expr, shift: Expr, sine: Expr, cosine: Expr) -> tuple[Expr, Expr]:
     """The sine and cosine of n a + shift, from those of a."""
     if abs(n) > MAX_PERIODS:
-        raise ValueError(f"a multiple angle, {n}, is past the limit of {MAX_PERIODS}")
+        raise TooLargeError(f"a multiple angle, {n}, is past the limit of {MAX_PERIODS}")
     s, c = sympy.sign(n) * sine * chebyshevu(abs(n) - 1, cosine), chebyshevt(abs(n), cosine)
     return s * cos(shift) + c * sin(shift), c * cos(shift) - s * sin(shift)
 
@@ -68,14 +72,14 @@ def _multiple(n: Expr, shift: Expr, sine: Expr, cosine: Expr) -> tuple[Expr, Exp
 def _between_poles(whole: Range, scale: Expr) -> Iterator[tuple[Range, Expr, Range, Expr]]:
     """Each piece on which tan(scale x) is finite: its turns, its image, and the condition."""
     if any(end.is_infinite for end in whole):
-        raise ValueError("a trigonometric integrand needs a finite range")
+        raise UnsupportedError("a trigonometric integrand needs a finite range")
     angles = [sympy.expand(scale * end / pi) for end in whole]
     known = [angle for angle in angles if angle.is_comparable]
     if not known:
-        raise ValueError("one limit of a trigonometric integrand must be a number")
+        raise UnsupportedError("one limit of a trigonometric integrand must be a number")
     first, last = sympy.floor(min(known)), sympy.ceiling(max(known))
     if last - first > MAX_PERIODS:
-        raise ValueError(f"the range is past the limit of {MAX_PERIODS} periods")
+        raise TooLargeError(f"the range is past the limit of {MAX_PERIODS} periods")
     poles = [pi * (n + sympy.S.Half) / scale for n in range(first, last)]
     for piece in pieces(whole, poles) if len(known) == 2 else [whole]:
         ends = [sympy.expand(scale * end / pi) for end in piece]
