@@ -1,24 +1,19 @@
 """One constant G(word; 1) in its simplest notation."""
 
 import sympy
-from sympy import Expr, I, Rational, pi
+from sympy import Expr, Rational, pi
 
 from ..exact.algebraic import factored_form
 from ..exact.signs import sign_of_part
 from ..exact.values import exact_value
 from ..exact.zero import is_zero
 from ..functions.li import Li
-from ..functions.sides import (
-    letter_on_side,
-    side_of,
-)
+from ..functions.sides import letter_on_side, side_of
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, write_word
 from ..functions.zeta import zeta_of_word
 from .basis import written_value
 from .cyclotomic import Chart, find_chart, tabulated_value
 from .logarithms import logarithm
-
-_ANGLE = sympy.Dummy("angle")
 
 
 def _side(letter: Letter) -> int:
@@ -99,8 +94,16 @@ def _classical(n: int, z: Expr, side: int) -> Expr:
     return Li(n, z)
 
 
+def inversion_coefficient(s: Expr | int, k: int) -> Expr:
+    """The coefficient of log(-z)**(s - 2k) in Li(s, z) + cos(pi s) Li(s, 1/z).
+
+    For a whole s the sum over k ends, and is the inversion formula. Otherwise it is asymptotic.
+    """
+    return -2 * sympy.dirichlet_eta(2 * k) / sympy.gamma(s + 1 - 2 * k)
+
+
 def _inversion(n: int, z: Expr, side: int) -> Expr:
-    """Li(n, z) + (-1)**n Li(n, 1/z)."""
-    angle = sympy.S.Half + logarithm(-z, -side) / (2 * pi * I)
-    polynomial = (2 * pi * I) ** n / sympy.factorial(n) * sympy.bernoulli(n, _ANGLE)
-    return sympy.expand(-polynomial.subs(_ANGLE, angle), log=False)
+    """Li(n, z) + (-1)**n Li(n, 1/z), for z + side * i0."""
+    log = logarithm(-z, -side)
+    terms = (inversion_coefficient(n, k) * log ** (n - 2 * k) for k in range(n // 2 + 1))
+    return sympy.expand(sympy.Add(*terms), log=False)

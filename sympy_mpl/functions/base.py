@@ -271,7 +271,7 @@ class Polylogarithm(Function):
         # For the leading term of sin(f - g), SymPy puts in 0 and cancels. This is the one call
         # on that way that it does not cache.
         if leading_term_searches():
-            from ..series.expansion import check_sums
+            from ..series.sympy_limits.gruntz import check_sums
 
             check_sums()
         return self, sympy.S.One
@@ -280,7 +280,7 @@ class Polylogarithm(Function):
         return None
 
     def _eval_rewrite_as_tractable(self, *args: Any, **hints: Any) -> Expr | None:
-        from ..series.expansion import tractable
+        from ..series.sympy_limits.gruntz import tractable
 
         return tractable(self.func(*args, evaluate=False), hints.get("limitvar"))
 

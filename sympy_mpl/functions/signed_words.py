@@ -1,11 +1,11 @@
-"""Words whose letters are SymPy expressions with signs: read from functions, and written back."""
+"""The five functions read as words with SymPy expressions for letters, and written back."""
 
 from collections.abc import Sequence
 
 import sympy
 from sympy import Expr
 
-from ..exact.positions import short_form
+from ..exact.positions import is_positive, short_form
 from ..exact.zero import is_zero
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
@@ -14,7 +14,7 @@ from .base import Polylogarithm
 from .goncharov import G
 from .harmonic import H
 from .li import Li
-from .sides import default_sign
+from .sides import Side, default_sign
 from .word_form import ONE, ZERO, Notation, SignedWord, WordForm
 from .word_form import Letter as Letter
 from .zeta import zeta
@@ -77,6 +77,14 @@ def write_sum(m: Sequence[Expr | int], x: Sequence[Expr]) -> Expr:
 def write_constant(word: SignedWord) -> Expr:
     """G(word, 1), as a zeta value if it is one."""
     return write_word(word, ONE.point, "Li" if is_harmonic(word) else "G")
+
+
+def log_on_side(argument: Expr, side: Side) -> Expr:
+    """log(argument + i side 0)."""
+    on_cut = is_positive(-argument)
+    if on_cut:
+        return write_word((ZERO,), -argument) + side * sympy.I * sympy.pi
+    return write_word((ZERO,), argument) if on_cut is False else side * sympy.log(argument**side)
 
 
 def is_harmonic(word: SignedWord) -> bool:

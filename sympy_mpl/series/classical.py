@@ -17,12 +17,19 @@ from ..functions.li import Li
 from ..functions.orders import converges_at_one
 from ..words.series import Series
 from .germs import Germ, germ, limit_of
-from .powers import Terms, germ_of_terms, log_of_bracket, power_of, side_of_cut, summed
-from .sommerfeld import exponential_series, growing_part
+from .powers import (
+    PowerSeries,
+    germ_of_terms,
+    linear_combination,
+    log_of_unit_part,
+    power_of,
+    side_of_cut,
+)
+from .sommerfeld import exponential_series, inversion_series
 
 
 def classical_series(function: Polylogarithm, order: int) -> Series | None:
-    """The terms up to and including T**order; None for a function that is left to its word."""
+    """The series through T**order of a classical Li of these kinds; None for other functions."""
     s, z = function.args[0], function.args[-1]
     if not isinstance(function, Li) or isinstance(s, Tuple):
         if function._g_form() is None:
@@ -36,35 +43,46 @@ def classical_series(function: Polylogarithm, order: int) -> Series | None:
     return {(p, 0): value for p, value in terms.items()}
 
 
-def _by_limit_of_argument(s: Expr, z: Expr, order: int) -> Terms:
+def _by_limit_of_argument(s: Expr, z: Expr, order: int) -> PowerSeries:
+    """The series of Li(s, z), by whether z tends to 0, to infinity, to 1 or to another point."""
     found = germ(z, order)
     if found.power > 0:
         return _defining_sum(s, found, 1, order)
     if found.power < 0:
         decaying = _defining_sum(s, found, -1, order)
-        return summed([(1, growing_part(s, z, found, order)), (-cos(pi * s), decaying)])
+        return linear_combination(
+            [(1, inversion_series(s, z, found, order)), (-cos(pi * s), decaying)]
+        )
     centre = limit_of(z)
     return _about_one(s, z, order) if is_zero(centre - 1) else _about_point(s, z, centre, order)
 
 
-def _defining_sum(s: Expr, z: Germ, sign: int, order: int) -> Terms:
-    """Li(s, z**sign), whose argument tends to 0."""
+def _defining_sum(s: Expr, z: Germ, sign: int, order: int) -> PowerSeries:
+    """The series of Li(s, z**sign) from its defining sum, where z**sign tends to 0."""
     length = order // (sign * z.power)
-    return summed((Integer(k) ** -s, power_of(z, sign * k, order)) for k in range(1, length + 1))
+    return linear_combination(
+        (Integer(k) ** -s, power_of(z, sign * k, order)) for k in range(1, length + 1)
+    )
 
 
 def _logarithm(z: Expr, centre: Expr, order: int) -> Germ:
-    """log(z/centre), with its rate up to T**order."""
-    return germ_of_terms(log_of_bracket(germ(z, ceil(order + germ(z - centre).power))), order)
+    """The `Germ` of log(z/centre), where z tends to `centre`."""
+    return germ_of_terms(log_of_unit_part(germ(z, ceil(order + germ(z - centre).power))), order)
 
 
-def _taylor(derivative: Callable[[int], Expr], step: Germ, order: int) -> Terms:
+def _taylor(derivative: Callable[[int], Expr], step: Germ, order: int) -> PowerSeries:
+    """The sum of derivative(k) step**k / k! through T**order, where `step` tends to 0."""
     length = order // step.power + 1
-    return summed((derivative(k) / factorial(k), power_of(step, k, order)) for k in range(length))
+    return linear_combination(
+        (derivative(k) / factorial(k), power_of(step, k, order)) for k in range(length)
+    )
 
 
-def _about_one(s: Expr, z: Expr, order: int) -> Terms:
-    """Gamma(1 - s) (-log z)**(s - 1) + sum of zeta(s - k) log(z)**k / k! (DLMF 25.12.12)."""
+def _about_one(s: Expr, z: Expr, order: int) -> PowerSeries:
+    """The series of Li(s, z) where z tends to 1.
+
+    It is Gamma(1 - s) (-log z)**(s - 1) + sum of zeta(s - k) log(z)**k / k! (DLMF 25.12.12).
+    """
     if not s.is_number:
         if order == 0 and converges_at_one(s):
             return {0: sympy.zeta(s)}
@@ -74,11 +92,14 @@ def _about_one(s: Expr, z: Expr, order: int) -> Terms:
     side = 1 if s.is_Integer else side_of_cut(1 - z, minus_log.coefficient)
     singular = power_of(minus_log, s - 1, order, side)
     regular = _taylor(lambda k: sympy.zeta(s - k), step, order)
-    return summed([(gamma(1 - s), singular), (1, regular)])
+    return linear_combination([(gamma(1 - s), singular), (1, regular)])
 
 
-def _about_point(s: Expr, z: Expr, centre: Expr, order: int) -> Terms:
-    """The Taylor series in log(z); above the cut, with the jump across it."""
+def _about_point(s: Expr, z: Expr, centre: Expr, order: int) -> PowerSeries:
+    """The series of Li(s, z) where z tends to a regular point: Taylor's, in log(z/centre).
+
+    If z comes to the cut from above, the jump across the cut is added.
+    """
     has_cut = not (s.is_integer and s.is_nonpositive)
     is_above = has_cut and side_of_cut(1 - z, 1 - centre) < 0
     if is_above and not is_positive(centre - 1):

@@ -1,4 +1,4 @@
-"""Letters and arguments as functions of a small positive variable, T.
+"""The behaviour of letters and arguments as a small positive variable, T, tends to 0.
 
 Each must have a series in rational powers of T. Its logarithm is held as a parameter, LOG_T.
 """
@@ -22,14 +22,21 @@ T = Dummy("t", positive=True)
 LOG_T = Dummy("log_t", negative=True)
 NEAR = sample_point([sympy.Symbol("t")])[sympy.Symbol("t")] / 1000  # a generic small value of T
 
-# How far a series is searched for its first term, and for its first term that is not real.
+# An expression may be zero without looking it, so the search for its first term must end. This is
+# far past any cancellation in the letters of known results.
 _MAX_LEADING_POWER = 64
-_REAL_TERMS = 8
+# The terms of an infinite series that are searched for one that is not real. Beyond them, the value
+# at `NEAR` decides.
+_PHASE_TERMS = 8
 _NOT_COEFFICIENTS = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds)
 
 
 class Germ(NamedTuple):
-    """``coefficient * T**power * (1 + ...)``, and T d/dT of the logarithm of the bracket."""
+    """An expression near T = 0, as ``coefficient * T**power * u`` with a series u = 1 + ....
+
+    u is called the unit part. It is held as `rate`, the coefficients of T d/dT log(u), which is the
+    form that the differential equation of a G needs.
+    """
 
     coefficient: Expr
     power: Power
@@ -38,20 +45,26 @@ class Germ(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def germ(expr: Expr, order: Power = 0) -> Germ:
-    """The leading term of an expression that is not zero, and its rate up to T**order."""
+    """The `Germ` of an expression that is not zero, with its `rate` through T**order."""
     if not expr.has(T):
         return Germ(expr, 0, {})
-    top, bottom = (_germ_of_series(part, order) for part in expr.as_numer_denom())
-    rate = {p: total([top.rate.get(p, 0), -bottom.rate.get(p, 0)]) for p in top.rate | bottom.rate}
-    coefficient = _plain(top.coefficient / bottom.coefficient)
-    return Germ(coefficient, top.power - bottom.power, {p: c for p, c in rate.items() if c != 0})
+    numerator, denominator = (_germ_of_series(part, order) for part in expr.as_numer_denom())
+    rate = {
+        p: total([numerator.rate.get(p, 0), -denominator.rate.get(p, 0)])
+        for p in numerator.rate | denominator.rate
+    }
+    coefficient = _tidied(numerator.coefficient / denominator.coefficient)
+    return Germ(
+        coefficient, numerator.power - denominator.power, {p: c for p, c in rate.items() if c != 0}
+    )
 
 
 def _germ_of_series(expr: Expr, order: Power) -> Germ:
+    """The `Germ` of a numerator or a denominator, from its series in T."""
     terms = exact_terms(expr) or _series_terms(expr, order)
     power = min(terms)
     lead = terms.pop(power)
-    tail = {p - power: total([_plain(c / lead)]) for p, c in terms.items() if p - power <= order}
+    tail = {p - power: total([_tidied(c / lead)]) for p, c in terms.items() if p - power <= order}
     return Germ(lead, power, logarithmic_rate(tail, order, total))
 
 
@@ -70,7 +83,7 @@ def exact_terms(expr: Expr) -> dict[Power, Expr] | None:
 
 
 def _series_terms(expr: Expr, order: Power) -> dict[Power, Expr]:
-    """SymPy's series, up to and including `order` powers past its leading term."""
+    """The coefficients of SymPy's series in T, through `order` powers past the leading one."""
     length = int(order) + 2
     while length <= order + 2 * _MAX_LEADING_POWER:
         series = expr.series(T, 0, length, logx=LOG_T)
@@ -85,7 +98,8 @@ def _series_terms(expr: Expr, order: Power) -> dict[Power, Expr]:
     raise PoleError("a letter or argument has no series in rational powers of the variable")
 
 
-def _plain(coefficient: Expr) -> Expr:
+def _tidied(coefficient: Expr) -> Expr:
+    """A coefficient with its radicals rationalised, or factorised if it holds symbols."""
     if coefficient.is_Atom:
         return coefficient
     if coefficient.is_number:
@@ -94,7 +108,7 @@ def _plain(coefficient: Expr) -> Expr:
 
 
 def total(parts: list[Any]) -> Any:
-    """A sum with its products multiplied out; a Fraction where it is rational, for speed."""
+    """The sum of coefficients, multiplied out; a Fraction where it is rational, for speed."""
     if not any(isinstance(part, Expr) for part in parts):
         return sum(parts)
     terms = (multiplied_out(sympy.sympify(part), longest_power=1) for part in parts)
@@ -103,7 +117,7 @@ def total(parts: list[Any]) -> Any:
 
 
 def limit_of(expr: Expr) -> Expr:
-    """The value at T = 0, as substitution writes it where that is right; zoo if it is infinite."""
+    """The limit as T -> 0, or zoo; written as substituting T = 0 writes it, if that is right."""
     if not expr.has(T):
         return expr
     coefficient, power, _ = germ(expr)
@@ -118,13 +132,16 @@ def limit_of(expr: Expr) -> Expr:
 
 
 @lru_cache(maxsize=1024)
-def turning(expr: Expr) -> int | None:
-    """The way the phase turns as T grows from 0: 1, -1, 0 if it stays, None if it is not known."""
+def phase_drift(expr: Expr) -> int | None:
+    """Whether arg(expr) rises (1), falls (-1) or stays (0) as T grows from 0; None if unknown.
+
+    This tells from which side an expression approaches a cut.
+    """
     if not expr.has(T):
         return 0
     parts = [exact_terms(part) for part in expr.as_numer_denom()]
-    # The imaginary part of top * conjugate(bottom) has no higher power than this.
-    order = sum(max(part) - min(part) if part else _REAL_TERMS for part in parts)
+    # The imaginary part of numerator * conjugate(denominator) has no higher power than this.
+    order = sum(max(part) - min(part) if part else _PHASE_TERMS for part in parts)
     coefficient, _, rate = germ(expr, order)
     for power in sorted(rate):
         sign = sign_of(im(sympy.sympify(rate[power])))
@@ -133,16 +150,28 @@ def turning(expr: Expr) -> int | None:
     return 0 if all(parts) or is_positive((expr / coefficient).subs(T, NEAR)) else None
 
 
-def orientation(y: Expr) -> Expr:
-    """The sign of Re y for small T, and 1 where Re y = 0: what turns a sign into a side."""
+def sign_of_real_part(y: Expr) -> Expr:
+    """The sign of Re y for small T, and 1 where Re y = 0; a formula if parameters decide it."""
     lead = germ(y).coefficient
     if sign_of(re(lead)) != 0:
         return first_sign(re(lead), otherwise=sympy.S.One)
-    return first_sign(-im(lead) * known_turning(y), otherwise=sympy.S.One)
+    return first_sign(-im(lead) * _known_phase_drift(y), otherwise=sympy.S.One)
 
 
-def known_turning(expr: Expr) -> int:
-    turn = turning(expr)
+def drift_off_axis(expr: Expr, limit: Expr) -> int:
+    """The `phase_drift` of an expression where it decides a side, as `limit` is positive; else 0.
+
+    A complex parameter is taken to be off the real axis, as in SymPy's series of log.
+    """
+    if is_positive(limit) is False:
+        return 0
+    is_real = limit.is_number or is_zero(im(limit))
+    return _known_phase_drift(expr) if is_real else phase_drift(expr) or 0
+
+
+def _known_phase_drift(expr: Expr) -> int:
+    """As `phase_drift`, with a PoleError in place of None."""
+    turn = phase_drift(expr)
     if turn is None:
         raise PoleError(
             "the expansion depends on the side from which a branch cut is approached, "
@@ -152,7 +181,9 @@ def known_turning(expr: Expr) -> int:
 
 
 def laurent_approximants(points: list[Expr]) -> list[Expr]:
-    """Laurent polynomials, in a root of T, that approach 0, 1 and each other as the points do.
+    """Laurent polynomials in T that can stand for the points in the constant term of a G.
+
+    They are the points' truncated series, with a root of T renamed T to make all powers whole.
 
     Every difference keeps its leading coefficient, and so a word keeps its constant term.
     """

@@ -1,28 +1,29 @@
-"""The constant term of G as T -> 0: its limit, with log(T) set to 0."""
+"""The constant term of G as T -> 0: its limit, with log(T) set to 0.
+
+Where no letter meets an end of the path, that is G at the limits of the letters. Copies of one
+letter that meet an end are shuffled out as powers of a logarithm. Where different letters meet, the
+general method is the fibration basis in T.
+"""
 
 from functools import cache
 from itertools import pairwise, takewhile
 from math import factorial
 
 import sympy
-from sympy import Abs, Add, Expr, I, PoleError, im, log, pi
+from sympy import Abs, Add, Expr, PoleError
 
 from ..constants import convergent_constant
 from ..exact.positions import is_on_path, short_form
 from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..fibration.engine import words_in
-from ..functions.sides import (
-    ABOVE,
-    Side,
-    letter_on_side,
-    side_of,
-)
+from ..functions.sides import ABOVE, Side, letter_on_side, side_of
 from ..functions.signed_words import (
     ZERO,
     Letter,
     Notation,
     SignedWord,
+    log_on_side,
     read_word,
     write_word,
 )
@@ -30,13 +31,21 @@ from ..functions.zeta import zeta
 from ..notation.moebius import transformed_words
 from ..words.series import Power
 from ..words.shuffle import extract_leading, extract_trailing
-from .germs import T, germ, known_turning, laurent_approximants, limit_of, orientation, turning
+from .germs import (
+    T,
+    drift_off_axis,
+    germ,
+    laurent_approximants,
+    limit_of,
+    phase_drift,
+    sign_of_real_part,
+)
 
 _ONE = sympy.S.One
 
 
 class ConstantTerms:
-    """The constant terms of words with the argument y."""
+    """The constant terms of G(word, y) for one argument y; `of(word)` gives one."""
 
     def __init__(self, y: Expr, notation: Notation) -> None:
         self.y, self.notation = y, notation
@@ -49,7 +58,7 @@ class ConstantTerms:
         if not word:
             return _ONE
         if word[-1] == ZERO and not self._keeps_trailing_zeros(word):
-            return self._extracted(extract_trailing(word, ZERO), ZERO)
+            return self._with_logarithms(extract_trailing(word, ZERO), ZERO)
         if any(self._power(letter) < 0 for letter in word if letter != ZERO):
             return sympy.S.Zero
         if self._meets_end(word[0]):
@@ -66,45 +75,42 @@ class ConstantTerms:
         return not others or not self._meets_start(others[-1])
 
     def _power(self, letter: Letter) -> Power:
+        """The power of T with which letter/y behaves."""
         return germ(letter.point).power - germ(self.y).power
 
     def _limit(self, letter: Letter) -> Expr:
+        """The limit of a letter, in the units in which the path ends at `end`."""
         if letter == ZERO:
             return letter.point
         return limit_of(letter.point / self.y if self.is_scaled else letter.point)
 
     def _meets_start(self, letter: Letter) -> bool:
+        """Whether letter/y tends to 0."""
         return letter == ZERO or self._power(letter) > 0
 
     def _meets_end(self, letter: Letter) -> bool:
+        """Whether letter/y tends to 1."""
         return is_zero(self._limit(letter) - self.end)
 
     def _side(self, letter: Letter, moving: Expr, direction: Expr) -> Side:
-        """The side of a letter, where it matters only if `direction` is positive.
+        """The side of the path on which the letter lies for small T, if `direction` is positive.
 
-        The phase of `moving` turns the way that the letter leaves the path.
+        A letter that leaves the path as T grows does so the way that the phase of `moving` drifts.
+        Only for one that stays on it does its sign count.
         """
-        turn = 0
-        if is_positive(direction) is not False:
-            # A complex parameter is taken to be off the cut, as in SymPy's series of log.
-            is_real = direction.is_number or is_zero(im(direction))
-            turn = known_turning(moving) if is_real else turning(moving) or 0
-        return sympy.Integer(turn) if turn else side_of(letter, self.y, orientation)
+        turn = drift_off_axis(moving, direction)
+        return sympy.Integer(turn) if turn else side_of(letter, self.y, sign_of_real_part)
 
     def _logarithm(self, letter: Letter) -> Expr:
         """The constant term of G([letter], y): of log(1 - y/letter), or of log(y)."""
         argument = self.y if letter == ZERO else 1 - self.y / letter.point
         lead = limit_of(argument) if germ(argument).power == 0 else germ(argument).coefficient
-        on_cut = is_positive(-lead)
-        if on_cut is False:
-            return _log(lead)
         # A negative argument whose phase grows has gone below the cut.
-        side = self._side(letter, 1 / argument, -lead)
-        if side == 1:
-            return _log(lead)
-        return _log(-lead) + side * I * pi if on_cut else side * log(lead**side)
+        side = ABOVE if is_positive(-lead) is False else self._side(letter, 1 / argument, -lead)
+        return _log(lead) if side == ABOVE else log_on_side(lead, side)
 
-    def _extracted(self, parts: dict[int, dict[SignedWord, int]], letter: Letter) -> Expr:
+    def _with_logarithms(self, parts: dict[int, dict[SignedWord, int]], letter: Letter) -> Expr:
+        """The constant term of a word from which powers of G([letter], y) were shuffled out."""
         logarithm = self._logarithm(letter)
         return Add(
             *(
@@ -115,7 +121,7 @@ class ConstantTerms:
             )
         )
 
-    def _run(self, word: SignedWord) -> SignedWord:
+    def _leading_run(self, word: SignedWord) -> SignedWord:
         """The first letter and the equal ones after it, checked not to pinch the path."""
         run = tuple(takewhile(lambda letter: letter.point == word[0].point, word))
         if len({self._logarithm(letter) for letter in set(run)}) > 1:
@@ -123,31 +129,35 @@ class ConstantTerms:
         return run
 
     def _at_letter(self, word: SignedWord) -> Expr:
-        """The first letter meets the end point."""
+        """The constant term of a word whose first letter meets the end point."""
         if word[0].point == self.y:
             # Finite only as G([1, 0, ..., 0], 1), which is constant.
             return self._by_continuity(word)
-        length = len(self._run(word))
+        length = len(self._leading_run(word))
         rest = word[length:]
         if rest and self._meets_end(rest[0]):
             return self._by_fibration(word)
-        return self._extracted(extract_leading(word[:1] * length + rest, word[0]), word[0])
+        return self._with_logarithms(extract_leading(word[:1] * length + rest, word[0]), word[0])
 
     def _at_start(self, word: SignedWord) -> Expr:
-        """The last letter meets 0, or y leaves it behind on the way to infinity."""
-        length = len(self._run(word[::-1]))
+        """The constant term of a word whose last letter, divided by y, tends to 0."""
+        length = len(self._leading_run(word[::-1]))
         rest, last = word[:-length], word[-1]
         if not rest or not self._meets_start(rest[-1]):
-            return self._extracted(extract_trailing(rest + (last,) * length, last), last)
+            return self._with_logarithms(extract_trailing(rest + (last,) * length, last), last)
+        # Two speed paths. `_by_fibration` gives the same values, but takes about twice as long.
         letters = set(word) - {ZERO}
         if len(letters) == 1:
-            return self._by_rotation(word, last)
+            return self._with_one_small_letter(word, last)
         if len({self._power(letter) for letter in letters}) == 1:
-            return self._at_infinity(word)
+            return self._with_one_small_scale(word)
         return self._by_fibration(word)
 
-    def _by_rotation(self, word: SignedWord, letter: Letter) -> Expr:
-        """With one letter besides 0, turn the path until that letter lies behind it, at -1."""
+    def _with_one_small_letter(self, word: SignedWord, letter: Letter) -> Expr:
+        """Speed path: the constant term of a word in 0 and one letter that is small beside y.
+
+        The path is turned until that letter lies behind it, at -1.
+        """
         behind = tuple(ZERO if a == ZERO else Letter(-_ONE) for a in word)
         angle = self._logarithm(letter)
         return Add(
@@ -157,7 +167,11 @@ class ConstantTerms:
             )
         )
 
-    def _at_infinity(self, word: SignedWord) -> Expr:
+    def _with_one_small_scale(self, word: SignedWord) -> Expr:
+        """Speed path: the constant term of a word whose letters are all equally small beside y.
+
+        In their units the path runs to infinity, which is a Moebius map of T.
+        """
         leads = {a: germ(a.point / self.y).coefficient for a in word if a != ZERO}
         size = leads[word[-1]]
         unit = Abs(size) if size.is_number or size.is_positive or size.is_negative else _ONE
@@ -169,6 +183,7 @@ class ConstantTerms:
         return self._by_fibration(word) if value is sympy.zoo else value
 
     def _by_continuity(self, word: SignedWord) -> Expr:
+        """The constant term as G at the limits of the letters, none of which meets an end."""
         limits = [self._limiting_letter(letter) for letter in word]
         for (a, p), (b, q) in pairwise(zip(word, limits)):
             if self._pinch(p, q):
@@ -179,6 +194,7 @@ class ConstantTerms:
         return write_word(tuple(limits), self.end, self.notation)
 
     def _limiting_letter(self, letter: Letter) -> Letter:
+        """The limit of a letter, with the sign that keeps it on the side from which it came."""
         point = self._limit(letter)
         if point == 0:
             return ZERO
@@ -187,20 +203,25 @@ class ConstantTerms:
             return Letter(point, letter.sign)
         moving = letter.point / self.y
         side = self._side(letter, moving, ratio)
-        if letter.sign and not turning(moving) and orientation(self.y) == orientation(self.end):
+        if (
+            letter.sign
+            and not phase_drift(moving)
+            and sign_of_real_part(self.y) == sign_of_real_part(self.end)
+        ):
             return Letter(point, letter.sign)
         return letter_on_side(point, side, self.end)
 
     def _pinch(self, first: Letter, second: Letter) -> bool:
+        """Whether two limiting letters may lie at one point of the path, on opposite sides."""
         if first.sign == second.sign or not is_zero(first.point - second.point):
             return False
         opposite = side_of(first, self.end) != side_of(second, self.end)
         return opposite and is_on_path(first.point / self.end) is not False
 
     def _by_fibration(self, word: SignedWord) -> Expr:
-        """Different letters close in on one point of the path."""
+        """The constant term by the general method, for different letters that meet on the path."""
         if word[-1] == ZERO:
-            return self._extracted(extract_trailing(word, ZERO), ZERO)
+            return self._with_logarithms(extract_trailing(word, ZERO), ZERO)
         ratios = [letter.point / self.y for letter in word]
         if all(point.is_rational_function(T) for point in (self.y, *(a.point for a in word))):
             function = write_word(word, self.y)
@@ -218,11 +239,12 @@ class ConstantTerms:
 
 
 def _log(argument: Expr) -> Expr:
+    """The principal logarithm, held as a G where SymPy's would lose digits."""
     return write_word((ZERO,), argument)
 
 
 def _value_at_infinity(word: SignedWord, scale: Expr) -> Expr:
-    """The constant term of G(word, scale/T), for a positive scale."""
+    """The constant term of G(word, scale/T) for a positive scale; it serves the speed paths."""
     words = transformed_words(word, scale / T, T)
     assert words is not None
     value = words.get((), sympy.S.Zero)
@@ -231,5 +253,6 @@ def _value_at_infinity(word: SignedWord, scale: Expr) -> Expr:
 
 
 def _in_basis(value: zeta) -> Expr:
+    """A zeta value in the basis of the tables."""
     form = read_word(value)
     return value if form is None else form.factor * convergent_constant(form.word)

@@ -1,4 +1,4 @@
-"""Powers and logarithms of a germ, as sums of powers of T."""
+"""Truncated power series in T: their sums, and the powers and logarithms of a `Germ`."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,25 +6,24 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
-from sympy import Expr, I, exp, im, log
+from sympy import Expr, I, exp, log
 
-from ..exact.signs import is_positive
-from ..exact.zero import is_zero
 from ..words.series import Power, logarithmic_rate
-from .germs import LOG_T, Germ, known_turning, total, turning
+from .germs import LOG_T, Germ, drift_off_axis, total
 
 # The coefficient of each power of T. A power that is not rational is a real SymPy number.
-Terms = dict[Any, Any]
+PowerSeries = dict[Any, Any]
 
 
 def as_power(number: Expr) -> Any:
+    """A SymPy number as a key of a `PowerSeries`: an int or a Fraction if it is rational."""
     if not number.is_Rational:
         return number
     return number.p if number.is_Integer else Fraction(number.p, number.q)
 
 
-def summed(parts: Iterable[tuple[Any, Terms]]) -> Terms:
-    """The sum of series, each times a factor."""
+def linear_combination(parts: Iterable[tuple[Any, PowerSeries]]) -> PowerSeries:
+    """The sum of factor * series over the pairs (factor, series)."""
     collected = defaultdict(list)
     for factor, terms in parts:
         for p, value in terms.items():
@@ -32,7 +31,7 @@ def summed(parts: Iterable[tuple[Any, Terms]]) -> Terms:
     return {p: value for p, values in collected.items() if (value := total(values)) != 0}
 
 
-def germ_of_terms(terms: Terms, order: Power) -> Germ:
+def germ_of_terms(terms: PowerSeries, order: Power) -> Germ:
     """The germ of a series that is not zero, with its rate up to T**order."""
     power = min(terms)
     lead = sympy.sympify(terms[power])
@@ -40,22 +39,22 @@ def germ_of_terms(terms: Terms, order: Power) -> Germ:
     return Germ(lead, power, logarithmic_rate(tail, order, total))
 
 
-def log_of_bracket(found: Germ) -> Terms:
-    """The logarithm of a germ divided by its leading term."""
+def log_of_unit_part(found: Germ) -> PowerSeries:
+    """The series of log(u), where u = 1 + ... is the germ divided by its leading term."""
     return {p: total([value / Fraction(p)]) for p, value in found.rate.items()}
 
 
-def power_of(found: Germ, exponent: Any, order: Any, side: int = 1) -> Terms:
-    """A germ to a numerical power, up to and including T**order.
+def power_of(found: Germ, exponent: Any, order: Any, side: int = 1) -> PowerSeries:
+    """The series of a germ to a numerical power, through T**order.
 
     A negative leading coefficient is taken above the cut of the power, or below if `side` is -1.
     """
     exponent = sympy.sympify(exponent)
     growth, phase = (sympy.sympify(found.power) * exponent).as_real_imag()
     lead = (found.coefficient**side) ** (side * exponent) * exp(I * phase * LOG_T)
-    # The power B of the bracket solves T dB/dT = exponent * rate * B.
+    # The power B of the unit part solves T dB/dT = exponent * rate * B.
     room, terms = order - as_power(growth), {}
-    pending: Terms = {0: [1]} if room >= 0 else {}
+    pending: PowerSeries = {0: [1]} if room >= 0 else {}
     while pending:
         p = min(pending)
         value = total(pending.pop(p))
@@ -67,15 +66,11 @@ def power_of(found: Germ, exponent: Any, order: Any, side: int = 1) -> Terms:
 
 
 def side_of_cut(expr: Expr, lead: Expr) -> int:
-    """-1 if an expression with this leading coefficient nears the negative axis from below."""
-    if is_positive(-lead) is False:
-        return 1
-    # A complex parameter is taken to be off the cut, as in SymPy's series of log.
-    turn = known_turning(expr) if lead.is_number or is_zero(im(lead)) else turning(expr)
-    return -1 if turn == 1 else 1
+    """-1 if `expr`, with the leading coefficient `lead`, nears log's cut from below; else 1."""
+    return -1 if drift_off_axis(expr, -lead) == 1 else 1
 
 
-def log_of_lead(expr: Expr, found: Germ) -> Expr:
+def log_of_leading_term(expr: Expr, found: Germ) -> Expr:
     """The part of the principal log(expr) that does not vanish with T."""
     side = side_of_cut(expr, found.coefficient)
     return side * log(found.coefficient**side) + found.power * LOG_T

@@ -11,34 +11,42 @@ from math import ceil
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, Function, Order, PoleError, Symbol, cos, exp, gamma, im, log, pi, re
+from sympy import Add, Expr, Function, Order, PoleError, Symbol, cos, exp, im, log, pi, re
 from sympy.core.function import ArgumentIndexError
 
+from ..constants.values import inversion_coefficient
 from ..exact.signs import is_positive
 from ..functions.li import Li
 from ..numeric.libmp import prec_to_dps
 from ..words.series import Series
 from .germs import LOG_T, Germ, T, germ
-from .powers import Terms, germ_of_terms, log_of_bracket, log_of_lead, power_of, summed
+from .powers import (
+    PowerSeries,
+    germ_of_terms,
+    linear_combination,
+    log_of_leading_term,
+    log_of_unit_part,
+    power_of,
+)
 
-_MAX_ORDER = 40  # SymPy asks for ever more terms of a sum in which all powers cancel
-
-
-def _coefficient(s: Expr, k: int) -> Expr:
-    return -2 * sympy.dirichlet_eta(2 * k) / gamma(s + 1 - 2 * k)
+# SymPy asks for ever more terms of a sum in which all powers cancel, so there must be an end. The
+# series is only asymptotic, and its coefficients grow factorially long before this order.
+_MAX_ORDER = 40
 
 
 class Sommerfeld(Function):
-    """``Sommerfeld(s, L)`` is (Li(s, z) + cos(pi s) Li(s, 1/z)) / L**s, for Re L > 0, |Im L| <= pi.
+    """The whole asymptotic series of Li(s, z) in powers of L = log(-z), as one function.
 
-    A series in powers of z holds it whole, as a coefficient. It tends to -1/Gamma(s + 1).
+    ``Sommerfeld(s, L)`` is (Li(s, z) + cos(pi s) Li(s, 1/z)) / L**s, for Re L > 0 and |Im L| <= pi.
+    It stands as a coefficient in a series in powers of z, and tends to -1/Gamma(s + 1). Stored
+    series name this class and its arguments.
     """
 
     @classmethod
     def eval(cls, s: Expr, logarithm: Expr) -> Expr | None:
         if logarithm is sympy.nan:
             return logarithm
-        return _coefficient(s, 0) if logarithm.is_infinite else None
+        return inversion_coefficient(s, 0) if logarithm.is_infinite else None
 
     def _eval_conjugate(self) -> Expr:
         return Sommerfeld(*map(sympy.conjugate, self.args))
@@ -63,17 +71,17 @@ class Sommerfeld(Function):
         if n > _MAX_ORDER:
             raise NotImplementedError("the Sommerfeld expansion cancels to all orders tried")
         length = max(1, ceil(n / (-2 * power)))
-        terms = (_coefficient(s, k) / logarithm ** (2 * k) for k in range(length))
+        terms = (inversion_coefficient(s, k) / logarithm ** (2 * k) for k in range(length))
         return Add(*(term.nseries(x, n=n, logx=logx) for term in terms)) + Order(x**n, x)
 
     def _eval_as_leading_term(self, x: Symbol, logx: Expr | None, cdir: Any) -> Expr:
         s, logarithm = self.args
         if logx is None or logarithm.leadterm(x, logx=logx)[1].is_negative:
-            return _coefficient(s, 0)
+            return inversion_coefficient(s, 0)
         return Sommerfeld(s, logarithm.as_leading_term(x, logx=logx))
 
     def written_out(self) -> Expr:
-        """Its definition, in which a constant term -I*pi of L puts z above the cut."""
+        """This function in terms of Li. A constant term -I*pi of L puts z above the cut."""
         s, logarithm = self.args
         constant = logarithm.as_independent(*logarithm.free_symbols, as_Add=True)[0]
         if is_positive(-im(logarithm if logarithm.is_number else constant)):
@@ -98,13 +106,13 @@ class Sommerfeld(Function):
         return f"__import__({__name__!r}, fromlist=['Sommerfeld']).Sommerfeld({arguments})"
 
 
-def growing_part(s: Expr, z: Expr, found: Germ, order: int) -> Terms:
-    """Li(s, z) + cos(pi s) Li(s, 1/z), where z grows like a power of 1/T and has this germ."""
+def inversion_series(s: Expr, z: Expr, found: Germ, order: int) -> PowerSeries:
+    """The series of Li(s, z) + cos(pi s) Li(s, 1/z), where z has this germ and grows."""
     if s.is_integer and s.is_nonpositive:
-        return summed([(_coefficient(s, 0), {0: 1})])
+        return linear_combination([(inversion_coefficient(s, 0), {0: 1})])
     start, step = (
-        log_of_lead(-z, found._replace(coefficient=-found.coefficient)),
-        log_of_bracket(found),
+        log_of_leading_term(-z, found._replace(coefficient=-found.coefficient)),
+        log_of_unit_part(found),
     )
     parts = [(start**s * Sommerfeld(s, start), {0: 1})]
     if step:
@@ -112,11 +120,13 @@ def growing_part(s: Expr, z: Expr, found: Germ, order: int) -> Terms:
         for k in range(1, order // small.power + 1):
             derivative = start ** (s - k) * Sommerfeld(s - k, start)
             parts.append((derivative / sympy.factorial(k), power_of(small, k, order)))
-    return summed(parts)
+    return linear_combination(parts)
 
 
 def in_logarithms(series: Series, order: int, log_t: Expr) -> tuple[Expr, Expr] | None:
-    """The terms and the error of a series with `Sommerfeld` in its constant term; else None.
+    """A series with `Sommerfeld` in its constant term, expanded in log(T); else None.
+
+    The result is the sum of the terms and the size of the rest.
 
     It ends `order` powers of log(T) below its leading term, above every positive power of T.
     """
@@ -125,11 +135,11 @@ def in_logarithms(series: Series, order: int, log_t: Expr) -> tuple[Expr, Expr] 
         return None
     s, logarithm = functions.pop().args
     length = max(1, ceil(order / 2))
-    terms = Add(*(_coefficient(s, k) * logarithm ** (s - 2 * k) for k in range(length)))
+    terms = Add(*(inversion_coefficient(s, k) * logarithm ** (s - 2 * k) for k in range(length)))
     return terms.xreplace({LOG_T: sympy.expand_log(log_t)}), (-log(T)) ** (s - 2 * length)
 
 
-def exponential_series(s: Expr, z: Expr, order: int) -> Terms | None:
+def exponential_series(s: Expr, z: Expr, order: int) -> PowerSeries | None:
     """The series of Li(s, z) where z grows exponentially in 1/T; None where it does not."""
     found = _split_exponential(z)
     if found is None:
@@ -142,15 +152,22 @@ def exponential_series(s: Expr, z: Expr, order: int) -> Terms | None:
     power = germ(exponent).power
     depth = max(0, ceil(order - power * re(s)))
     rest = germ(-factor, depth)
-    parts = power_of(germ(exponent, depth), 1, depth + power), log_of_bracket(rest)
-    terms = summed((1, part) for part in (*parts, {0: log_of_lead(-factor, rest)}))
+    parts = power_of(germ(exponent, depth), 1, depth + power), log_of_unit_part(rest)
+    terms = linear_combination(
+        (1, part) for part in (*parts, {0: log_of_leading_term(-factor, rest)})
+    )
     logarithm = germ_of_terms(terms, depth)
     wanted = takewhile(lambda k: power * (re(s) - 2 * k) <= order, count())
-    return summed((_coefficient(s, k), power_of(logarithm, s - 2 * k, order)) for k in wanted)
+    return linear_combination(
+        (inversion_coefficient(s, k), power_of(logarithm, s - 2 * k, order)) for k in wanted
+    )
 
 
 def _split_exponential(z: Expr) -> tuple[Expr, Expr] | None:
-    """A real E that tends to +oo, and a factor with a germ: z = factor * exp(E) to all orders."""
+    """(E, factor) with z = factor * exp(E) to all orders in T; None if z has no such form.
+
+    E is real and tends to +oo, and the factor has a series in T.
+    """
     growth, small = None, sympy.Dummy("small", positive=True)
     replacements = {}
     for function in sympy.ordered(z.atoms(exp, sympy.Pow)):

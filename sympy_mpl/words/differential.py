@@ -10,6 +10,9 @@ def differential(
 ) -> Iterator[tuple[tuple[Letter, ...], Letter, Letter, Letter]]:
     """The terms (rest, a, outer, inner) of d G(word) = sum G(rest) dlog((outer - a)/(inner - a)).
 
+    `rest` is the word without its letter a, whose neighbours are `outer` and `inner`; the ends of
+    the path count as neighbours.
+
     A difference that vanishes or is infinite counts as 1. So read, the formula holds for
     regularised words too.
     """

@@ -13,7 +13,7 @@ def convolve(
     from_origin: Leg[Letter],
     from_end: Leg[Letter],
 ) -> Any:
-    """G(word; y), with the path split at y/p and its second piece run backwards.
+    """G(word; y) by the Hoelder convolution: with the path split at y/p, and its rest reversed.
 
     `reflect` takes a letter a to y - a, on the other side of the path. `from_origin` gives G with
     the argument y/p, and `from_end` G with the argument y - y/p.

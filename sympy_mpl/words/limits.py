@@ -9,11 +9,13 @@ MAX_TERMS = 1_000_000
 
 
 def check_weight(weight: int) -> None:
+    """Raise `TooLargeError` for a weight above `MAX_WEIGHT`."""
     if weight > MAX_WEIGHT:
         shown = weight if weight < 10**30 else "above 10**30"
         raise TooLargeError(f"the weight, {shown}, is past the limit of {MAX_WEIGHT}")
 
 
 def check_terms(count: int, operation: str) -> None:
+    """Raise `TooLargeError`, naming the operation, for more than `MAX_TERMS` terms."""
     if count > MAX_TERMS:
         raise TooLargeError(f"{operation} would have {count} terms; the limit is {MAX_TERMS}")

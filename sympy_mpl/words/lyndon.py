@@ -8,6 +8,7 @@ from heapq import heapify, heappop, heappush
 from .limits import check_terms
 from .shuffle import shuffle
 
+# A word whose letters are their ranks in the order of the alphabet.
 RankedWord = tuple[int, ...]
 
 
@@ -22,12 +23,15 @@ def first_lyndon_factor(word: RankedWord) -> RankedWord:
 
 @lru_cache(maxsize=4096)
 def lyndon_form(word: RankedWord) -> dict[tuple[RankedWord, ...], Fraction]:
-    """The polynomial of one word, which must not be changed."""
+    """One word as a polynomial in Lyndon words. The result is cached, and must not be changed."""
     return lyndon_polynomial({word: Fraction(1)}) if word else {(): Fraction(1)}
 
 
 def lyndon_polynomial(words: dict[RankedWord, Fraction]) -> dict[tuple[RankedWord, ...], Fraction]:
-    """A combination of non-empty words, as one of sorted tuples of Lyndon factors."""
+    """A linear combination of non-empty words as a polynomial in Lyndon words.
+
+    Each key of the result is a product, given as the sorted tuple of its factors.
+    """
     result: dict[tuple[RankedWord, ...], Fraction] = defaultdict(Fraction)
     pending: list[tuple[tuple[RankedWord, ...], dict[RankedWord, Fraction]]] = [((), words)]
     terms = 0
@@ -45,7 +49,9 @@ def lyndon_polynomial(words: dict[RankedWord, Fraction]) -> dict[tuple[RankedWor
 def _divide(
     words: dict[RankedWord, Fraction], terms: int
 ) -> tuple[dict[RankedWord, dict[RankedWord, Fraction]], int]:
-    """Write the combination as a sum of Lyndon words times cofactors, and count the words met.
+    """Write the combination as a sum of Lyndon words times cofactors.
+
+    `terms` counts the words met so far, for the limit on size, and is returned increased.
 
     A word is the largest one in the shuffle of its first Lyndon factor with its remainder, so
     subtracting that product leaves only smaller words.
@@ -73,4 +79,5 @@ def _divide(
 
 
 def _descending(word: RankedWord) -> RankedWord:
+    """The sort key that puts the largest word first."""
     return tuple(-letter for letter in word)

@@ -17,15 +17,16 @@ from itertools import count
 from math import comb
 from typing import Any, Protocol
 
+from ..errors import TooLargeError
 from .limits import check_terms
 from .stuffle import stuffle
 
-# A product of depth k has 2**(k - 1) words at least.
+# A product of sums of total depth k can have 2**(k - 1) words or more, and at 16 takes seconds.
 MAX_DEPTH = 16
 
 
 class Base(Protocol):
-    """The x of x**N. Equal bases are one object."""
+    """The base x of a power x**N in a nested sum. Equal bases must be one object."""
 
     is_one: bool
 
@@ -41,16 +42,18 @@ class Base(Protocol):
 
 
 SumWord = tuple[tuple[int, Base], ...]
-Term = tuple[Base, int, int, SumWord]
+# (b, c, p, word) stands for b**N (N + c)**-p Z(N; word).
+SequenceTerm = tuple[Base, int, int, SumWord]
 
 
 def check_depth(depth: int) -> None:
+    """Raise `TooLargeError` for a product of nested sums deeper than `MAX_DEPTH`."""
     if depth > MAX_DEPTH:
-        raise ValueError(f"a product of sums has the depth {depth}; the limit is {MAX_DEPTH}")
+        raise TooLargeError(f"a product of sums has the depth {depth}; the limit is {MAX_DEPTH}")
 
 
 def accumulated(pairs: Iterable[tuple[Hashable, Any]]) -> dict[Any, Any]:
-    """The sum of the coefficients of each key, where it is not 0."""
+    """The pairs (key, coefficient) as a dictionary, with equal keys added and zeros dropped."""
     sums: dict[Any, Any] = {}
     for key, coefficient in pairs:
         sums[key] = sums[key] + coefficient if key in sums else coefficient
@@ -58,7 +61,7 @@ def accumulated(pairs: Iterable[tuple[Hashable, Any]]) -> dict[Any, Any]:
 
 
 class LinearCombination:
-    """Keys with coefficients. A subclass says how two keys multiply. The int 0 is a zero too."""
+    """A linear combination of keys that can be multiplied. The integer 0 may stand for none."""
 
     __slots__ = ("terms",)
 
@@ -67,6 +70,7 @@ class LinearCombination:
 
     @staticmethod
     def key_product(left: Any, right: Any) -> Iterable[tuple[Any, Any]]:
+        """The product of two keys, as pairs (key, coefficient). A subclass defines it."""
         raise NotImplementedError
 
     def __bool__(self) -> bool:
@@ -91,10 +95,13 @@ class LinearCombination:
 
 
 class NestedSums(LinearCombination):
-    """A linear combination of terms. It holds for those N > 0 that lie beyond all its poles."""
+    """A sequence in N: a linear combination of terms b**N (N + c)**-p Z(N; word).
+
+    It holds for those N > 0 that lie beyond all its poles.
+    """
 
     @staticmethod
-    def key_product(left: Term, right: Term) -> Iterator[tuple[Term, Any]]:
+    def key_product(left: SequenceTerm, right: SequenceTerm) -> Iterator[tuple[SequenceTerm, Any]]:
         base = left[0] * right[0]
         for shift, power, factor in _partial_fractions(*left[1:3], *right[1:3]):
             for word, times in sum_product(left[3], right[3]).items():
@@ -102,7 +109,7 @@ class NestedSums(LinearCombination):
 
     def shifted(self, steps: int) -> "NestedSums":
         """The sequence at N + steps."""
-        result, step = self, _next if steps > 0 else _previous
+        result, step = self, _at_next if steps > 0 else _at_previous
         for _ in range(abs(steps)):
             result = NestedSums(
                 (new, c * factor) for term, c in result.terms.items() for new, factor in step(term)
@@ -115,11 +122,11 @@ class NestedSums(LinearCombination):
         Summation by parts removes one term at a time. It leaves shorter words, poles nearer to 0
         and lower powers of N, so in that order each term comes up once.
         """
-        pending: dict[Term, Any] = {}
-        queue: list[tuple[int, int, int, int, Term]] = []
+        pending: dict[SequenceTerm, Any] = {}
+        queue: list[tuple[int, int, int, int, SequenceTerm]] = []
         ties, found = count(), []
 
-        def add(term: Term, coefficient: Any) -> None:
+        def add(term: SequenceTerm, coefficient: Any) -> None:
             if term in pending:
                 pending[term] += coefficient
             else:
@@ -136,11 +143,11 @@ class NestedSums(LinearCombination):
             if shift == 0 and power > 0:
                 found.append(((one, 0, 0, ((power, base), *word)), coefficient))
                 continue
-            part, factor = _summed_part(term)
+            part, factor = _leading_antidifference(term)
             coefficient *= factor
             found.append((part, coefficient))
             # What the difference of that part has besides the term itself is still to be summed.
-            for other, weight in accumulated([(part, -1), *_next(part)]).items():
+            for other, weight in accumulated([(part, -1), *_at_next(part)]).items():
                 if other != term:
                     add(other, coefficient * -weight)
         return NestedSums(found)
@@ -158,15 +165,15 @@ class NestedSums(LinearCombination):
 
 @lru_cache(maxsize=1 << 14)
 def sum_product(left: SumWord, right: SumWord) -> dict[SumWord, int]:
-    """Z(left) Z(right) as a combination of words."""
+    """The stuffle product Z(N; left) Z(N; right), as a combination of words."""
     if not left or not right:
         return {left or right: 1}
     check_depth(len(left) + len(right))
     return stuffle(left, right, lambda a, b: (a[0] + b[0], a[1] * b[1]))
 
 
-def _summed_part(term: Term) -> tuple[Term, Any]:
-    """A term and a factor, such that the difference of their product holds `term` once."""
+def _leading_antidifference(term: SequenceTerm) -> tuple[SequenceTerm, Any]:
+    """(T, f) such that f (T(N + 1) - T(N)) is `term` plus simpler terms."""
     base, shift, power, word = term
     if shift > 0:
         return (base, shift - 1, power, word), base.power(-1)
@@ -177,7 +184,7 @@ def _summed_part(term: Term) -> tuple[Term, Any]:
     return term, base.geometric_factor()
 
 
-def _next(term: Term) -> Iterator[tuple[Term, Any]]:
+def _at_next(term: SequenceTerm) -> Iterator[tuple[SequenceTerm, Any]]:
     """The term at N + 1, by Z(N + 1; (m, x) rest) = Z(N; (m, x) rest) + x**N N**-m Z(N; rest)."""
     base, shift, power, word = term
     value = base.power(1)
@@ -189,7 +196,7 @@ def _next(term: Term) -> Iterator[tuple[Term, Any]]:
             yield (base * x, c, p, word[1:]), value * factor
 
 
-def _previous(term: Term) -> Iterator[tuple[Term, Any]]:
+def _at_previous(term: SequenceTerm) -> Iterator[tuple[SequenceTerm, Any]]:
     """The term at N - 1, by the same rule for each letter in turn."""
     base, shift, power, word = term
     weight = 0
@@ -230,11 +237,11 @@ def _partial_fractions(a: int, p: int, b: int, q: int) -> list[tuple[int, int, A
 
 
 def _word_values(words: Iterable[SumWord], point: int) -> dict[SumWord, Any]:
-    """Z(point; word) for these words and their ends."""
-    ends = sorted({word[i:] for word in words for i in range(len(word))}, key=len, reverse=True)
-    values: dict[SumWord, Any] = {(): 1} | dict.fromkeys(ends, 0)
+    """The values Z(point; word) of these words and of all their suffixes."""
+    suffixes = sorted({word[i:] for word in words for i in range(len(word))}, key=len, reverse=True)
+    values: dict[SumWord, Any] = {(): 1} | dict.fromkeys(suffixes, 0)
     for i in range(1, point):
-        for word in ends:
+        for word in suffixes:
             if rest := values[word[1:]]:
                 m, x = word[0]
                 values[word] += rest * (x.power(i) * Fraction(1, i**m))

@@ -5,6 +5,7 @@ from itertools import accumulate
 from operator import mul
 from typing import TypeVar
 
+# Any hashable object can be a letter.
 Letter = TypeVar("Letter", bound=Hashable)
 
 
@@ -33,6 +34,7 @@ def compress(
 
 
 def harmonic_weight(indices: Iterable[int]) -> int:
+    """The weight of an H with these indices, in which a zero counts 1."""
     return sum(abs(index) or 1 for index in indices)
 
 

@@ -1,4 +1,4 @@
-"""Products of several words, and the removal of end letters, refused first if too large."""
+"""Shuffle and stuffle products of several words, with their size checked before the work."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -18,6 +18,7 @@ def shuffle_size(words: Sequence[tuple[Letter, ...]]) -> int:
 
 
 def shuffle_all(words: Sequence[tuple[Letter, ...]]) -> dict[tuple[Letter, ...], int]:
+    """The shuffle product of all the words, as a combination of words."""
     check_terms(shuffle_size(words), "the shuffle product")
     product: dict[tuple[Letter, ...], int] = {(): 1}
     for word in words:
@@ -28,7 +29,8 @@ def shuffle_all(words: Sequence[tuple[Letter, ...]]) -> dict[tuple[Letter, ...],
 def stuffle_all(
     words: Sequence[tuple[Letter, ...]], merge: Callable[[Letter, Letter], Letter]
 ) -> dict[tuple[Letter, ...], int]:
-    # What the last step counts for equal sums of depth 1. Any others give more.
+    """The stuffle product of all the nested sums; `merge` is as in `stuffle`."""
+    # A lower bound: the count of the last step below, if the sums are equal and of depth 1.
     check_terms((len(words) + 1) * 2 ** len(words) // 4, "the stuffle product")
     product: dict[tuple[Letter, ...], int] = {(): 1}
     for word in words:
@@ -49,6 +51,7 @@ def _times(
     word: tuple[Letter, ...],
     product: Callable[[tuple[Letter, ...], tuple[Letter, ...]], dict[tuple[Letter, ...], int]],
 ) -> dict[tuple[Letter, ...], int]:
+    """A combination of words times one word, under the given product."""
     result: dict[tuple[Letter, ...], int] = {}
     for other, count in combination.items():
         for new, n in product(other, word).items():

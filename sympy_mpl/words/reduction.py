@@ -18,17 +18,19 @@ from typing import Any, Generic, TypeVar
 
 from .differential import differential
 from .shuffle import extract_trailing
-from .transformation import Leg, joined, leg_to_infinity, short_leg, straight_leg
+from .transformation import INVERSION, Leg, joined, leg_to_infinity, short_leg, straight_leg
 
-Point = TypeVar("Point", bound=Hashable)
+AnyPoint = TypeVar("AnyPoint", bound=Hashable)
 # Each letter is a point and its side of the path: 1 or -1, or 0 where that does not matter.
-SidedWord = tuple[tuple[Point, int], ...]
-
-_INVERSION = {0: [(0, -1)], 1: [(1, 1), (0, -1)]}
+SidedWord = tuple[tuple[AnyPoint, int], ...]
 
 
-def largest_weight(nonzero: SidedWord[Point], is_harmonic: bool) -> int:
-    """The weight past which the reduction is refused, for a word with these non-zero letters."""
+def largest_weight(nonzero: SidedWord[AnyPoint], is_harmonic: bool) -> int:
+    """The weight past which the reduction is refused, for a word with these non-zero letters.
+
+    The number of terms grows factorially with the number of different letters, and only as a power
+    of the weight for one letter. The limits are practical ones, on the time of one reduction.
+    """
     if len(nonzero) == 1:
         return 100
     if len(nonzero) <= 3 or len(set(nonzero)) == 1:
@@ -36,28 +38,29 @@ def largest_weight(nonzero: SidedWord[Point], is_harmonic: bool) -> int:
     return 8 if is_harmonic else 7
 
 
-class Reduction(ABC, Generic[Point]):
-    """The recursion. A subclass supplies the points, and the values: numbers or formulas.
+class Reduction(ABC, Generic[AnyPoint]):
+    """The reduction of one G to convergent series, for points and values of any kind.
+
+    A subclass says how points compare and what the values are: numbers or formulas.
 
     Values are added, multiplied, and divided by integers. An instance remembers every word that
     it has met, so it serves one function.
     """
 
-    def __init__(self, zero: Point, half_turn: Any) -> None:
-        """`half_turn` is the value i pi."""
+    def __init__(self, zero: AnyPoint, i_pi: Any) -> None:
         self._zero = (zero, 0)
         self.value = cache(self._value)
         self._derivatives = cache(self._iterated_derivatives)
         self._limit = cache(self._limit_at_zero)
-        self._to_infinity = cache(self._along_the_ray)
-        self._rays = [_ray(self.zeta, turn) for turn in (half_turn, -half_turn)]
+        self._to_infinity = cache(self._value_at_infinity)
+        self._rays = [_path_past_one(self.zeta, angle) for angle in (i_pi, -i_pi)]
 
     @abstractmethod
-    def smallest(self, points: Iterable[Point], end: Point) -> Point | None:
+    def smallest(self, points: Iterable[AnyPoint], end: AnyPoint) -> AnyPoint | None:
         """A point of least modulus among these non-zero ones, if that is less than |end|."""
 
     @abstractmethod
-    def convergent(self, points: tuple[Point, ...], end: Point) -> Any:
+    def convergent(self, points: tuple[AnyPoint, ...], end: AnyPoint) -> Any:
         """G(points; end), where its series converges."""
 
     @abstractmethod
@@ -65,10 +68,10 @@ class Reduction(ABC, Generic[Point]):
         """G(word; 1) for a convergent word in 0 and 1."""
 
     @abstractmethod
-    def log_minus(self, top: Point, bottom: Point) -> Any:
-        """The principal log(-top / bottom)."""
+    def log_minus(self, numerator: AnyPoint, denominator: AnyPoint) -> Any:
+        """The principal log(-numerator / denominator)."""
 
-    def with_logarithms(self, word: SidedWord[Point], end: Point, log_end: Any) -> Any:
+    def with_logarithms(self, word: SidedWord[AnyPoint], end: AnyPoint, log_end: Any) -> Any:
         """G(word; end) with its trailing zeros, given log(end)."""
         parts = extract_trailing(word, self._zero)
         total = self._combine(parts.pop(0, {}), end)
@@ -77,7 +80,7 @@ class Reduction(ABC, Generic[Point]):
                 total += log_end**power / factorial(power) * self._combine(words, end)
         return total
 
-    def reduced(self, word: SidedWord[Point], end: Point) -> Any:
+    def reduced(self, word: SidedWord[AnyPoint], end: AnyPoint) -> Any:
         """G(word; end) for a finite word that is not empty and has no trailing zero."""
         small = self.smallest((a for a, _ in word if a != self._zero[0]), end)
         if small is None:
@@ -88,7 +91,7 @@ class Reduction(ABC, Generic[Point]):
             if (limit := self._limit(rest, small, end)) != 0
         )
 
-    def _value(self, word: SidedWord[Point], end: Point) -> Any:
+    def _value(self, word: SidedWord[AnyPoint], end: AnyPoint) -> Any:
         """G(word; end), with log(end) set to 0."""
         if not word:
             return 1
@@ -96,14 +99,15 @@ class Reduction(ABC, Generic[Point]):
             return self.with_logarithms(word, end, 0)
         return self.reduced(word, end)
 
-    def _combine(self, words: dict[SidedWord[Point], int], end: Point) -> Any:
+    def _combine(self, words: dict[SidedWord[AnyPoint], int], end: AnyPoint) -> Any:
+        """The value of a linear combination of words."""
         return sum(count * self.value(word, end) for word, count in words.items() if count)
 
     def _iterated_derivatives(
-        self, word: SidedWord[Point], small: Point, end: Point
-    ) -> dict[SidedWord[Point], Counter[SidedWord[Point]]]:
-        """For each word v of the formula above, the words u and their counts."""
-        result: dict[SidedWord[Point], Counter[SidedWord[Point]]] = {word: Counter({(): 1})}
+        self, word: SidedWord[AnyPoint], small: AnyPoint, end: AnyPoint
+    ) -> dict[SidedWord[AnyPoint], Counter[SidedWord[AnyPoint]]]:
+        """The decomposition in the module's formula: for each word v, the words u with counts."""
+        result: dict[SidedWord[AnyPoint], Counter[SidedWord[AnyPoint]]] = {word: Counter({(): 1})}
         for (pole, shorter), sign in _derivative(word, small, (end, 0), self._zero).items():
             for rest, outer in self._derivatives(shorter, small, end).items():
                 longer = result.setdefault(rest, Counter())
@@ -111,7 +115,7 @@ class Reduction(ABC, Generic[Point]):
                     longer[((pole, 0), *tail)] += sign * count
         return result
 
-    def _limit_at_zero(self, word: SidedWord[Point], small: Point, end: Point) -> Any:
+    def _limit_at_zero(self, word: SidedWord[AnyPoint], small: AnyPoint, end: AnyPoint) -> Any:
         """G(word; end) with `small` scaled by t, as t -> 0 with log(t) set to 0.
 
         On the scale of `end`, the letter is 0. On its own scale, the path runs to infinity.
@@ -127,14 +131,15 @@ class Reduction(ABC, Generic[Point]):
                 total += self.value(collapsed, end) * self._to_infinity(sides, small, end)
         return total
 
-    def _along_the_ray(self, sides: tuple[int, ...], small: Point, end: Point) -> Any:
-        """G(word; end/small) without the terms that vanish at infinity.
+    def _value_at_infinity(self, sides: tuple[int, ...], small: AnyPoint, end: AnyPoint) -> Any:
+        """G(word; end/small) for large end/small, without the terms that vanish at infinity.
 
         The word has the letter 1 where `sides` is 1 or -1, and 0 elsewhere.
         """
         above, below = self._rays
 
         def real_constant(word: tuple[int, ...]) -> Any:
+            """The constant term at infinity of a word whose letters 1 are all on one side."""
             # The two sides agree; their mean shows it without relations among zeta values.
             word = tuple(map(abs, word))
             total = above(word) + below(word)
@@ -146,10 +151,13 @@ class Reduction(ABC, Generic[Point]):
 
 
 def _derivative(
-    word: SidedWord[Point], small: Point, end: tuple[Point, int], zero: tuple[Point, int]
-) -> dict[tuple[Point, SidedWord[Point]], int]:
+    word: SidedWord[AnyPoint],
+    small: AnyPoint,
+    end: tuple[AnyPoint, int],
+    zero: tuple[AnyPoint, int],
+) -> dict[tuple[AnyPoint, SidedWord[AnyPoint]], int]:
     """dG/ds for s = `small`: the multiple of G(shorter) / (s - pole), by pole and shorter word."""
-    terms: Counter[tuple[Point, SidedWord[Point]]] = Counter()
+    terms: Counter[tuple[AnyPoint, SidedWord[AnyPoint]]] = Counter()
     for shorter, (point, _), (outer, _), (inner, _) in differential(word, zero, end):
         for neighbour, sign in ((outer, 1), (inner, -1)):
             if (point == small) != (neighbour == small):
@@ -157,13 +165,16 @@ def _derivative(
     return {term: sign for term, sign in terms.items() if sign}
 
 
-def _ray(zeta: Leg[int], half_turn: Any) -> Leg[int]:
-    """From 0 past 1 to infinity, and round to minus infinity. A letter -1 is 1 on the far side."""
+def _path_past_one(zeta: Leg[int], i_pi: Any) -> Leg[int]:
+    """The regularised integral from 0 past 1 to infinity, and round to minus infinity.
+
+    The letter -1 stands for a letter 1 that the path passes on the other side.
+    """
     straight = straight_leg(zeta, 1, 0)
-    onward = leg_to_infinity(straight, _INVERSION.__getitem__)
+    onward = leg_to_infinity(straight, INVERSION.__getitem__)
     return joined(
         lambda word: straight(tuple(map(abs, word))),
-        short_leg(lambda side: side * half_turn if side else 0),
+        short_leg(lambda side: side * i_pi if side else 0),
         lambda word: onward(tuple(map(abs, word))),
-        short_leg(lambda _: -half_turn),
+        short_leg(lambda _: -i_pi),
     )

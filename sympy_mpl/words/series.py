@@ -27,7 +27,9 @@ def expand_word(
     order: Power,
     total: Total,
 ) -> Series:
-    """The terms up to and including t**order, by integrating the total differential.
+    """The series of G(word) through t**order, found by integrating its total differential.
+
+    `ends` are the start and the end of the path.
 
     `rate(a, b)` is the series of t d/dt log(a - b), and `constant` gives the term in t**0 and
     log(t)**0 of the word and of the shorter words that its differential leads to.
@@ -57,7 +59,7 @@ def _rates(
     rate: Callable[[Letter, Letter], dict[Power, Any]],
     total: Total,
 ) -> dict[tuple[Letter, ...], dict[Power, Any]]:
-    """t d/dt of the word, as a series for each shorter word that does not drop out."""
+    """t d/dt G(word), as the power series that multiplies each shorter word."""
     parts: dict[tuple[Letter, ...], dict[Power, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for rest, letter, outer, inner in differential(word, *ends):
         for neighbour, sign in ((outer, 1), (inner, -1)):
@@ -69,6 +71,7 @@ def _rates(
 def _products(
     rates: dict[Any, dict[Power, Any]], shorter: dict[Any, Series], order: Power, total: Total
 ) -> Series:
+    """The sum of each shorter word's series times its factor in `rates`, through t**order."""
     terms = defaultdict(list)
     for rest, factors in rates.items():
         for (p, k), coefficient in shorter[rest].items():
@@ -79,7 +82,7 @@ def _products(
 
 
 def _integral(series: Series, total: Total) -> Series:
-    """The integral in log(t), without a constant."""
+    """The integral of a series with respect to log(t), with no constant term."""
     terms = defaultdict(list)
     for (p, k), coefficient in series.items():
         if p == 0:
@@ -93,11 +96,12 @@ def _integral(series: Series, total: Total) -> Series:
 
 
 def _summed(terms: dict[Any, list[Any]], total: Total) -> dict[Any, Any]:
+    """With the list of coefficients under each key added up, and zeros dropped."""
     return {key: value for key, parts in terms.items() if (value := total(parts)) != 0}
 
 
 def logarithmic_rate(tail: dict[Power, Any], order: Power, total: Total) -> dict[Power, Any]:
-    """t d/dt log(1 + tail) up to and including t**order; the tail has positive powers only."""
+    """The series of t d/dt log(1 + tail) through t**order; `tail` has positive powers only."""
     pending = {p: [p * coefficient] for p, coefficient in tail.items() if p <= order}
     rate = {}
     while pending:

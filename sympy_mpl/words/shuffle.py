@@ -45,7 +45,7 @@ def extract_trailing(
 def extract_leading(
     word: tuple[Letter, ...], letter: Letter
 ) -> dict[int, dict[tuple[Letter, ...], int]]:
-    """As `extract_trailing`, with words that do not begin with `letter`."""
+    """Write G(word) as in `extract_trailing`, in words that do not begin with `letter`."""
     return {
         power: {mirrored[::-1]: count for mirrored, count in words.items()}
         for power, words in extract_trailing(word[::-1], letter).items()

@@ -1,4 +1,4 @@
-"""What becomes of nested sums as N grows.
+"""The asymptotic expansion of nested sums for large N, and their limits.
 
 With L = log(N) + EulerGamma, a sum splits as Z(N; word) = sum over word = u v of t(N; u) C(v).
 The tail t(N; u) is a formal series in 1/N and L without a constant term, times the N-th power of
@@ -15,6 +15,7 @@ from .nested_sums import Base, NestedSums, SumWord, accumulated, sum_product
 
 # (k, j) stands for N**-k L**j.
 Tail = dict[tuple[int, int], Any]
+# A linear combination of the constants C(word).
 Constants = dict[SumWord, Any]
 
 
@@ -28,7 +29,7 @@ class Asymptotics(NamedTuple):
 
 
 def asymptotics(sequence: NestedSums, size: Callable[[Base], int]) -> Asymptotics:
-    """`size(b)` is the sign of |b| - 1."""
+    """The parts of the sequence that survive as N grows. `size(b)` is the sign of |b| - 1."""
     powers, exponentials = defaultdict(list), defaultdict(list)
     for (base, shift, power, word), c in sequence.terms.items():
         for i in range(len(word) + 1):
@@ -46,7 +47,10 @@ def asymptotics(sequence: NestedSums, size: Callable[[Base], int]) -> Asymptotic
 
 
 def convergent(constants: Constants) -> Constants:
-    """The same combination of constants C, in words that do not begin with the letter (1, 1)."""
+    """A combination of regularised sums to infinity, C(word), in convergent ones.
+
+    Those are the words that do not begin with the letter (1, 1).
+    """
     return accumulated(
         (new, c * factor) for word, c in constants.items() for new, factor in _finite(word).items()
     )
@@ -54,6 +58,7 @@ def convergent(constants: Constants) -> Constants:
 
 @lru_cache(maxsize=1 << 12)
 def _finite(word: SumWord) -> Constants:
+    """One regularised sum to infinity as a combination of convergent ones."""
     if not word or word[0][0] > 1 or not word[0][1].is_one:
         return {word: 1}
     # C of the first letter is 0, and so is its product with the rest, which holds the word.
@@ -63,7 +68,10 @@ def _finite(word: SumWord) -> Constants:
 
 @lru_cache(maxsize=1 << 12)
 def _tail(word: SumWord, order: int) -> Tail:
-    """t(N; word) through N**-order, from t(N + 1) - t(N) = x**N N**-m t(N; rest), term by term."""
+    """The asymptotic series t(N; word) through N**-order.
+
+    It is solved term by term from t(N + 1) - t(N) = x**N N**-m t(N; rest).
+    """
     if not word:
         return {(0, 0): 1}
     m, base = word[0]

@@ -20,11 +20,15 @@ from .shuffle import extract_leading, extract_trailing
 
 # The form dx/(x - a) in the new variable, as pairs of a letter and its multiple.
 Image = Callable[[Letter], Sequence[tuple[Letter, int]]]
+# The regularised integral along one piece of a path, as a function of the word.
 Leg = Callable[[tuple[Letter, ...]], Any]
 
 
 def pull_back(word: tuple[Letter, ...], image: Image[Letter]) -> dict[tuple[Letter, ...], int]:
-    """The word with each letter replaced by its image, whose letters must be distinct."""
+    """A word in a new variable: each letter replaced by its image, and multiplied out.
+
+    The letters within one image must be distinct.
+    """
     forms = [image(letter) for letter in word]
     check_terms(prod(map(len, forms)), "the change of argument")
     words: dict[tuple[Letter, ...], int] = {(): 1}
@@ -51,14 +55,17 @@ def finite_part(
 ) -> dict[tuple[Letter, ...], int]:
     """G(word; end) in convergent words, with G(end; end) and G(zero; end) set to 0."""
     result: dict[tuple[Letter, ...], int] = {}
-    for tame, count in extract_trailing(word, zero).get(0, {}).items():
-        for convergent, n in extract_leading(tame, end).get(0, {}).items():
+    for part, count in extract_trailing(word, zero).get(0, {}).items():
+        for convergent, n in extract_leading(part, end).get(0, {}).items():
             result[convergent] = result.get(convergent, 0) + count * n
     return {convergent: count for convergent, count in result.items() if count}
 
 
 def straight_leg(value: Leg[Letter], end: Letter, zero: Letter) -> Leg[Letter]:
-    """From 0 to 1, the letter `end`. `value` gets only words that converge and are not empty."""
+    """The regularised integral along the straight path from `zero` to `end`, which is at 1.
+
+    `value` gives G(word; 1), and is asked only for words that converge and are not empty.
+    """
 
     def leg(word: tuple[Letter, ...]) -> Any:
         if not word:
@@ -69,7 +76,11 @@ def straight_leg(value: Leg[Letter], end: Letter, zero: Letter) -> Leg[Letter]:
 
 
 def short_leg(integral: Callable[[Letter], Any]) -> Leg[Letter]:
-    """A vanishingly short piece beside one point, along which a letter gives `integral`."""
+    """The iterated integral along a vanishingly short piece of path, such as a half circle.
+
+    There all forms are proportional, so a word gives the product of `integral(letter)` over its
+    letters, divided by the factorial of its weight.
+    """
 
     def leg(word: tuple[Letter, ...]) -> Any:
         product = prod(map(integral, word))
@@ -79,7 +90,7 @@ def short_leg(integral: Callable[[Letter], Any]) -> Leg[Letter]:
 
 
 def joined(*legs: Leg[Letter]) -> Leg[Letter]:
-    """The path that runs through the legs in turn."""
+    """The iterated integral along the legs in turn, by the formula for composition of paths."""
 
     def join(first: Leg[Letter], second: Leg[Letter]) -> Leg[Letter]:
         def leg(word: tuple[Letter, ...]) -> Any:
@@ -92,7 +103,7 @@ def joined(*legs: Leg[Letter]) -> Leg[Letter]:
 
 
 def leg_to_infinity(straight: Leg[Letter], inversion: Image[Letter]) -> Leg[Letter]:
-    """From 1 to infinity: in the variable 1/x, the leg from 0 to 1 run backwards."""
+    """The regularised integral from 1 to infinity: `straight` run backwards in 1/x."""
 
     def leg(word: tuple[Letter, ...]) -> Any:
         words = pull_back(word[::-1], inversion)
@@ -104,7 +115,7 @@ def leg_to_infinity(straight: Leg[Letter], inversion: Image[Letter]) -> Leg[Lett
 # The maps that permute -1, 0, 1 and infinity. Each is its own inverse. `value` gives G(word; 1).
 
 _REFLECTION = {0: [(1, 1)], 1: [(0, 1)]}
-_INVERSION = {0: [(0, -1)], 1: [(1, 1), (0, -1)], -1: [(-1, 1), (0, -1)]}
+INVERSION = {0: [(0, -1)], 1: [(1, 1), (0, -1)], -1: [(-1, 1), (0, -1)]}
 _CAYLEY = {0: [(1, 1), (-1, -1)], 1: [(0, 1), (-1, -1)], -1: [(-1, -1)]}
 
 
@@ -113,13 +124,13 @@ def reflect(word: tuple[int, ...], value: Leg[int]) -> dict[tuple[int, ...], Any
     return transform(word, _REFLECTION.__getitem__, straight_leg(value, 1, 0))
 
 
-def invert(word: tuple[int, ...], value: Leg[int], half_turn: Any) -> dict[tuple[int, ...], Any]:
+def invert(word: tuple[int, ...], value: Leg[int], i_pi: Any) -> dict[tuple[int, ...], Any]:
     """G(word; x) in words of 1/x, in which log(1/x) stands for -log(x).
 
-    `half_turn` is i pi below the real axis and for x > 1, and -i pi above it and for x < -1.
+    `i_pi` is i pi below the real axis and for x > 1, and -i pi above it and for x < -1.
     """
-    straight, image = straight_leg(value, 1, 0), _INVERSION.__getitem__
-    crossing: Leg[int] = short_leg(lambda letter: half_turn if letter == 1 else 0)
+    straight, image = straight_leg(value, 1, 0), INVERSION.__getitem__
+    crossing: Leg[int] = short_leg(lambda letter: i_pi if letter == 1 else 0)
     return transform(word, image, joined(straight, crossing, leg_to_infinity(straight, image)))
 
 

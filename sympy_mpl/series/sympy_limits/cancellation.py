@@ -22,7 +22,10 @@ _is_checking = ContextVar("is_checking", default=False)
 
 
 def check_leading_terms(kinds: tuple[type, ...]) -> None:
-    """An error if SymPy is about to rely on a leading term that is zero, in a sum of `kinds`."""
+    """Raise if SymPy's current search for a leading term is about to rely on a hidden zero.
+
+    Only sums that hold a function of one of the classes `kinds` are checked.
+    """
     if _is_checking.get() or not (searches := leading_term_searches()):
         return
     # A limit or a series may come out right with a term that is zero.
@@ -41,7 +44,11 @@ def check_leading_terms(kinds: tuple[type, ...]) -> None:
 
 @lru_cache(maxsize=256)
 def _check(search: Search, is_needed: bool, kinds: tuple[type, ...]) -> None:
-    """A leading term `is_needed` where the sum is divided by, or multiplied by a function of x."""
+    """Check one expression and its parts for a leading term that is a hidden zero.
+
+    The leading term `is_needed` where a sum is divided by, or multiplied by a function of x;
+    elsewhere a zero may do no harm.
+    """
     expr, x = search.expr, search.x
     if isinstance(expr, kinds) or not any(function.has(x) for function in expr.atoms(*kinds)):
         return
@@ -65,9 +72,12 @@ def _check(search: Search, is_needed: bool, kinds: tuple[type, ...]) -> None:
 
 
 def _check_not_zero_nearby(search: Search) -> None:
-    """SymPy would search without end for the leading term of a sum that is zero."""
+    """Raise PoleError for a sum that vanishes at a sample point near 0.
+
+    SymPy would search without end for its leading term.
+    """
     expr, x, logx, cdir = search
-    # So close to 0, an exp(1/x) would have a thousand digits.
+    # NEAR is about 1/1000, where an exp(1/x) has hundreds of digits; 25 times as far it has tens.
     size = 25 * NEAR if expr.has(sympy.exp) else NEAR
     near = {x: size * (cdir or (-1 if x.is_negative else 1))}
     if logx is not None:
@@ -82,6 +92,7 @@ def _check_not_zero_nearby(search: Search) -> None:
 
 
 def _check_coefficients(search: Search, is_needed: bool) -> None:
+    """Raise PoleError if a coefficient in SymPy's leading term is numerically zero."""
     expr, x, logx, cdir = search
     try:
         lead = expr._eval_as_leading_term(x, logx=logx, cdir=cdir)  # which SymPy does not cache
@@ -97,15 +108,15 @@ def _check_coefficients(search: Search, is_needed: bool) -> None:
     for growth, parts in coefficients.items():
         coefficient = Add(*parts)
         stays_finite = growth == 1 or growth.as_coeff_exponent(x)[1].is_positive
-        if (is_needed or not stays_finite) and _holds_a_zero(coefficient):
+        if (is_needed or not stays_finite) and _has_zero_factor(coefficient):
             raise PoleError(
                 f"the leading coefficient {coefficient} appears to be zero, but SymPy cannot "
                 "simplify it; write the constants that cancel in the same way"
             )
 
 
-def _holds_a_zero(coefficient: Expr) -> bool:
-    """Whether it is zero, or a factor of it is the reciprocal of zero."""
+def _has_zero_factor(coefficient: Expr) -> bool:
+    """Whether a factor of the coefficient, or of its denominator, is numerically zero."""
     bases = (factor.as_base_exp()[0] for factor in sympy.Mul.make_args(coefficient))
     bases = (base.args[0] - 1 if isinstance(base, log) else base for base in bases)
     return any(base.has(Add) and is_probably_zero(base) for base in bases)

@@ -19,43 +19,56 @@ from ..germs import T
 
 
 def with_reduced_constants(expr: Expr) -> Expr:
-    """With logarithms written as such, and each other constant in its basis."""
+    """The expression with each polylogarithm of numbers in the basis of the tables."""
     return expr.xreplace({constant: _reduced(constant) for constant in _constants(expr)})
 
 
 def spelled_as_written(terms: Expr, x: Symbol) -> Expr:
-    """With each constant in terms of those in the expression that is expanded in x, if it can be.
+    """The terms of an expansion in x, with their constants in terms of the user's own.
 
-    SymPy offers no hook on those, least of all on its own ``polylog``, so ours give way.
+    The user's constants stand in the expression that is being expanded. SymPy offers no hook to
+    rewrite those, least of all its own ``polylog``, so ours give way.
     """
-    return _spelled(terms, _written(x, S.Zero)) if terms.has(Polylogarithm, polylog) else terms
+    return (
+        _in_terms_of(terms, _users_constants(x, S.Zero))
+        if terms.has(Polylogarithm, polylog)
+        else terms
+    )
 
 
 def spelled_as_sympy(constant: Expr, x: Symbol) -> Expr:
-    """In its basis, or in terms of SymPy's ``polylog`` where the limit x -> oo will hold one."""
-    written, reduced = _written(x, S.Infinity), with_reduced_constants(constant)
-    if written == {constant} and constant.is_number and _basis_from(frozenset(written)):
+    """A function free of x, written so that it can cancel in a limit x -> oo.
+
+    That is in the basis of the tables, or in terms of SymPy's ``polylog`` where the limit will hold
+    one.
+    """
+    written, reduced = _users_constants(x, S.Infinity), with_reduced_constants(constant)
+    if written == {constant} and constant.is_number and _change_of_basis(frozenset(written)):
         return constant  # the expansions give way to it
-    return _spelled(reduced, {f for f in written if isinstance(f, polylog)})
+    return _in_terms_of(reduced, {f for f in written if isinstance(f, polylog)})
 
 
-def _spelled(terms: Expr, written: set[Expr]) -> Expr:
+def _in_terms_of(terms: Expr, written: set[Expr]) -> Expr:
+    """The terms, with each polylogarithm written in terms of those in `written` if it can be."""
     if not written:
         return terms
-    twins = {key: factor * f for f in ordered(written) for key, factor in [_identity(f)]}
-    rule = _basis_from(frozenset(f for f in written if f.is_number))
+    known = {key: factor * f for f in ordered(written) for key, factor in [_notation_free_key(f)]}
+    rule = _change_of_basis(frozenset(f for f in written if f.is_number))
     spellings = {}
     for constant in terms.atoms(Polylogarithm, polylog) - written:
-        key, factor = _identity(constant)
-        if key in twins:
-            spellings[constant] = factor * twins[key]
+        key, factor = _notation_free_key(constant)
+        if key in known:
+            spellings[constant] = factor * known[key]
         elif rule and constant.is_number and (value := _reduced(constant)).has(*rule):
             spellings[constant] = value.xreplace(rule)
     return terms.xreplace(spellings)
 
 
-def _written(x: Symbol, point: Expr) -> set[Expr]:
-    """The functions free of x, and the values at the point of SymPy's ``polylog`` of x."""
+def _users_constants(x: Symbol, point: Expr) -> set[Expr]:
+    """The polylogarithms free of x in the expression that SymPy is now expanding.
+
+    The values at the point of SymPy's own ``polylog`` of x are among them.
+    """
     whole = Tuple(*expanded_expressions(), *(search.expr for search in leading_term_searches()))
     functions = whole.atoms(Polylogarithm, polylog)
     moving = {f for f in functions if x in f.free_symbols}
@@ -65,8 +78,8 @@ def _written(x: Symbol, point: Expr) -> set[Expr]:
 
 
 @lru_cache(maxsize=1024)
-def _identity(function: Expr) -> tuple[Hashable, int]:
-    """What a function shares with itself in other notations, and the sign that it has there."""
+def _notation_free_key(function: Expr) -> tuple[Hashable, int]:
+    """A key that a function has in every notation, and its sign relative to the key's G."""
     form = read_word(function)
     if form is None:
         is_classical = isinstance(function, (polylog, Li))
@@ -80,8 +93,8 @@ def _constants(expr: Expr) -> frozenset[Expr]:
 
 
 @lru_cache(maxsize=64)
-def _basis_from(written: frozenset[Expr]) -> dict[Expr, Expr]:
-    """Constants of the basis, one for each written constant, in terms of the written ones."""
+def _change_of_basis(written: frozenset[Expr]) -> dict[Expr, Expr]:
+    """The rule that replaces constants of the tables' basis by the `written` constants."""
     rule: dict[Expr, Expr] = {}
     for constant in ordered(written):
         value = Add(*multiplied_out(_reduced(constant).xreplace(rule), longest_power=1))
@@ -99,6 +112,7 @@ def _basis_from(written: frozenset[Expr]) -> dict[Expr, Expr]:
 
 @lru_cache(maxsize=1024)
 def _reduced(constant: Expr) -> Expr:
+    """The constant in the basis of the tables, or as it is if that would need a G."""
     try:
         value = reduce_constants(words_in(constant, T).get((), S.Zero), canonical=True)
     except ValueError:
