@@ -8,7 +8,8 @@ import sympy
 from sympy import Add, Expr, I, Mul, Rational, pi, sqrt
 
 from ..functions.li import Li
-from .zeta_table import BasisValue, GeneratorProduct
+from ..polys.sparse import SparsePolynomial
+from .zeta_table import GeneratorProduct
 
 
 class Generator(NamedTuple):
@@ -101,5 +102,7 @@ def product_value(product: GeneratorProduct) -> Expr:
     return Mul(I**turns, *map(generator_value, product))
 
 
-def written_value(value: BasisValue) -> Expr:
-    return Add(*(Rational(n, value.denominator) * product_value(p) for p, n in value.terms.items()))
+def written_value(value: SparsePolynomial) -> Expr:
+    return Add(
+        *(Rational(n, value.denominator) * product_value(p) for p, n in value.numerators.items())
+    )

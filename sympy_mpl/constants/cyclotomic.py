@@ -24,12 +24,13 @@ from ..functions.sides import (
     side_of,
 )
 from ..functions.signed_words import SignedWord
+from ..polys.sparse import SparsePolynomial
 from ..words.transformation import Leg, finite_part, joined, pull_back, short_leg
 from .logarithms import prime_factors
-from .zeta_table import TABLE_WEIGHTS, BasisValue, CyclotomicWord, level_table
+from .zeta_table import TABLE_WEIGHTS, CyclotomicWord, level_table
 
 _INFINITY = -1
-_HALF_TURN = BasisValue({("ipi",): 1})
+_I_PI = SparsePolynomial.of(1, "ipi")
 # Every cross ratio of vertices is (a + b i)/12 or (a + b i sqrt(3))/12, with a modulus up to 4.
 _DENOMINATOR = 12
 
@@ -100,7 +101,7 @@ def _charts(level: int) -> list[Chart]:
     return sorted(charts.values(), key=lambda chart: len(chart.stops))
 
 
-def tabulated_value(word: SignedWord, chart: Chart) -> BasisValue:
+def tabulated_value(word: SignedWord, chart: Chart) -> SparsePolynomial:
     """G(word; 1) for a convergent word."""
     level, vertices, far, stops = chart
 
@@ -111,18 +112,18 @@ def tabulated_value(word: SignedWord, chart: Chart) -> BasisValue:
     def turn(before: Rational, stop: Rational, after: Rational) -> Leg[Sided]:
         """Half a circle round the stop, and the change from one piece's unit to the next one's."""
         factors = prime_factors((after - stop) / (stop - before))
-        scale = BasisValue({(f"log{prime}",): power for prime, power in factors.items()})
-        return short_leg(lambda a: scale + _HALF_TURN * a[1] if a[0] == vertices[stop] else 0)
+        scale = SparsePolynomial.over({(f"log{prime}",): power for prime, power in factors.items()})
+        return short_leg(lambda a: scale + _I_PI * a[1] if a[0] == vertices[stop] else 0)
 
     legs = [piece(*stops[:2])]
     for (before, stop), after in zip(pairwise(stops), stops[2:]):
         legs += [turn(before, stop, after), piece(stop, after)]
     sided = tuple((vertices[cross_ratio(a.point)], int(side_of(a, sympy.S.One))) for a in word)
-    return BasisValue({}) + joined(*legs)(sided)
+    return SparsePolynomial() + joined(*legs)(sided)
 
 
 @lru_cache(maxsize=1 << 14)
-def _arc(word: CyclotomicWord, start: int, end: int, far: int, level: int) -> BasisValue:
+def _arc(word: CyclotomicWord, start: int, end: int, far: int, level: int) -> SparsePolynomial:
     """The regularised integral between neighbouring vertices, on their circle through `far`."""
     # In the variable 1/z, an arc outside the unit circle lies inside it.
     inverted = _INFINITY in (start, end) or far == 0
@@ -132,7 +133,7 @@ def _arc(word: CyclotomicWord, start: int, end: int, far: int, level: int) -> Ba
         poles = [_inverse(v, level) if inverted else v for v in (letter, far)]
         return [(pole, residue) for pole, residue in zip(poles, (1, -1)) if pole != _INFINITY]
 
-    return BasisValue.total(
+    return SparsePolynomial.combination(
         (_chord(pulled, first, last, level), count * multiple)
         for part, count in finite_part(word, end, start).items()
         for pulled, multiple in pull_back(part, image).items()
@@ -146,17 +147,17 @@ def _inverse(vertex: int, level: int) -> int:
 
 
 @lru_cache(maxsize=1 << 14)
-def _chord(word: CyclotomicWord, start: int, end: int, level: int) -> BasisValue:
+def _chord(word: CyclotomicWord, start: int, end: int, level: int) -> SparsePolynomial:
     """The integral along a straight line between two finite vertices."""
     if start == 0:
         return level_table(level)(tuple(a and (a - end - 1) % level + 1 for a in word))
     if end == 0:
         return _chord(word[::-1], 0, start, level) * (-1) ** len(word)
     steps = (end - start + level // 2) % level - level // 2
-    angle = _HALF_TURN * (2 * steps) / level
+    angle = _I_PI * (2 * steps) / level
     path = joined(
         lambda part: _chord(part, start, 0, level),
         short_leg(lambda a: 0 if a else angle),
         lambda part: _chord(part, 0, end, level),
     )
-    return BasisValue({}) + path(word)
+    return SparsePolynomial() + path(word)

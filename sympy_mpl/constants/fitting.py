@@ -5,8 +5,9 @@ from functools import lru_cache
 from math import ceil, log10
 
 from ..exact.integer_relations import integer_relation, to_fixed_point
+from ..polys.sparse import SparsePolynomial
 from .basis import GENERATORS, generator_value
-from .zeta_table import BasisValue, GeneratorProduct
+from .zeta_table import GeneratorProduct
 
 # The generators are below 4, so a product of at most 12 magnifies their errors by less than this.
 _GUARD_BITS = 32
@@ -14,12 +15,16 @@ _GUARD_BITS = 32
 
 def fit_to_basis(
     number: int, products: Sequence[GeneratorProduct], bits: int, enough: int | None = None
-) -> BasisValue | None:
+) -> SparsePolynomial | None:
     """The number, in units of 2**-bits, as a combination of the products' non-zero parts."""
     if bits <= 0:
         return None
     relation = integer_relation([number, *(_product_part(p, bits) for p in products)], bits, enough)
-    return None if relation is None else BasisValue(dict(zip(products, relation[1:])), -relation[0])
+    return (
+        None
+        if relation is None
+        else SparsePolynomial.over(dict(zip(products, relation[1:])), -relation[0])
+    )
 
 
 def _product_part(product: GeneratorProduct, bits: int) -> int:

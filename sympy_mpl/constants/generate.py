@@ -15,6 +15,7 @@ import sympy
 
 from ..exact.integer_relations import to_fixed_point
 from ..functions.goncharov import G
+from ..polys.sparse import SparsePolynomial
 from ..words.lyndon import first_lyndon_factor
 from ..words.notation import compress, expand
 from ..words.shuffle import shuffle
@@ -23,7 +24,6 @@ from .basis import GENERATORS, basis_products, generator_weight, is_imaginary
 from .fitting import fit_to_basis
 from .zeta_table import (
     TABLE_WEIGHTS,
-    BasisValue,
     CyclotomicWord,
     GeneratorProduct,
     ShuffleValues,
@@ -43,25 +43,25 @@ def lyndon_words(weight: int, level: int) -> list[CyclotomicWord]:
     return [word for word in convergent_words(weight, level) if first_lyndon_factor(word) == word]
 
 
-def derive(max_weight: int, level: int) -> dict[CyclotomicWord, BasisValue]:
+def derive(max_weight: int, level: int) -> dict[CyclotomicWord, SparsePolynomial]:
     """Every convergent Lyndon word up to the weight, in the basis."""
-    values: dict[CyclotomicWord, BasisValue] = {}
+    values: dict[CyclotomicWord, SparsePolynomial] = {}
     for weight in range(1, max_weight + 1):
         words = lyndon_words(weight, level)
         if level > 2:
             values |= {word: _fitted(word, level) for word in words}
         elif words:
-            unknowns = {word: BasisValue({(str(word),): 1}) for word in words}
+            unknowns = {word: SparsePolynomial.of(1, str(word)) for word in words}
             value = ShuffleValues(level, values | unknowns)
             equations = [*_definitions(weight, level, value), *relations(weight, level, value)]
             values |= solve(words, basis_products(weight, level), equations)
     return values
 
 
-def _fitted(word: CyclotomicWord, level: int) -> BasisValue:
+def _fitted(word: CyclotomicWord, level: int) -> SparsePolynomial:
     letters = [k and sympy.exp(2 * sympy.pi * sympy.I * k / level) for k in word]
     parts = G(letters, 1).evalf(_FIT_DIGITS).as_real_imag()
-    bits, value = 3 * _FIT_DIGITS, BasisValue({})
+    bits, value = 3 * _FIT_DIGITS, SparsePolynomial()
     for imaginary, part in enumerate(parts):
         products = [p for p in basis_products(len(word), level) if is_imaginary(p) == imaginary]
         fit = fit_to_basis(to_fixed_point(part, bits), products, bits)
@@ -71,10 +71,10 @@ def _fitted(word: CyclotomicWord, level: int) -> BasisValue:
     return value
 
 
-def _definitions(weight: int, level: int, value: ShuffleValues) -> Iterator[BasisValue]:
+def _definitions(weight: int, level: int, value: ShuffleValues) -> Iterator[SparsePolynomial]:
     """The generators of this weight as words."""
     if weight == 2:
-        yield value((0, level)) * -6 + BasisValue({("ipi", "ipi"): 1})
+        yield value((0, level)) * -6 + SparsePolynomial.of(1, "ipi", "ipi")
     for name, (levels, indices, arguments, imaginary) in GENERATORS.items():
         if level in levels and generator_weight(name) == weight and not imaginary:
             if arguments == (sympy.S.Half,):
@@ -83,10 +83,10 @@ def _definitions(weight: int, level: int, value: ShuffleValues) -> Iterator[Basi
             else:
                 exponents = [0 if x == 1 else 1 for x in arguments]
                 word, sign = _word(list(zip(indices, exponents)), level), (-1) ** len(indices)
-            yield value(word) * sign + BasisValue({(name,): -1})
+            yield value(word) * sign + SparsePolynomial.of(-1, name)
 
 
-def relations(weight: int, level: int, value: ShuffleValues) -> Iterator[BasisValue]:
+def relations(weight: int, level: int, value: ShuffleValues) -> Iterator[SparsePolynomial]:
     """Combinations of the words of one weight that vanish."""
     if weight == 1:
         return
@@ -103,7 +103,9 @@ def relations(weight: int, level: int, value: ShuffleValues) -> Iterator[BasisVa
         difference.subtract(_stuffle(left, right, level))
         combinations.append(difference)
     for combination in combinations:
-        yield BasisValue.total((value(word), count) for word, count in combination.items() if count)
+        yield SparsePolynomial.combination(
+            (value(word), count) for word, count in combination.items() if count
+        )
 
 
 def _doubling(word: CyclotomicWord, level: int) -> Mapping[CyclotomicWord, int]:
@@ -136,13 +138,13 @@ def _word(nested_sum: Sequence[tuple[int, int]], level: int) -> CyclotomicWord:
 def solve(
     words: Sequence[CyclotomicWord],
     products: Sequence[GeneratorProduct],
-    equations: list[BasisValue],
-) -> dict[CyclotomicWord, BasisValue]:
+    equations: list[SparsePolynomial],
+) -> dict[CyclotomicWord, SparsePolynomial]:
     """The words in terms of the products. In the equations, a word's name is ``str(word)``."""
     from flint import fmpz_mat
 
     columns = [*((str(word),) for word in words), *products]
-    matrix = fmpz_mat([[equation.terms.get(c, 0) for c in columns] for equation in equations])
+    matrix = fmpz_mat([[equation.numerators.get(c, 0) for c in columns] for equation in equations])
     echelon, denominator, rank = matrix.rref()
     if rank > len(words) or not all(
         any(echelon[i, j] for j in range(len(words))) for i in range(rank)
@@ -151,7 +153,7 @@ def solve(
     if rank < len(words):
         raise ArithmeticError(f"the relations leave {len(words) - rank} values free")
     return {
-        word: BasisValue(
+        word: SparsePolynomial.over(
             {p: -int(echelon[i, j]) for j, p in enumerate(products, len(words))}, int(denominator)
         )
         for i, word in enumerate(words)

@@ -7,7 +7,7 @@ Lyndon words under the shuffle product (Radford's theorem), so the tables hold o
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.resources import files
 from itertools import groupby, zip_longest
@@ -16,6 +16,7 @@ from operator import mul
 from threading import RLock
 from typing import Any
 
+from ..polys.sparse import SparsePolynomial
 from ..words.lyndon import first_lyndon_factor
 from ..words.shuffle import shuffle
 
@@ -26,73 +27,24 @@ CyclotomicWord = tuple[int, ...]
 GeneratorProduct = tuple[str, ...]  # the sorted names of the factors
 
 
-class BasisValue:
-    """A polynomial in named generators: integer coefficients over one denominator."""
-
-    __slots__ = ("denominator", "terms")
-
-    def __init__(self, terms: Mapping[GeneratorProduct, int], denominator: int = 1) -> None:
-        common = gcd(denominator, *terms.values()) * (1 if denominator > 0 else -1)
-        self.terms = {product: n // common for product, n in terms.items() if n}
-        self.denominator = denominator // common
-
-    @classmethod
-    def total(cls, parts: Iterable[tuple["BasisValue | int", int]]) -> "BasisValue":
-        """The sum of these values, each times its integer."""
-        pairs = [(cls({(): x}) if isinstance(x, int) else x, count) for x, count in parts]
-        denominator = lcm(*(x.denominator for x, _ in pairs))
-        terms: dict[GeneratorProduct, int] = {}
-        for x, count in pairs:
-            factor = count * (denominator // x.denominator)
-            for product, n in x.terms.items():
-                terms[product] = terms.get(product, 0) + factor * n
-        return cls(terms, denominator)
-
-    def __add__(self, other: "BasisValue | int") -> "BasisValue":
-        return BasisValue.total([(self, 1), (other, 1)]) if other != 0 else self
-
-    def __mul__(self, other: "BasisValue | int") -> "BasisValue":
-        if isinstance(other, int):
-            return BasisValue.total([(self, other)]) if other != 1 else self
-        terms: dict[GeneratorProduct, int] = {}
-        for left, m in self.terms.items():
-            for right, n in other.terms.items():
-                product = tuple(sorted(left + right))
-                terms[product] = terms.get(product, 0) + m * n
-        return BasisValue(terms, self.denominator * other.denominator)
-
-    def __truediv__(self, divisor: int) -> "BasisValue":
-        return BasisValue(self.terms, self.denominator * divisor)
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, int):
-            return self.denominator == 1 and self.terms == ({(): other} if other else {})
-        if isinstance(other, BasisValue):
-            return self.denominator == other.denominator and self.terms == other.terms
-        return NotImplemented
-
-    __radd__ = __add__
-    __rmul__ = __mul__
-
-
 class ShuffleValues:
     """The values of all words, given those of the convergent Lyndon words."""
 
-    def __init__(self, level: int, lyndon: Mapping[CyclotomicWord, BasisValue]) -> None:
-        zero = BasisValue({})
-        self._values = {(): BasisValue({(): 1}), (0,): zero, (level,): zero, **lyndon}
+    def __init__(self, level: int, lyndon: Mapping[CyclotomicWord, SparsePolynomial]) -> None:
+        zero = SparsePolynomial()
+        self._values = {(): SparsePolynomial.of(1), (0,): zero, (level,): zero, **lyndon}
         # Long sums are faster on lists: a denominator, and numerators in the weight's columns.
         self._rows: dict[CyclotomicWord, tuple[int, list[int]]] = {}
         self._columns: dict[int, dict[GeneratorProduct, None]] = defaultdict(dict)
         self._lock = RLock()
 
-    def __call__(self, word: CyclotomicWord) -> BasisValue:
+    def __call__(self, word: CyclotomicWord) -> SparsePolynomial:
         if word not in self._values:
             with self._lock:
                 self._fill_rows(word)
                 denominator, numerators = self._rows[word]
                 terms = dict(zip(self._columns[len(word)], numerators))
-            self._values[word] = BasisValue(terms, denominator)
+            self._values[word] = SparsePolynomial.over(terms, denominator)
         return self._values[word]
 
     def _fill_rows(self, word: CyclotomicWord) -> None:
@@ -123,10 +75,10 @@ class ShuffleValues:
                 shared = gcd(common * divisor, *numerators)
                 rows[top] = common * divisor // shared, [n // shared for n in numerators]
 
-    def _row(self, value: BasisValue, weight: int) -> tuple[int, list[int]]:
+    def _row(self, value: SparsePolynomial, weight: int) -> tuple[int, list[int]]:
         columns = self._columns[weight]
-        columns |= dict.fromkeys(value.terms)
-        return value.denominator, [value.terms.get(product, 0) for product in columns]
+        columns |= dict.fromkeys(value.numerators)
+        return value.denominator, [value.numerators.get(product, 0) for product in columns]
 
 
 def table_path(level: int) -> Any:
@@ -140,7 +92,7 @@ def level_table(level: int) -> ShuffleValues:
     return ShuffleValues(level, read_table(level))
 
 
-def read_table(level: int) -> dict[CyclotomicWord, BasisValue]:
+def read_table(level: int) -> dict[CyclotomicWord, SparsePolynomial]:
     """The values of the Lyndon words."""
     values = {}
     for line in table_path(level).read_text(encoding="ascii").splitlines()[1:]:
@@ -149,17 +101,19 @@ def read_table(level: int) -> dict[CyclotomicWord, BasisValue]:
             basis = [tuple(entry.split("*")) for entry in entries]
         else:
             denominator, *numerators = map(int, entries)
-            values[tuple(map(int, head))] = BasisValue(dict(zip(basis, numerators)), denominator)
+            values[tuple(map(int, head))] = SparsePolynomial.over(
+                dict(zip(basis, numerators)), denominator
+            )
     return values
 
 
-def table_lines(values: Mapping[CyclotomicWord, BasisValue]) -> Iterator[str]:
+def table_lines(values: Mapping[CyclotomicWord, SparsePolynomial]) -> Iterator[str]:
     """For each weight its basis, and then each word with a denominator and its numerators."""
     for _, group in groupby(sorted(values, key=lambda word: (len(word), word)), len):
         words = list(group)
-        basis = sorted({product for word in words for product in values[word].terms})
+        basis = sorted({product for word in words for product in values[word].numerators})
         yield " ".join(["basis", *map("*".join, basis)])
         for word in words:
             value = values[word]
-            numbers = [value.denominator, *(value.terms.get(product, 0) for product in basis)]
+            numbers = [value.denominator, *(value.numerators.get(product, 0) for product in basis)]
             yield " ".join(["".join(map(str, word)), *map(str, numbers)])

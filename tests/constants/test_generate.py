@@ -11,12 +11,12 @@ from sympy_mpl.constants import generate as zeta_relations
 from sympy_mpl.constants.basis import basis_products, product_value
 from sympy_mpl.constants.zeta_table import (
     TABLE_WEIGHTS,
-    BasisValue,
     level_table,
     read_table,
     table_path,
 )
 from sympy_mpl.exact.integer_relations import to_fixed_point
+from sympy_mpl.polys.sparse import SparsePolynomial
 
 TABLES = [
     (n, level) for level, top in TABLE_WEIGHTS.items() for n in range(1 + (level == 1), top + 1)
@@ -32,7 +32,7 @@ def assert_right(word, level):
     value = level_table(level)(word)
     letters = [k and exp(2 * pi * I * k / level) for k in word]
     for i, expected in enumerate(parts(G(letters, 1))):
-        total = sum(n * parts(product_value(p))[i] for p, n in value.terms.items())
+        total = sum(n * parts(product_value(p))[i] for p, n in value.numerators.items())
         assert abs(total // value.denominator - expected) < 2**50, word
 
 
@@ -67,7 +67,7 @@ def dimension(weight, level):
 @pytest.mark.parametrize(("weight", "level"), TABLES)
 def test_the_table_uses_the_whole_basis_of_the_known_dimension(weight, level):
     words = zeta_relations.lyndon_words(weight, level)
-    assert set().union(*(level_table(level)(word).terms for word in words)) == set(
+    assert set().union(*(level_table(level)(word).numerators for word in words)) == set(
         basis_products(weight, level)
     )
     assert len(basis_products(weight, level)) == dimension(weight, level)
@@ -89,9 +89,9 @@ def test_the_generator_writes_the_table(weight, level):
 def test_too_few_or_contradictory_relations_are_noticed():
     pytest.importorskip("flint")
     with pytest.raises(ArithmeticError, match="leave 1 values free"):
-        zeta_relations.solve([(0, 0, 1)], [("z3",)], [BasisValue({})])
+        zeta_relations.solve([(0, 0, 1)], [("z3",)], [SparsePolynomial()])
     with pytest.raises(ArithmeticError, match="tie elements"):
-        zeta_relations.solve([(0, 0, 1)], [("z3",)], [BasisValue({("z3",): 1})])
+        zeta_relations.solve([(0, 0, 1)], [("z3",)], [SparsePolynomial.of(1, "z3")])
 
 
 def test_the_tables_are_small():
