@@ -16,11 +16,11 @@ from ..fibration.continuation import Continuation
 from ..fibration.engine import Fibration
 from ..fibration.reading import POLYLOGARITHMS, combination_of, is_polylogarithm
 from ..fibration.regime import Regime
-from ..fibration.sums import Sum
 from ..fibration.writing import distributed, written
 from ..inputs.checking import as_point, as_variables, mirror, prepared
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions
+from ..polys.dicts import Polynomial
 from ..words.limits import check_terms
 
 
@@ -77,7 +77,7 @@ def fibration_basis(expr: Any, variables: Any, at: Mapping[Symbol, Any] | None =
 def _in_basis(expr: Basic, fibration: Fibration) -> Basic:
     function = cache(fibration.function)
 
-    def convert(node: Expr) -> Sum:
+    def convert(node: Expr) -> Polynomial:
         if is_polylogarithm(node) and (node.is_number or depends(node, *fibration.variables)):
             return fibration.of_function(node)
         if isinstance(node, sympy.log) and _is_worth_factoring(node.args[0]):

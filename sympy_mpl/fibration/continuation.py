@@ -2,7 +2,7 @@
 
 The derivatives are those of the small-variable regime; the limits differ. To find one, x moves
 along the straight line from its value to 0, as it does in G(..., x), while the later variables keep
-theirs. Whenever a letter crosses the path of a period, the period's discontinuity is added.
+theirs. Whenever a letter crosses the path of an integral, the integral's discontinuity is added.
 
 All variables are first moved off the real axis, each by far less than the one before, so that no
 letter meets another or an end of the path. The crossings are then found numerically.
@@ -20,11 +20,11 @@ from ..exact.signs import sign_of_part
 from ..exact.trees import is_finite_form, replaced
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
-from ..polys.field import Element
+from ..polys.dicts import Polynomial, add_scaled, scaled, with_variables_replaced
+from ..polys.field import RationalFunction
 from .engine import Fibration, read_function
-from .periods import END, PathLetter, PathWord
+from .integral_table import END, PathLetter, PathWord
 from .regime import Regime
-from .sums import Sum, add_sum, scaled_sum, with_factors_replaced
 
 _FIRST_SHIFT_DIGITS = 12
 _NEXT_SHIFT_DIGITS = 6
@@ -40,7 +40,7 @@ class _PointRegime(Regime):
         self.point = point
         self.real_point = {x: sympy.re(value) for x, value in point.items()}
 
-    def _is_on_path(self, point: Element, end: Expr) -> bool:
+    def _is_on_path(self, point: RationalFunction, end: Expr) -> bool:
         return _lies_between(replaced(point.expr, self.point), end)
 
     def is_near_path(self, point: Expr, end: Expr) -> bool:
@@ -50,7 +50,7 @@ class _PointRegime(Regime):
     def sign_of_real_part(self, expr: Expr) -> int:
         return sign_of_part(replaced(expr, self.point), False)
 
-    def side_of_approach(self, point: Element, limit: Element, end: Expr) -> int:
+    def side_of_approach(self, point: RationalFunction, limit: RationalFunction, end: Expr) -> int:
         """The letters come with the sides on which they arrive."""
         return 0
 
@@ -62,7 +62,7 @@ def _lies_between(number: Expr, end: Expr) -> bool:
 
 
 class Continuation(Fibration):
-    """A fibration whose periods are the principal ones at the shifted point."""
+    """A fibration whose integrals are the principal ones at the shifted point."""
 
     regime: _PointRegime
 
@@ -83,15 +83,15 @@ class Continuation(Fibration):
         self._crossings, self._continued = cache(self._crossings_of), cache(self._continued_from)
         self._settled = cache(self._settled_at_start)
 
-    def of_function(self, function: Expr) -> Sum:
+    def of_function(self, function: Expr) -> Polynomial:
         if missing := function.free_symbols.difference(self._shifted):
             names = ", ".join(sorted(map(str, missing)))
             raise ValueError(f"`at` must give a value to {names} too, for {function}")
         factor, _, y, _ = read_function(function)
         value = self.from_origin(self.scaled_word(function), self.field.value(y))
-        return scaled_sum(with_factors_replaced(value, self._settled), factor)
+        return scaled(with_variables_replaced(value, self._settled), factor)
 
-    def letter(self, point: Element, side: int, end: Expr) -> PathLetter:
+    def letter(self, point: RationalFunction, side: int, end: Expr) -> PathLetter:
         point = self.field.canonical(point)
         if point.symbols and not self._moves(point) and end is END and self._meets_an_end(point):
             raise _singular_basis(point, end)
@@ -110,22 +110,22 @@ class Continuation(Fibration):
         points, direction = [a.point.expr for a in word], self.regime.sign_of_real_part(x) or 1
         return G(points, [side * direction for side in sides], x) if -1 in sides else G(points, x)
 
-    def limit(self, index: int, x: Symbol) -> Sum:
+    def limit(self, index: int, x: Symbol) -> Polynomial:
         return self._continued(index, x, 2)
 
-    def _moves(self, point: Element) -> bool:
+    def _moves(self, point: RationalFunction) -> bool:
         return not point.symbols.isdisjoint(self.variables)
 
-    def _meets_an_end(self, point: Element) -> bool:
+    def _meets_an_end(self, point: RationalFunction) -> bool:
         place = replaced(point.expr, self.regime.point)
         return place.has(sympy.nan) or is_zero(place) or is_zero(place - 1)
 
-    def _side_of(self, point: Element) -> int:
+    def _side_of(self, point: RationalFunction) -> int:
         return -1 if self._number(point).imag < 0 else 1
 
-    def _settled_at_start(self, index: int) -> Sum | None:
-        """A period at the point itself, in terms of periods at the shifted point."""
-        word, end, _ = self.periods[index]
+    def _settled_at_start(self, index: int) -> Polynomial | None:
+        """An integral at the point itself, in terms of integrals at the shifted point."""
+        word, end, _ = self.indeterminates[index]
         moving = [a for a in word if self._moves(a.point)]
         for a in moving:
             if self._meets_an_end(a.point):
@@ -135,23 +135,23 @@ class Continuation(Fibration):
                 )
         for a in moving:
             if self.regime.is_on_path(a.point, end) and a.side != self._side_of(a.point):
-                return with_factors_replaced(self._flipped(word, end, a), self._settled)
+                return with_variables_replaced(self._flipped(word, end, a), self._settled)
         return None
 
-    def _flipped(self, word: PathWord, end: Expr, letter: PathLetter) -> Sum:
-        """The period in terms of that with the letter on the other side of the path."""
+    def _flipped(self, word: PathWord, end: Expr, letter: PathLetter) -> Polynomial:
+        """The integral in terms of that with the letter on the other side of the path."""
         other = tuple(self.sided(a.point, -a.side) if a is letter else a for a in word)
-        total = add_sum(
+        total = add_scaled(
             self.split(word, end, letter.point), self.split(other, end, letter.point), -1
         )
-        return add_sum(total, self.period(other, end))
+        return add_scaled(total, self.integral(other, end))
 
-    def _continued_from(self, index: int, x: Symbol, time: Any) -> Sum:
-        """The limit of a period that is principal when x has fallen to `time` times its value.
+    def _continued_from(self, index: int, x: Symbol, time: Any) -> Polynomial:
+        """The limit of an integral that is principal when x has fallen to `time` times its value.
 
         The sides count for those letters that cross the path just then.
         """
-        word, end, _ = self.periods[index]
+        word, end, _ = self.indeterminates[index]
         events = [(t, a, side) for a in word for t, side in self._crossings(a.point, x, end)]
         for t, a, side in events:
             if self._is_now(t, time) and a.side != side:
@@ -162,21 +162,21 @@ class Continuation(Fibration):
             sides = {a: -side for t, a, side in events if self._is_now(t, time)}
         else:
             sides = {a: self._last_side(a.point, x) for a in word if self._moves(a.point)}
-        moved = self.period(tuple(self.sided(a.point, sides.get(a, a.side)) for a in word), end)
+        moved = self.integral(tuple(self.sided(a.point, sides.get(a, a.side)) for a in word), end)
         if later:
             return self._onwards(moved, x, time)
         return self.mapped(moved, x, lambda k: self._limit_in_regime(k, x))
 
-    def _onwards(self, part: Sum, x: Symbol, time: Any) -> Sum:
+    def _onwards(self, part: Polynomial, x: Symbol, time: Any) -> Polynomial:
         return self.mapped(part, x, lambda k: self._continued(k, x, time))
 
     def _is_now(self, t: Any, time: Any) -> bool:
         return abs(t - time) < time * self._tolerance
 
-    def _last_side(self, point: Element, x: Symbol) -> int:
+    def _last_side(self, point: RationalFunction, x: Symbol) -> int:
         return next((1 if c > 0 else -1 for c in self._curve(point, x)[1] if c), 1)
 
-    def _crossings_of(self, point: Element, x: Symbol, end: Expr) -> list[tuple[Any, int]]:
+    def _crossings_of(self, point: RationalFunction, x: Symbol, end: Expr) -> list[tuple[Any, int]]:
         """The times at which the letter crosses the path, each with the side that it goes to."""
         mp, imaginary = self._mp, list(self._curve(point, x)[1])
         while imaginary and not imaginary[-1]:
@@ -192,28 +192,30 @@ class Continuation(Fibration):
                 crossings.append((t, -1 if _horner(_derivative(imaginary), t) > 0 else 1))
         return crossings
 
-    def _curve_of(self, point: Element, x: Symbol) -> tuple[list[Any], list[Any]]:
+    def _curve_of(self, point: RationalFunction, x: Symbol) -> tuple[list[Any], list[Any]]:
         """Polynomials in the time that have the signs of the real and the imaginary part."""
         line = [self._stop, self._number(self.field.value(x))]
-        top, bottom = self.field.fraction(point, x)
+        numerator, denominator = self.field.fraction(point, x)
         curve = [self._mp.one]
-        for factor, n in ((top, 1), *bottom.items()):
+        for factor, n in ((numerator, 1), *denominator.items()):
             along: list[Any] = []
             for c in reversed(self.field.coefficients(factor, x)):
                 along = _times(along, line) or [0]
                 along[0] += self._number(c)
             for _ in range(n):
-                curve = _times(curve, along if factor is top else [c.conjugate() for c in along])
+                curve = _times(
+                    curve, along if factor is numerator else [c.conjugate() for c in along]
+                )
         return [c.real for c in curve], [c.imag for c in curve]
 
-    def _number_at(self, value: Element) -> Any:
+    def _number_at(self, value: RationalFunction) -> Any:
         parts = value_at(value.expr, self._shifted, self._mp.dps).as_real_imag()
         if not all(part.is_Number and part.is_finite for part in parts):
             raise ValueError(f"`at` is a singular point of {value.expr}; choose one beside it")
         return self._mp.mpc(*(self._mp.mpf(sympy.Float(p, self._mp.dps)._mpf_) for p in parts))
 
 
-def _singular_basis(letter: Element, end: Expr) -> ValueError:
+def _singular_basis(letter: RationalFunction, end: Expr) -> ValueError:
     """The functions of the basis can be singular where their sum is not."""
     return ValueError(
         f"`at` is a singular point of the basis: the letter {letter.expr} is infinite or meets an "

@@ -1,12 +1,12 @@
 """Polylogarithms of rational functions as words in x, valid for 0 < x << y << ... << 1.
 
-The derivative of a sum of periods is a sum of F_a / (x - a), where each F_a has lower weight. So
+The derivative of a sum of integrals is a sum of F_a / (x - a), where each F_a has lower weight. So
 the sum is its limit at x = 0, with log(x) set to 0, plus the integrals of F_a / (x - a), and the
 coefficient of G(a, b, ...; x) is the limit of F_ab... Whole sums are differentiated, not single
 words, so that letters which cancel in a sum are never followed.
 
 In the limit the path falls into legs, one for each scale x**k on which letters approach an end,
-and each leg is a period of the later variables alone. Their product is not shuffled out.
+and each leg is an integral of the later variables alone. Their product is not shuffled out.
 
 The method is that of F. Brown, *The massless higher-loop two-point function*, Commun. Math. Phys.
 287 (2009) 925, arXiv:0804.1660, as set out by E. Panzer, *Algorithms for the symbolic integration
@@ -32,49 +32,50 @@ from ..functions.sides import (
 )
 from ..functions.signed_words import WordForm, read_word
 from ..functions.word_form import log_as_word
-from ..polys.field import Element
+from ..polys.dicts import Monomial, Polynomial, scaled, with_variables_replaced
+from ..polys.field import RationalFunction
 from ..words.differential import differential
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import MAX_TERMS
-from .periods import END, PathLetter, PathWord, Periods, Piece, View, check_fibration_weight
-from .regime import Regime, check_arguments
-from .steps import Differentiator, Slopes, check_size
-from .sums import (
-    Combination,
-    Product,
-    Sum,
-    scaled_sum,
-    size,
-    with_factors_replaced,
-    with_independent_sums,
+from .combinations import Combination, size, with_independent_polynomials
+from .integral_table import (
+    END,
+    IntegralTable,
+    PathLetter,
+    PathWord,
+    Piece,
+    View,
+    check_fibration_weight,
 )
+from .regime import Regime, check_arguments
+from .steps import DerivativeTerms, Differentiator, check_size
 from .writing import as_function, written
 
 
-class Fibration(Periods):
+class Fibration(IntegralTable):
     """Moves one variable after another out of the letters. As a context, it frees its caches."""
 
     def __init__(self, regime: Regime) -> None:
         super().__init__(regime)
         self._dlog = cache(self._dlog_of_ratio)
         self.scaled_word = cache(self._scaled_word)
-        self._legs: dict[Any, list[Piece] | Element] = {}
+        self._legs: dict[Any, list[Piece] | RationalFunction] = {}
         self._steps: dict[Symbol, Differentiator] = {}
 
-    def of_function(self, function: Expr) -> Sum:
+    def of_function(self, function: Expr) -> Polynomial:
         factor, word, y, _ = read_function(function)
         letters = self.scaled_word(function)
         if y in self.variables:
             points = [self.field.canonical(self.field.value(a.point)) for a in word]
             earlier = self.variables[: self.variables.index(y) + 1]
             if all(point.symbols.isdisjoint(earlier) for point in points):
-                return scaled_sum(self.period(tuple(self.sided(p, 1) for p in points), y), factor)
-        return scaled_sum(self.from_origin(letters, self.field.value(y)), factor)
+                return scaled(self.integral(tuple(self.sided(p, 1) for p in points), y), factor)
+        return scaled(self.from_origin(letters, self.field.value(y)), factor)
 
-    def from_origin(self, word: PathWord, y: Element) -> Sum:
+    def from_origin(self, word: PathWord, y: RationalFunction) -> Polynomial:
         """G(word * y; y), with the principal logarithm of y."""
         start = self.turn({self.zero: self.logarithm(y)} if word[-1] is self.zero else {})
-        return self.along(word, start, lambda part: self.period(part, END))
+        return self.along(word, start, lambda part: self.integral(part, END))
 
     def _scaled_word(self, function: Expr) -> PathWord:
         """The function's letters for a path from 0 to 1, checked to give a finite value."""
@@ -109,10 +110,10 @@ class Fibration(Periods):
     ) -> Iterator[tuple[PathWord, Combination]]:
         """Each word in x with its coefficient, in at `most` so many terms.
 
-        No period may hold an earlier variable. The rational functions are left alone.
+        No integral may hold an earlier variable. The rational functions are left alone.
         """
         step = self._steps.get(x) or self._steps.setdefault(
-            x, Differentiator(self, x, self.slopes, self.limit)
+            x, Differentiator(self, x, self.derivative_terms, self.limit)
         )
         step.check_estimate(combination, most)
         pending: list[tuple[PathWord, Combination]] = [((), combination)]
@@ -160,19 +161,19 @@ class Fibration(Periods):
 
     def vanishes(self, combination: Combination, level: int) -> bool:
         """Whether it is zero. Outside the tables, relations of constants show only numerically."""
-        parts = self.fibred(with_independent_sums(combination, self.field), level)
+        parts = self.fibred(with_independent_polynomials(combination, self.field), level)
         return all(is_probably_zero(written(self, coefficient)) for _, coefficient in parts)
 
-    def slopes(self, index: int, x: Symbol) -> Slopes:
-        """The derivative of a period that holds x."""
-        word, end, _ = self.periods[index]
+    def derivative_terms(self, index: int, x: Symbol) -> DerivativeTerms:
+        """The derivative of an integral that holds x."""
+        word, end, _ = self.indeterminates[index]
         if end == x:
-            return [(word[0], product, 1) for product in self.period(word[1:], x)]
-        counts: dict[tuple[Any, Product], int] = {}
-        top: Any = self.one if end is END else None
-        for rest, a, outer, inner in differential(word, self.zero, top):
+            return [(word[0], product, 1) for product in self.integral(word[1:], x)]
+        counts: dict[tuple[Any, Monomial], int] = {}
+        upper: Any = self.one if end is END else None
+        for rest, a, outer, inner in differential(word, self.zero, upper):
             if terms := self._dlog(a, outer, inner, x):
-                for product in self.period(rest, end):
+                for product in self.integral(rest, end):
                     for letter, order in terms:
                         counts[letter, product] = counts.get((letter, product), 0) + order
         return [(letter, product, count) for (letter, product), count in counts.items() if count]
@@ -181,7 +182,7 @@ class Fibration(Periods):
         self, a: PathLetter, outer: PathLetter | None, inner: PathLetter, x: Symbol
     ) -> list[tuple[Any, int]]:
         """The terms of dlog((a - outer)/(a - inner)), where None is infinity."""
-        powers: Counter[Element] = Counter()
+        powers: Counter[RationalFunction] = Counter()
         for b, count in ((outer, powers.update), (inner, powers.subtract)):
             if b and b.point is not a.point and x in a.point.symbols | b.point.symbols:
                 count(self.field.factors(a.point - b.point))
@@ -194,34 +195,36 @@ class Fibration(Periods):
                 terms.append((factor, n))
         return terms
 
-    def limit(self, index: int, x: Symbol) -> Sum:
-        """The limit at x = 0 of a period that holds x."""
+    def limit(self, index: int, x: Symbol) -> Polynomial:
+        """The limit at x = 0 of an integral that holds x."""
         return self._limit_in_regime(index, x)
 
-    def _limit_in_regime(self, index: int, x: Symbol) -> Sum:
-        word, end, _ = self.periods[index]
+    def _limit_in_regime(self, index: int, x: Symbol) -> Polynomial:
+        word, end, _ = self.indeterminates[index]
         if end == x:
             return {}
         key = frozenset(word), end, x
         if key not in self._legs:
             self._legs[key] = self._path(list(dict.fromkeys(word)), end, x)
         path = self._legs[key]
-        if isinstance(path, Element):
+        if isinstance(path, RationalFunction):
             pieces = self.split(word, end, path)
             return self.mapped(pieces, x, lambda k: self._limit_in_regime(k, x))
         return path[0](word) if len(path) == 1 else self.along(word, *path)
 
-    def mapped(self, part: Sum, x: Symbol, image: Callable[[int], Sum]) -> Sum:
-        """With each period that holds x replaced by its image."""
-        return with_factors_replaced(
-            part, lambda k: image(k) if x in self.periods[k].symbols else None
+    def mapped(self, part: Polynomial, x: Symbol, image: Callable[[int], Polynomial]) -> Polynomial:
+        """With each integral that holds x replaced by its image."""
+        return with_variables_replaced(
+            part, lambda k: image(k) if x in self.indeterminates[k].symbols else None
         )
 
     def function(self, word: PathWord, x: Symbol) -> Expr:
         """G(word, x), for a word that `words` gave."""
         return as_function(word, x)
 
-    def _path(self, letters: list[PathLetter], end: Expr, x: Symbol) -> list[Piece] | Element:
+    def _path(
+        self, letters: list[PathLetter], end: Expr, x: Symbol
+    ) -> list[Piece] | RationalFunction:
         """The legs in the limit x -> 0, in turn; or a point at which letters pinch the path."""
         one = self.field.one
         near_start = {a: (a.point, a.side) for a in letters}
@@ -242,12 +245,20 @@ class Fibration(Periods):
             legs.append(self.leg(view, stop, reverse))
         return legs
 
-    def _orders(self, places: dict[PathLetter, tuple[Element, int]], x: Symbol) -> list[int]:
+    def _orders(
+        self, places: dict[PathLetter, tuple[RationalFunction, int]], x: Symbol
+    ) -> list[int]:
         points = (point for point, _ in places.values() if point is not self.field.zero)
         return sorted({self.field.leading(point, x)[0] for point in points}, reverse=True)
 
     def _seen(
-        self, letter: PathLetter, point: Element, side: int, x: Symbol, scale: int, end: Expr
+        self,
+        letter: PathLetter,
+        point: RationalFunction,
+        side: int,
+        x: Symbol,
+        scale: int,
+        end: Expr,
     ) -> PathLetter | None:
         """The letter, which lies at the point, in units of x**scale as x -> 0."""
         order, limit = self.field.leading(point, x)
@@ -261,7 +272,7 @@ class Fibration(Periods):
             )
         return self.letter(limit, approach or side, end)
 
-    def _pinch(self, view: View, end: Expr) -> Element | None:
+    def _pinch(self, view: View, end: Expr) -> RationalFunction | None:
         """A point at which different letters close in on the path from both sides."""
         for (a, p), (b, q) in combinations(view.items(), 2):
             if p and q and p.point is q.point and p is not q and a.point is not b.point:

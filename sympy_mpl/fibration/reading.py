@@ -7,12 +7,12 @@ from sympy import Basic, Expr
 
 from ..exact.symbols import depends
 from ..functions.base import Polylogarithm
-from ..polys.dicts import check_size
+from ..polys.dicts import ONE, Polynomial, check_size
 from ..polys.field import MAX_DEGREE
 from ..polys.reader import MAX_POWER, Operations, read_tree
 from ..polys.sparse import terms_of_power
-from .periods import Periods, check_fibration_weight
-from .sums import UNIT_SUM, Combination, Sum, add_term, multiplied, size
+from .combinations import Combination, add_term, multiplied, size
+from .integral_table import IntegralTable, check_fibration_weight
 
 POLYLOGARITHMS = (Polylogarithm, sympy.polylog, sympy.log)
 
@@ -21,31 +21,35 @@ def is_polylogarithm(node: Basic) -> bool:
     return isinstance(node, POLYLOGARITHMS)
 
 
-def combination_of(expr: Expr, periods: Periods, convert: Callable[[Expr], Sum]) -> Combination:
+def combination_of(
+    expr: Expr, table: IntegralTable, convert: Callable[[Expr], Polynomial]
+) -> Combination:
     """The expression multiplied out, with `convert` applied to each factor that is not rational."""
-    field, variables = periods.field, periods.variables
+    field, variables = table.field, table.variables
 
-    def term(coefficient: object, part: Sum) -> Combination:
+    def term(coefficient: object, part: Polynomial) -> Combination:
         total: Combination = {}
         add_term(total, field.coerced(coefficient), part)
         return total
 
     def is_whole(node: Expr) -> bool:
-        return field.plain(node) is not None or (node.is_Pow and not _has_functions(node.base))
+        return field.over_rationals(node) is not None or (
+            node.is_Pow and not _has_functions(node.base)
+        )
 
     def leaf(node: Expr) -> Combination:
-        if (value := field.plain(node)) is not None:
-            return term(value, UNIT_SUM)
+        if (value := field.over_rationals(node)) is not None:
+            return term(value, ONE)
         if node.is_Pow and node.exp.is_Integer and node.is_commutative:
             base, n = node.base, node.exp.p
             if n > MAX_POWER and _has_functions(base):  # only a constant may have such a power
-                parts = combination_of(base, periods, convert).values()
-                if any(periods.periods[k].word for part in parts for m in part for k in m):
+                parts = combination_of(base, table, convert).values()
+                if any(table.indeterminates[k].word for part in parts for m in part for k in m):
                     check_fibration_weight(n)
                 return term(1, convert(node) if parts else {})
             is_moving = depends(base, *variables) and abs(n) <= MAX_DEGREE
             if is_moving and base.is_rational_function(*variables):
-                return term(field.value(base) ** n, UNIT_SUM)
+                return term(field.value(base) ** n, ONE)
         return term(1, convert(node))
 
     return read_tree(expr, leaf, is_whole, operations=Operations(_total, _product, _power, size))

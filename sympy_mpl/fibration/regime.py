@@ -16,7 +16,7 @@ from ..exact.numbers import sign_of_part
 from ..exact.roots import not_reducible, roots
 from ..exact.symbols import depends, is_radical, replaced
 from ..exact.zero import is_zero
-from ..polys.field import MAX_DEGREE, Element, Field
+from ..polys.field import MAX_DEGREE, Field, RationalFunction
 
 # With more parameters, those that stand only in numerators are kept out of the polynomials.
 _FEW_PARAMETERS = 32
@@ -49,7 +49,7 @@ class Regime:
         """The same object for all expressions of equal value."""
         return self.field.canonical(self.field.value(expr)).expr
 
-    def _roots(self, factor: Element, x: Symbol) -> dict[Element, int]:
+    def _roots(self, factor: RationalFunction, x: Symbol) -> dict[RationalFunction, int]:
         """The roots in x of a factor, with their multiplicities."""
         field = self.field
         if x not in factor.symbols:
@@ -58,17 +58,19 @@ class Regime:
         if len(terms) <= 2:
             return {field.canonical(-terms[0] / terms[1]): 1} if len(terms) == 2 else {}
         others = tuple(y for y in self.variables if y != x and y in factor.symbols)
-        if factor.is_plain and not self._may_split(factor, terms, others):
+        if factor.is_over_rationals and not self._may_split(factor, terms, others):
             raise not_reducible(field.expanded(factor), x, others)
         polynomial = factor.expr
         if (self.origin, self.unit) != (0, 1):
             polynomial = replaced(polynomial, {x: (x - self.origin) / self.unit})
-        found: Counter[Element] = Counter()
+        found: Counter[RationalFunction] = Counter()
         for root, n in roots(factored_form(polynomial).as_numer_denom()[0], x, others).items():
             found[field.canonical(field.value((root - self.origin) / self.unit))] += n
         return found
 
-    def _may_split(self, factor: Element, terms: list[Element], others: tuple[Symbol, ...]) -> bool:
+    def _may_split(
+        self, factor: RationalFunction, terms: list[RationalFunction], others: tuple[Symbol, ...]
+    ) -> bool:
         """Linear factors of an irreducible polynomial are conjugate, and so of equal degrees."""
         degree = len(terms) - 1
         if any((len(self.field.coefficients(factor, y)) - 1) % degree for y in others):
@@ -80,43 +82,45 @@ class Regime:
 
     def divisor(self, expr: Expr, x: Symbol, zeros_only: bool = False) -> dict[Expr, int]:
         """The order of each zero in x, and minus that of each pole."""
-        orders: Counter[Element] = Counter()
+        orders: Counter[RationalFunction] = Counter()
         for factor, n in self.field.factors(self.field.value(expr)).items():
             for root, m in self.roots(factor, x).items() if n > 0 or not zeros_only else ():
                 orders[root] += n * m
         return {root.expr: order for root, order in orders.items() if order}
 
-    def _dominant(self, value: Element) -> Element:
+    def _dominant(self, value: RationalFunction) -> RationalFunction:
         for x in self.variables:
             value = self.field.leading(value, x)[1]
         return value
 
-    def plain_sign(self, value: Element, symbols: Any = ()) -> int | None:
+    def sign_from_coefficients(self, value: RationalFunction, symbols: Any = ()) -> int | None:
         """The sign, if the coefficients show it for positive parameters and positive `symbols`."""
-        if not value.is_plain or not all(x in symbols or x.is_positive for x in value.symbols):
+        if not value.is_over_rationals or not all(
+            x in symbols or x.is_positive for x in value.symbols
+        ):
             return None
-        signs = [{c > 0 for c in part.top.coeffs()} for part in (value, *value.bottom)]
+        signs = [{c > 0 for c in part.numerator.coeffs()} for part in (value, *value.denominator)]
         if any(len(each) > 1 for each in signs):
             return None
         return 0 if not signs[0] else 1 if True in signs[0] else -1  # the factors are monic
 
-    def is_plainly_real(self, value: Element, undeclared: bool = False) -> bool:
+    def is_real_by_form(self, value: RationalFunction, undeclared: bool = False) -> bool:
         """Whether its form shows it to be real; with `undeclared`, for real parameters."""
         parameters = value.symbols.difference(self.variables)
-        return value.is_plain and all(
+        return value.is_over_rationals and all(
             x.is_real or (undeclared and x.is_real is None) for x in parameters
         )
 
-    def _is_on_path(self, point: Element, end: Expr) -> bool | None:
+    def _is_on_path(self, point: RationalFunction, end: Expr) -> bool | None:
         """Whether the point lies strictly between 0 and `end`, which is 1 or infinity."""
         if point is self.field.zero:
             return False
-        if not (point.symbols or point.is_plain):
+        if not (point.symbols or point.is_over_rationals):
             return self.is_positive(point.expr) and (end != 1 or self.is_positive(1 - point.expr))
         if end == 1:
             point = self.field.canonical(point**-1 - self.field.one)
-        sign = self.plain_sign(self._dominant(point))
-        if sign is not None and (sign <= 0 or self.is_plainly_real(point)):
+        sign = self.sign_from_coefficients(self._dominant(point))
+        if sign is not None and (sign <= 0 or self.is_real_by_form(point)):
             return sign > 0
         return self.is_positive(point.expr)
 
@@ -157,9 +161,9 @@ class Regime:
         part = (hidden - sympy.conjugate(hidden)) / (2 * I)
         return part.xreplace({dummy: original for original, dummy in real.items()})
 
-    def imaginary_part_of(self, value: Element) -> Element:
+    def imaginary_part_of(self, value: RationalFunction) -> RationalFunction:
         """For real values of the parameters that are not declared otherwise."""
-        if self.is_plainly_real(value, True):
+        if self.is_real_by_form(value, True):
             return self.field.zero
         real = frozenset(x for x in value.symbols if x.is_real is None and x not in self.variables)
         part = self.imaginary_part(value.expr, real)
@@ -183,16 +187,18 @@ class Regime:
             return None
         return False if side else {1: True, -1: False}.get(self.sign(constant) or 0)
 
-    def side_of_approach(self, point: Element, limit: Element, end: Expr) -> int | None:
+    def side_of_approach(
+        self, point: RationalFunction, limit: RationalFunction, end: Expr
+    ) -> int | None:
         """The sign of Im point where point / limit is nearly positive; 0 if that does not matter.
 
         Unless the limit is certain to lie on the path, it does so only for special complex
         parameters, which are ignored, or for real ones.
         """
-        if point is limit or self.is_plainly_real(point, self._real_parameters):
+        if point is limit or self.is_real_by_form(point, self._real_parameters):
             return 0
         certain = self.is_on_path(limit, end)
-        if certain is False or (not certain and self.is_plainly_real(point, True)):
+        if certain is False or (not certain and self.is_real_by_form(point, True)):
             return 0
         return self._side_of_approach(point.expr, limit.expr, bool(certain))
 

@@ -9,12 +9,13 @@ from typing import Any
 from sympy import Symbol
 
 from ..errors import TooLargeError
-from ..polys.field import Element
-from .periods import PathLetter, Periods
-from .sums import UNIT_SUM, Combination, Product, Sum, add_sum, product_of_sums, size
+from ..polys.dicts import ONE, Monomial, Polynomial, add_scaled, times
+from ..polys.field import RationalFunction
+from .combinations import Combination, size
+from .integral_table import IntegralTable, PathLetter
 
 # Terms of a derivative: count * product * dlog(x - letter), or dlog(polynomial) if it has no roots.
-Slopes = list[tuple[PathLetter | Element, Product, int]]
+DerivativeTerms = list[tuple[PathLetter | RationalFunction, Monomial, int]]
 
 _PROBED_WEIGHT = 10
 _PROBES = 48
@@ -25,43 +26,43 @@ class Differentiator:
 
     def __init__(
         self,
-        periods: Periods,
+        table: IntegralTable,
         x: Symbol,
-        slopes: Callable[[int, Symbol], Slopes],
-        limit: Callable[[int, Symbol], Sum],
+        derivative_terms: Callable[[int, Symbol], DerivativeTerms],
+        limit: Callable[[int, Symbol], Polynomial],
     ) -> None:
-        """`slopes` and `limit` give those of a single period."""
-        self._periods, self._one, self._x = periods.periods, periods.field.one, x
-        self._slopes_of_period, self._limit_of_period = slopes, limit
-        self._slopes = _Memo(self._slopes_of_product)
+        """`derivative_terms` and `limit` give those of a single integral."""
+        self._indeterminates, self._one, self._x = table.indeterminates, table.field.one, x
+        self._derivative_terms_of_integral, self._limit_of_integral = derivative_terms, limit
+        self._derivative_terms = _Memo(self._derivative_terms_of_product)
         self._limits = _Memo(self._limit_of_product)
 
-    def _slopes_of_product(self, product: Product) -> Slopes:
+    def _derivative_terms_of_product(self, product: Monomial) -> DerivativeTerms:
         if len(product) == 1:
-            moves = self._x in self._periods[product[0]].symbols
-            return self._slopes_of_period(product[0], self._x) if moves else []
+            moves = self._x in self._indeterminates[product[0]].symbols
+            return self._derivative_terms_of_integral(product[0], self._x) if moves else []
         return [
             (letter, tuple(sorted(product[:k] + product[k + 1 :] + rest)), n * product.count(index))
             for k, index in enumerate(product)
             if k == product.index(index)
-            for letter, rest, n in self._slopes[index,]
+            for letter, rest, n in self._derivative_terms[index,]
         ]
 
-    def _limit_of_product(self, product: Product) -> Sum:
+    def _limit_of_product(self, product: Monomial) -> Polynomial:
         if len(product) == 1:
-            moves = self._x in self._periods[product[0]].symbols
-            return self._limit_of_period(product[0], self._x) if moves else {product: 1}
-        value = UNIT_SUM
+            moves = self._x in self._indeterminates[product[0]].symbols
+            return self._limit_of_integral(product[0], self._x) if moves else {product: 1}
+        value = ONE
         for index in product:
-            value = product_of_sums(value, self._limits[index,])
+            value = times(value, self._limits[index,])
         return value
 
     def derivative(self, node: Combination) -> dict[Any, Combination]:
         children: dict[Any, Combination] = {}
         for coefficient, part in node.items():
-            sums: dict[Any, Sum] = _Memo(lambda _: {})
+            sums: dict[Any, Polynomial] = _Memo(lambda _: {})
             for product, n in part.items():
-                for letter, rest, count in self._slopes[product]:
+                for letter, rest, count in self._derivative_terms[product]:
                     child = sums[letter]
                     child[rest] = child.get(rest, 0) + n * count
             for letter, child in sums.items():
@@ -69,10 +70,10 @@ class Differentiator:
                     children.setdefault(letter, {})[coefficient] = child
         return children
 
-    def limit(self, part: Sum) -> Sum:
-        total: Sum = {}
+    def limit(self, part: Polynomial) -> Polynomial:
+        total: Polynomial = {}
         for product, n in part.items():
-            add_sum(total, self._limits[product], n)
+            add_scaled(total, self._limits[product], n)
         return total
 
     def check_estimate(self, combination: Combination, most: int) -> None:
@@ -82,7 +83,9 @@ class Differentiator:
         *Estimating the efficiency of backtrack programs*, Math. Comp. 29 (1975) 121.
         """
         weights = {
-            product: sum(len(p.word) for k in product if self._x in (p := self._periods[k]).symbols)
+            product: sum(
+                len(p.word) for k in product if self._x in (p := self._indeterminates[k]).symbols
+            )
             for part in combination.values()
             for product in part
         }
@@ -94,9 +97,9 @@ class Differentiator:
         if words * len(weights) > most:
             self._probe(combination, most)
 
-    def _shuffles(self, product: Product) -> int:
+    def _shuffles(self, product: Monomial) -> int:
         """The number of ways to interleave the factors' words, where equal factors count once."""
-        lengths = [len(self._periods[k].word) for k in product]
+        lengths = [len(self._indeterminates[k].word) for k in product]
         symmetries = prod(map(factorial, [*lengths, *Counter(product).values()]))
         return factorial(sum(lengths)) // symmetries
 

@@ -10,10 +10,10 @@ from ..constants import reduce_constants
 from ..exact.algebraic import factored_form
 from ..exact.number_fields import has_complex_roots
 from ..functions.goncharov import G
-from ..polys.field import MAX_DEGREE, Element, Field, as_rational, sympy_rational
+from ..polys.field import MAX_DEGREE, Field, RationalFunction, as_rational, sympy_rational
 from ..polys.rings import Number
-from .periods import PathWord, Periods
-from .sums import Combination
+from .combinations import Combination
+from .integral_table import IntegralTable, PathWord
 
 # A sum of fractions with more different denominators is far longer as one fraction.
 _MOST_DENOMINATORS = 8
@@ -21,28 +21,28 @@ _MOST_DENOMINATORS = 8
 _MOST_SYMBOLS = 16
 
 
-def written(periods: Periods, combination: Combination, is_final: bool = True) -> Expr:
-    """A combination with no variable left in its periods, as `collected` would write it.
+def written(table: IntegralTable, combination: Combination, is_final: bool = True) -> Expr:
+    """A combination with no variable left in its integrals, as `collected` would write it.
 
     The relations between its constants are used if it `is_final`, and not a part of a longer sum.
     """
-    groups: dict[Expr, dict[Expr, list[tuple[Number, Element]]]] = {}
+    groups: dict[Expr, dict[Expr, list[tuple[Number, RationalFunction]]]] = {}
     for coefficient, part in combination.items():
-        for factors, n in periods.with_values(part).items():
-            constants = tuple(periods.periods[k].end for k in factors)
+        for factors, n in table.with_values(part).items():
+            constants = tuple(table.indeterminates[k].end for k in factors)
             number, algebraic, transcendental = _monomial(constants)
             terms = groups.setdefault(transcendental, {}).setdefault(algebraic, [])
             terms.append((n * number, coefficient))
-    is_plain = all(coefficient.is_plain for coefficient in combination)
+    is_over_rationals = all(coefficient.is_over_rationals for coefficient in combination)
     finished, others = [], []
     for transcendental, group in groups.items():
         # Different products of the symbols that the polynomials do not hold cannot cancel.
         are_independent = all(map(_is_product_of_symbols, group))
         for algebraic, terms in group.items():
-            if is_plain and are_independent:
-                finished.append(transcendental * algebraic * _total(periods.field, terms))
-            elif is_plain:
-                others.append(transcendental * algebraic * _total(periods.field, terms))
+            if is_over_rationals and are_independent:
+                finished.append(transcendental * algebraic * _total(table.field, terms))
+            elif is_over_rationals:
+                others.append(transcendental * algebraic * _total(table.field, terms))
             else:
                 others += [
                     transcendental * algebraic * sympy_rational(n) * c.expr for n, c in terms
@@ -78,9 +78,11 @@ def _is_product_of_symbols(expr: Expr) -> bool:
     return expr == 1 or all(base.is_Symbol and n.is_Integer and n > 0 for base, n in powers)
 
 
-def _total(field: Field, terms: list[tuple[Number, Element]]) -> Expr:
-    denominators = {factor for _, value in terms for factor in value.bottom}
-    is_long = len(denominators) > _MOST_DENOMINATORS + max(len(value.bottom) for _, value in terms)
+def _total(field: Field, terms: list[tuple[Number, RationalFunction]]) -> Expr:
+    denominators = {factor for _, value in terms for factor in value.denominator}
+    is_long = len(denominators) > _MOST_DENOMINATORS + max(
+        len(value.denominator) for _, value in terms
+    )
     if is_long and sum(n * field.at_some_point(value) for n, value in terms):
         return Add(*(sympy_rational(n) * value.expr for n, value in terms))
     return field.combination(terms).expr

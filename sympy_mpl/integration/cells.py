@@ -14,9 +14,9 @@ from sympy import Expr, Symbol, oo
 from ..exact.algebraic import factored_form
 from ..exact.symbols import replaced
 from ..fibration.engine import Fibration, read_function
-from ..fibration.periods import END
+from ..fibration.integral_table import END
 from ..functions.signed_words import ZERO
-from ..polys.field import Element
+from ..polys.field import RationalFunction
 from .variables import new_variable
 
 
@@ -82,8 +82,10 @@ class Survey:
     def __init__(self, box: MappedCell, fibration: Fibration) -> None:
         self._ends, self._fibration = box.ends, fibration
         self._regime, self._field = fibration.regime, fibration.field
-        self._seen: set[Element] = set()
-        self.doubts: list[Element] = []  # the factors whose zeros depend on parameters to stay out
+        self._seen: set[RationalFunction] = set()
+        self.doubts: list[
+            RationalFunction
+        ] = []  # the factors whose zeros depend on parameters to stay out
 
     def check_function(self, function: Expr) -> None:
         """No letter may step on or off the path, cross it, or pinch it."""
@@ -108,17 +110,21 @@ class Survey:
         self.check(self._field.value(quantity))
         return self._regime.sign(quantity) if len(self.doubts) == doubts else None
 
-    def check(self, value: Element) -> None:
+    def check(self, value: RationalFunction) -> None:
         """The value may have no zero and no pole."""
         for factor in self._field.factors(value):
             t = next((t for t in self._ends if t in factor.symbols), None)
-            if t is None or factor in self._seen or self._regime.plain_sign(factor, self._ends):
+            if (
+                t is None
+                or factor in self._seen
+                or self._regime.sign_from_coefficients(factor, self._ends)
+            ):
                 continue
             self._seen.add(factor)
             for root in self._regime.roots(factor, t):
                 self._check_root(factor, t, root)
 
-    def _check_root(self, factor: Element, t: Symbol, root: Element) -> None:
+    def _check_root(self, factor: RationalFunction, t: Symbol, root: RationalFunction) -> None:
         end = self._ends[t]
         if not root.symbols.isdisjoint(self._ends):
             imaginary = self._regime.imaginary_part_of(root)
@@ -133,7 +139,7 @@ class Survey:
         if place is None:
             self.doubts.append(factor)
 
-    def _check_ends(self, point: Element, end: Expr) -> None:
+    def _check_ends(self, point: RationalFunction, end: Expr) -> None:
         """The point may meet neither 0 nor the end."""
         if point.symbols:
             self.check(point / (self._field.one - point) if end is END else point)

@@ -10,12 +10,13 @@ from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
 from ..exact.symbols import depends, replaced
 from ..exact.zero import is_zero
+from ..fibration.combinations import add_multiple
 from ..fibration.engine import Fibration
-from ..fibration.periods import END, PathWord
+from ..fibration.integral_table import END, PathWord
 from ..fibration.regime import Regime
-from ..fibration.sums import Sum, add_multiple
 from ..fibration.writing import collected, written
 from ..functions.goncharov import G
+from ..polys.dicts import Polynomial
 from ..words.notation import trailing_run
 from .cases import first_case, has_cases
 from .end_points import EndPoint
@@ -169,14 +170,14 @@ def _same(start: Expr, stop: Expr) -> bool:
     return stop not in (oo, -oo) and is_zero(stop - start)
 
 
-def _constant(word: PathWord, piece: Integrand) -> Sum:
+def _constant(word: PathWord, piece: Integrand) -> Polynomial:
     """G(word, end), regularised. A symbolic length of the range goes back into the argument."""
     fibration, unit = piece.fibration, piece.regime.unit
     if not unit.free_symbols or any(a.side == -1 for a in word):
-        return fibration.period(word, piece.end)
+        return fibration.integral(word, piece.end)
     points = [(a.point * fibration.field.value(unit)).expr for a in word]
     if any(depends(point, *unit.free_symbols) for point in points):
-        return fibration.period(word, piece.end)
+        return fibration.integral(word, piece.end)
     terms = (
         G(points[: len(word) - k], unit) * (-sympy.log(unit)) ** k / factorial(k)
         for k in range(trailing_run(word, fibration.zero) + 1)

@@ -9,18 +9,16 @@ from typing import Any
 
 from sympy import Expr, Symbol, binomial, oo
 
-from ..fibration.engine import Fibration
-from ..fibration.periods import PathWord
-from ..fibration.sums import (
-    UNIT_SUM,
+from ..fibration.combinations import (
     Combination,
-    Sum,
     add_multiple,
     add_term,
-    product_of_sums,
-    with_independent_sums,
+    with_independent_polynomials,
 )
-from ..polys.field import Element
+from ..fibration.engine import Fibration
+from ..fibration.integral_table import PathWord
+from ..polys.dicts import ONE, Polynomial, times
+from ..polys.field import RationalFunction
 from ..words.series import Series, expand_word
 from .rational_parts import WordTerms
 
@@ -33,12 +31,12 @@ class EndPoint:
         fibration: Fibration,
         x: Symbol,
         end: Expr,
-        constant: Callable[[PathWord], Sum] | None = None,
+        constant: Callable[[PathWord], Polynomial] | None = None,
     ) -> None:
         self._fibration, self._field, self._x, self._end = fibration, fibration.field, x, end
         self._point = None if end is oo else self._field.value(end)
-        self._constant = constant or (lambda word: fibration.period(word, end))
-        self._heads: dict[tuple[tuple[Element, ...], int], Series] = {}
+        self._constant = constant or (lambda word: fibration.integral(word, end))
+        self._heads: dict[tuple[tuple[RationalFunction, ...], int], Series] = {}
 
     def is_integrable(self, integrand: WordTerms) -> bool:
         series = self._series(integrand, 1 if self._end is oo else -1, lambda *_: True)
@@ -61,7 +59,7 @@ class EndPoint:
         series: dict[tuple[int, int], Combination] = {}
         while by_word:
             (word, lowest), combination = by_word.popitem()
-            combination = with_independent_sums(combination, self._field)
+            combination = with_independent_polynomials(combination, self._field)
             # The head of a word is taken from the end point on, and has no constant term.
             has_heads = lowest < highest or is_wanted(highest, 1)
             splits = range(len(word) + 1 if has_heads else 1) if self._end else [len(word)]
@@ -72,12 +70,14 @@ class EndPoint:
                 for (power, logs), c in head.items():
                     if is_wanted(lowest + int(power), logs):
                         total = series.setdefault((lowest + int(power), logs), {})
-                        tail = self._constant(word[split:]) if word[split:] else UNIT_SUM
+                        tail = self._constant(word[split:]) if word[split:] else ONE
                         for coefficient, part in combination.items():
-                            add_term(total, coefficient * c, product_of_sums(part, tail))
+                            add_term(total, coefficient * c, times(part, tail))
         return series
 
-    def _power_series(self, point: Element, n: int, highest: int) -> list[tuple[int, Element]]:
+    def _power_series(
+        self, point: RationalFunction, n: int, highest: int
+    ) -> list[tuple[int, RationalFunction]]:
         """The terms (order, coefficient) of (x - point)**n, up to the highest order."""
         if self._point is None:
             terms = [(k - n, (-point) ** k * binomial(n, k)) for k in range(n + highest + 1)]
@@ -87,7 +87,7 @@ class EndPoint:
             terms = [(0, (self._point - point) ** n)]
         return [(k, c) for k, c in terms if k <= highest and c is not self._field.zero]
 
-    def _head(self, word: tuple[Element, ...], order: int) -> Series:
+    def _head(self, word: tuple[RationalFunction, ...], order: int) -> Series:
         """The integral from the end point to x, up to s**order."""
         field = self._field
 

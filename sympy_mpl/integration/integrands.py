@@ -14,12 +14,12 @@ from ..exact.roots import UnsplitPolynomial
 from ..exact.symbols import depends, is_radical, replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
-from ..fibration.periods import PathLetter
+from ..fibration.integral_table import PathLetter
 from ..fibration.reading import combination_of, is_polylogarithm
 from ..fibration.regime import check_arguments, check_degree
-from ..fibration.sums import Sum, add_product, scaled_sum
 from ..functions.signed_words import Letter
-from ..polys.field import Element
+from ..polys.dicts import Polynomial, add_product, scaled
+from ..polys.field import RationalFunction
 from .rational_parts import WordTerms, primitive, terms_of
 
 
@@ -92,7 +92,7 @@ class Integrand:
         """Where a letter crosses the path, two letters pinch it, or a sign changes its meaning."""
         for function, path in self._paths.items():
             for a in path:
-                if self.regime.is_plainly_real(self.regime.field.value(a.point)):
+                if self.regime.is_real_by_form(self.regime.field.value(a.point)):
                     continue
                 imaginary = self.regime.imaginary_part(a.point)
                 if not imaginary.has(sympy.conjugate) and not is_zero(imaginary):
@@ -106,9 +106,12 @@ class Integrand:
                     yield from self._zeros(real) | self._zeros(1 / real)
 
     def _touches(self, letter: Expr, point: Expr) -> bool:
-        top, bottom = (replaced(part, {self.x: point}) for part in letter.as_numer_denom())
+        numerator, denominator = (
+            replaced(part, {self.x: point}) for part in letter.as_numer_denom()
+        )
         return (
-            is_zero(bottom) or self.regime.is_between(factored_form(top / bottom), 1) is not False
+            is_zero(denominator)
+            or self.regime.is_between(factored_form(numerator / denominator), 1) is not False
         )
 
     def _path_letters(self, function: Expr) -> list[Letter]:
@@ -121,8 +124,8 @@ class Integrand:
     def _own_letters(self, function: Expr) -> list[Letter]:
         """The scaled letters. Those that reach the path only later keep their signs too."""
         _, word, y, _ = read_function(function)
-        scaled = self.fibration.scaled_word(function)
-        letters = (self._with_side(b.point.expr, a, y) for a, b in zip(word, scaled))
+        on_unit_path = self.fibration.scaled_word(function)
+        letters = (self._with_side(b.point.expr, a, y) for a, b in zip(word, on_unit_path))
         return [a for a in dict.fromkeys(letters) if a.point not in (0, 1)]
 
     def _with_side(self, point: Expr, letter: Letter, y: Expr) -> Letter:
@@ -158,13 +161,14 @@ class Integrand:
 
     def _direction_at(self, expr: Expr, point: Expr) -> int | None:
         """The sign of the derivative at a simple zero, should that be positive."""
-        top, bottom = factored_form(expr).as_numer_denom()
-        top, bottom = (
-            factored_form(replaced(p, {self.x: point})) for p in (top.diff(self.x), bottom)
+        numerator, denominator = factored_form(expr).as_numer_denom()
+        numerator, denominator = (
+            factored_form(replaced(p, {self.x: point}))
+            for p in (numerator.diff(self.x), denominator)
         )
-        if is_zero(bottom):
+        if is_zero(denominator):
             return None
-        slope = factored_form(top / bottom)
+        slope = factored_form(numerator / denominator)
         # Where a root of a real quadratic is real, the square root in it is positive.
         radicals = [p for p in point.atoms(sympy.Pow) if is_radical(p) and not p.is_real]
         positive = {}
@@ -178,10 +182,10 @@ class Integrand:
     def _wanted(self, point: Expr) -> set[int]:
         return set().union(*(sides.get(point, ()) for sides in self._sides.values()))
 
-    def _letter_for(self, point: Element) -> PathLetter:
+    def _letter_for(self, point: RationalFunction) -> PathLetter:
         return self.fibration.letter(point, -1 if self._wanted(point.expr) == {-1} else 1, self.end)
 
-    def _with_sides(self, node: Expr) -> Sum:
+    def _with_sides(self, node: Expr) -> Polynomial:
         """A factor of the integrand. A function of x becomes words in x, with sides."""
         fibration, x, field = self.fibration, self.x, self.fibration.field
         if node not in self._paths:
@@ -189,7 +193,7 @@ class Integrand:
         factor, word, y, _ = read_function(node)
         if y == x and not any(depends(a.point, y) for a in word):
             letters = (fibration.letter(field.value(a.point), _side(a), self.end) for a in word)
-            return scaled_sum(fibration.period(tuple(letters), x), factor)
+            return scaled(fibration.integral(tuple(letters), x), factor)
 
         @cache
         def with_side(a: PathLetter) -> PathLetter:
@@ -198,10 +202,10 @@ class Integrand:
                 return fibration.letter(a.point, min(sides), self.end)
             return self._letter_at(a.point)
 
-        total: Sum = {}
+        total: Polynomial = {}
         for letters_in_x, c in fibration.words({field.one: fibration.of_function(node)}, x):
             add_product(
-                total, fibration.period(tuple(map(with_side, letters_in_x)), x), c[field.one]
+                total, fibration.integral(tuple(map(with_side, letters_in_x)), x), c[field.one]
             )
         return total
 

@@ -6,10 +6,10 @@ from math import comb, prod
 from sympy import Dummy, Expr, Symbol
 
 from ..errors import UnsupportedError
+from ..fibration.combinations import Combination, add_term
 from ..fibration.engine import Fibration
-from ..fibration.periods import END
-from ..fibration.sums import Combination, add_term
-from ..polys.field import Element
+from ..fibration.integral_table import END
+from ..polys.field import RationalFunction
 
 
 def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibration) -> Combination:
@@ -21,7 +21,7 @@ def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibrat
     field = fibration.field
 
     @cache
-    def bound(polynomial: Element) -> Element:
+    def bound(polynomial: RationalFunction) -> RationalFunction:
         t = next((t for t in ends if t in polynomial.symbols), None)
         if t is None:
             return polynomial if polynomial is field.zero else field.one
@@ -38,11 +38,11 @@ def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibrat
 
     total: Combination = {}
     for coefficient in integrand:
-        bottom = field.denominator(coefficient, *ends)
-        if any(fibration.regime.imaginary_part_of(f) is not field.zero for f in bottom):
+        denominator = field.denominator(coefficient, *ends)
+        if any(fibration.regime.imaginary_part_of(f) is not field.zero for f in denominator):
             raise UnsupportedError("a denominator is complex")
-        top = prod((f**n for f, n in bottom.items()), start=coefficient)
-        bounded = prod((f**-n for f, n in bottom.items()), start=bound(top))
+        numerator = prod((f**n for f, n in denominator.items()), start=coefficient)
+        bounded = prod((f**-n for f, n in denominator.items()), start=bound(numerator))
         # A symbol of its own keeps each term from cancelling against the others.
         add_term(total, bounded, fibration.constant(Dummy()))
     return total

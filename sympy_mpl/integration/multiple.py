@@ -11,21 +11,20 @@ from ..errors import DivergenceError, TooLargeError, UndecidableError, Unsupport
 from ..exact.roots import UnsplitPolynomial
 from ..exact.symbols import depends, replaced
 from ..exact.zero import is_zero
-from ..fibration.engine import Fibration, read_function
-from ..fibration.reading import POLYLOGARITHMS, combination_of
-from ..fibration.regime import Regime
-from ..fibration.sums import (
-    UNIT_SUM,
+from ..fibration.combinations import (
     Combination,
-    Sum,
     add_multiple,
     add_term,
     in_integers,
     size,
-    with_independent_sums,
+    with_independent_polynomials,
 )
+from ..fibration.engine import Fibration, read_function
+from ..fibration.reading import POLYLOGARITHMS, combination_of
+from ..fibration.regime import Regime
 from ..fibration.writing import collected, written
-from ..polys.field import Element
+from ..polys.dicts import ONE, Polynomial
+from ..polys.field import RationalFunction
 from ..polys.rings import rational
 from .cases import first_case, has_cases, switches_in
 from .cells import Cut, Limit, MappedCell, Survey
@@ -105,10 +104,12 @@ class MultipleIntegral:
         for function in functions:
             survey.check_function(function)
 
-        def convert(node: Expr) -> Sum:
+        def convert(node: Expr) -> Polynomial:
             return (fibration.of_function if node in functions else fibration.constant)(node)
 
-        integrand = with_independent_sums(combination_of(expr, fibration, convert), fibration.field)
+        integrand = with_independent_polynomials(
+            combination_of(expr, fibration, convert), fibration.field
+        )
         for coefficient in integrand:
             for factor in fibration.field.denominator(coefficient, *variables):
                 survey.check(factor)
@@ -118,7 +119,7 @@ class MultipleIntegral:
         order = [limit.x for limit in box.limits.values()]
         has_one_sign = not functions and _has_one_sign(integrand, fibration)
         may_differ = order != [limit.x for limit in self._limits] and not has_one_sign
-        coefficients = {coefficient: dict(UNIT_SUM) for coefficient in integrand}
+        coefficients = {coefficient: dict(ONE) for coefficient in integrand}
         for k, t in enumerate(variables, 1):
             integrand = _step(integrand, t, box, fibration)
             self._show(
@@ -126,7 +127,7 @@ class MultipleIntegral:
             )
         if may_differ and not _converges_absolutely(coefficients, box, fibration):
             names = ", ".join(map(str, order))
-            if not functions and all(coefficient.is_plain for coefficient in coefficients):
+            if not functions and all(coefficient.is_over_rationals for coefficient in coefficients):
                 raise UnsupportedError(
                     "the given order is not linearly reducible, and the value may depend on "
                     f"it: the integral converges in the order {names}, but not absolutely"
@@ -165,14 +166,17 @@ def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibrati
         coefficient, part = total.popitem()
         part = fibration.with_values(part, numbers_only=True)
         add_term(result, coefficient, part, rational(1, denominator) if denominator > 1 else 1)
-    return with_independent_sums(result, field)
+    return with_independent_polynomials(result, field)
 
 
 def _has_one_sign(integrand: Combination, fibration: Fibration) -> bool:
     """For a rational integrand whose denominators have no zeros."""
     field = fibration.field
-    tops = (field.interned(c.top, {}) for c in integrand if c.is_plain)
-    signs = [fibration.regime.plain_sign(top, fibration.variables) for top in tops]
+    numerators = (field.interned(c.numerator, {}) for c in integrand if c.is_over_rationals)
+    signs = [
+        fibration.regime.sign_from_coefficients(numerator, fibration.variables)
+        for numerator in numerators
+    ]
     return len(integrand) == 1 and any(signs)
 
 
@@ -186,7 +190,7 @@ def _converges_absolutely(integrand: Combination, box: MappedCell, fibration: Fi
     return True
 
 
-def _singular_values(box: MappedCell, fibration: Fibration) -> list[Element]:
+def _singular_values(box: MappedCell, fibration: Fibration) -> list[RationalFunction]:
     """Rational functions among whose zeros and poles are all singular points of the integrand."""
     expr, variables, value = box.integrand, box.variables, fibration.field.value
     exprs = [*denominators(expr, *variables), *switches_in(expr)]

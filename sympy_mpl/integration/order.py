@@ -16,10 +16,10 @@ from sympy import Expr, Symbol, oo
 from ..exact.roots import UnsplitPolynomial
 from ..exact.sampling import sample_point
 from ..fibration.regime import Regime
-from ..polys.field import Element
+from ..polys.field import RationalFunction
 
 # The polynomials that each one is compatible with.
-Graph = dict[Element, set[Element]]
+Graph = dict[RationalFunction, set[RationalFunction]]
 
 (_GENERIC_ROOT,) = sample_point([Symbol("root", negative=True)]).values()
 # The beam search starts narrow, which mostly suffices. A beam of 1000 holds every subset of up to
@@ -37,7 +37,9 @@ class _PartialOrder(NamedTuple):
 
 
 class OrderSearch:
-    def __init__(self, polynomials: Iterable[Element], ends: dict[Symbol, Expr], regime: Regime):
+    def __init__(
+        self, polynomials: Iterable[RationalFunction], ends: dict[Symbol, Expr], regime: Regime
+    ):
         self._ends, self._regime, self._field = ends, regime, regime.field
         self._resultant = cache(self._factors_of_resultant)
         factors = [f for value in polynomials for f in self._factors(value)]
@@ -86,7 +88,7 @@ class OrderSearch:
         rank = {f: k for k, f in enumerate(points)}
         near: dict[Any, set[Any]] = {f: {*graph[f], *ends} for f in graph}
         near |= {end: set(points) - {end} for end in ends}
-        edges: dict[Any, list[Element]] = {}
+        edges: dict[Any, list[RationalFunction]] = {}
         for f, g in combinations(points, 2):
             if g in near[f]:
                 own = [*points[f], *points[g]]
@@ -107,14 +109,16 @@ class OrderSearch:
         letters = 1 + sum(x in f.symbols for f in graph)
         return _PartialOrder((*state.order, x), new, state.cost + letters ** len(state.order))
 
-    def _points(self, factor: Element, x: Symbol) -> list[Element]:
+    def _points(self, factor: RationalFunction, x: Symbol) -> list[RationalFunction]:
         is_alone = len(factor.symbols.intersection(self._ends)) == 1
         if is_alone and len(self._field.coefficients(factor, x)) > 2:
             # Its roots are constants, which act as any generic number does.
             return [self._field.coerced(_GENERIC_ROOT)]
         return list(self._regime.roots(factor, x))
 
-    def _factors_of_resultant(self, a: Element | None, b: Element | None) -> list[Element]:
+    def _factors_of_resultant(
+        self, a: RationalFunction | None, b: RationalFunction | None
+    ) -> list[RationalFunction]:
         """For two points, where None is infinity: the polynomials whose zeros make them meet."""
         if a is b:
             return []
@@ -124,19 +128,19 @@ class OrderSearch:
         found = self._factors(a - b, 1)
         return found + [f for f in self._factors(a, -1) if f in self._factors(b, -1)]
 
-    def _factors(self, value: Element, sign: int = 0) -> list[Element]:
+    def _factors(self, value: RationalFunction, sign: int = 0) -> list[RationalFunction]:
         """Those of the numerator (1), the denominator (-1) or both, but for single variables."""
         return [
             factor
             for factor, n in self._field.factors(value).items()
             if n * sign >= 0
             and not factor.symbols.isdisjoint(self._ends)
-            and not (factor.is_plain and len(factor.top) == 1)
+            and not (factor.is_over_rationals and len(factor.numerator) == 1)
         ]
 
 
 def _size(state: _PartialOrder) -> tuple[int, int]:
-    return sum(len(f.top) if f.is_plain else 1 for f in state.graph), state.cost
+    return sum(len(f.numerator) if f.is_over_rationals else 1 for f in state.graph), state.cost
 
 
 def _merged(first: _PartialOrder, second: _PartialOrder) -> _PartialOrder:

@@ -7,18 +7,23 @@ from functools import cache
 from sympy import Symbol
 
 from ..exact.roots import UnsplitPolynomial
+from ..fibration.combinations import (
+    Combination,
+    add_multiple,
+    add_term,
+    with_independent_polynomials,
+)
 from ..fibration.engine import Fibration
-from ..fibration.periods import PathLetter, PathWord
+from ..fibration.integral_table import PathLetter, PathWord
 from ..fibration.regime import Regime
-from ..fibration.sums import Combination, add_multiple, add_term, with_independent_sums
-from ..polys.field import Element
+from ..polys.field import RationalFunction
 from ..polys.rings import rational
 from ..words.limits import MAX_TERMS
 
 # (x - point)**n. Where n is not negative, the point is 0.
-PointPower = tuple[Element, int]
+PointPower = tuple[RationalFunction, int]
 # The coefficient of each (x - point)**n G(word, x).
-WordTerms = dict[tuple[PathWord, Element, int], Combination]
+WordTerms = dict[tuple[PathWord, RationalFunction, int], Combination]
 
 
 def terms_of(
@@ -28,7 +33,7 @@ def terms_of(
     fractions = cache(_PartialFractions(x, fibration.regime).of)
     terms: WordTerms = {}
     for word, combination in fibration.words(integrand, x, most):
-        for coefficient, part in with_independent_sums(combination, fibration.field).items():
+        for coefficient, part in with_independent_polynomials(combination, fibration.field).items():
             try:
                 for power, c in fractions(coefficient):
                     add_term(terms.setdefault((word, *power), {}), c, part)
@@ -42,38 +47,41 @@ class _PartialFractions:
     def __init__(self, x: Symbol, regime: Regime) -> None:
         self._x, self._regime, self._field = x, regime, regime.field
 
-    def of(self, value: Element) -> list[tuple[PointPower, Element]]:
+    def of(self, value: RationalFunction) -> list[tuple[PointPower, RationalFunction]]:
         field, x = self._field, self._x
-        top, bottom = field.fraction(value, x)
-        orders: Counter[Element] = Counter()
-        for factor, n in bottom.items():
+        numerator, denominator = field.fraction(value, x)
+        orders: Counter[RationalFunction] = Counter()
+        for factor, n in denominator.items():
             orders.update({root: m * n for root, m in self._regime.roots(factor, x).items()})
-        degree = len(field.coefficients(top, x)) - 1 - orders.total()
-        far = [(field.coefficients(factor, x)[::-1], n) for factor, n in bottom.items()]
-        series = self._quotient(field.coefficients(top, x)[::-1], far, degree + 1)
+        degree = len(field.coefficients(numerator, x)) - 1 - orders.total()
+        far = [(field.coefficients(factor, x)[::-1], n) for factor, n in denominator.items()]
+        series = self._quotient(field.coefficients(numerator, x)[::-1], far, degree + 1)
         parts = [((field.zero, degree - k), c) for k, c in enumerate(series)]
         for point, order in orders.items():
             near = []
-            for factor, n in bottom.items():
+            for factor, n in denominator.items():
                 zeros = self._regime.roots(factor, x).get(point, 0)
                 near.append((field.taylor(factor, x, point, zeros + order)[zeros:], n))
-            series = self._quotient(field.taylor(top, x, point, order), near, order)
+            series = self._quotient(field.taylor(numerator, x, point, order), near, order)
             parts += [((point, k - order), c) for k, c in enumerate(series)]
         return [(power, c) for power, c in parts if c is not field.zero]
 
     def _quotient(
-        self, top: list[Element], bottom: list[tuple[list[Element], int]], count: int
-    ) -> list[Element]:
+        self,
+        numerator: list[RationalFunction],
+        denominator: list[tuple[list[RationalFunction], int]],
+        count: int,
+    ) -> list[RationalFunction]:
         """The first terms of one power series, divided by powers of others."""
         field = self._field
         if count <= 0:
             return []
         series = [field.one] + [field.zero] * (count - 1)
-        for factor, n in bottom:
+        for factor, n in denominator:
             series = self._product(series, self._power(factor, -n, count))
-        return self._product(series, top)
+        return self._product(series, numerator)
 
-    def _power(self, series: list[Element], n: int, count: int) -> list[Element]:
+    def _power(self, series: list[RationalFunction], n: int, count: int) -> list[RationalFunction]:
         """By the recurrence that g = f**n has from g' f = n f' g."""
         power = [series[0] ** n]
         for k in range(1, count):
@@ -82,14 +90,16 @@ class _PartialFractions:
             power.append(self._field.combination(terms) / series[0])
         return power
 
-    def _product(self, left: list[Element], right: list[Element]) -> list[Element]:
+    def _product(
+        self, left: list[RationalFunction], right: list[RationalFunction]
+    ) -> list[RationalFunction]:
         return [
             self._field.combination((1, a * b) for a, b in zip(left[k::-1], right))
             for k in range(len(left))
         ]
 
 
-def primitive(terms: WordTerms, letter_at: Callable[[Element], PathLetter]) -> WordTerms:
+def primitive(terms: WordTerms, letter_at: Callable[[RationalFunction], PathLetter]) -> WordTerms:
     """A simple pole adds a letter; any other power goes by parts, which takes a letter away."""
     pending: list[WordTerms] = [
         {} for _ in range(max((len(key[0]) for key in terms), default=0) + 1)
@@ -101,7 +111,7 @@ def primitive(terms: WordTerms, letter_at: Callable[[Element], PathLetter]) -> W
     while pending:
         for (word, point, n), combination in pending.pop().items():
             field = point.field
-            if not (combination := with_independent_sums(combination, field)):
+            if not (combination := with_independent_polynomials(combination, field)):
                 continue
             if n == -1:
                 letter = word[0] if word and word[0].point is point else letter_at(point)
@@ -115,7 +125,9 @@ def primitive(terms: WordTerms, letter_at: Callable[[Element], PathLetter]) -> W
     return result
 
 
-def _divided(point: Element, n: int, pole: Element) -> Iterator[tuple[PointPower, Element]]:
+def _divided(
+    point: RationalFunction, n: int, pole: RationalFunction
+) -> Iterator[tuple[PointPower, RationalFunction]]:
     """The partial fractions of (x - point)**n / (x - pole)."""
     if point is pole:
         yield (point, n - 1), point.field.one

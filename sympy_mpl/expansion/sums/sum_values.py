@@ -11,11 +11,12 @@ from sympy import Expr, I
 
 from ...constants import reduce_constants
 from ...constants.basis import product_value
-from ...constants.zeta_table import TABLE_WEIGHTS, BasisValue, level_table
+from ...constants.zeta_table import TABLE_WEIGHTS, level_table
 from ...exact.positions import is_positive
 from ...functions.goncharov import G
 from ...functions.harmonic import H
 from ...functions.li import Li
+from ...polys.sparse import SparsePolynomial
 from ...words.notation import compress_harmonic, expand, harmonic_sign
 from ..coefficient_ring import UNIT, CoefficientRing, FunctionSum
 from ..coefficients import Coefficient
@@ -50,8 +51,8 @@ class SumValues:
             for monomial, n in c.numerators.items():
                 by_monomial[monomial].append((entry, n * (denominator // c.denominator)))
         for monomial, parts in by_monomial.items():
-            total = BasisValue.total(parts) / denominator
-            for product, n in total.terms.items():
+            total = SparsePolynomial.combination(parts) / denominator
+            for product, n in total.numerators.items():
                 c = Coefficient({monomial: n}, total.denominator)
                 value = self._ring.function_sum(product_value(product))
                 pairs += [(f, factor * c) for f, factor in value.terms.items()]
@@ -87,7 +88,7 @@ def _may_be_on_cut(y: Expr) -> bool:
     return is_positive(y**2 - 1) is not False
 
 
-def _tabulated(word: ArgumentWord) -> BasisValue | None:
+def _tabulated(word: ArgumentWord) -> SparsePolynomial | None:
     """The word's G at 1 from the tables, if its bases are fourth roots of unity."""
     if not all(x.value in _QUARTER_TURNS for _, x in word):
         return None

@@ -1,6 +1,6 @@
 """Regularised iterated integrals, interned, and their values once no variable is left in them.
 
-A *period* is G(word; end) with the logarithms that diverge at either end set to 0. Its end is 1,
+A *integral* is G(word; end) with the logarithms that diverge at either end set to 0. Its end is 1,
 infinity, or a variable that its letters do not hold.
 """
 
@@ -20,19 +20,19 @@ from ..functions.sides import (
     letter_on_side,
 )
 from ..functions.signed_words import Letter, SignedWord, write_word
-from ..polys.field import Element, as_rational
+from ..polys.dicts import (
+    ONE,
+    Polynomial,
+    add_product,
+    add_scaled,
+    scaled,
+    times,
+    with_variables_replaced,
+)
+from ..polys.field import RationalFunction, as_rational
 from ..polys.rings import rational
 from ..words.transformation import finite_part, pull_back
 from .regime import Regime
-from .sums import (
-    UNIT_SUM,
-    Sum,
-    add_product,
-    add_sum,
-    product_of_sums,
-    scaled_sum,
-    with_factors_replaced,
-)
 
 MAX_WEIGHT = 100
 END = sympy.S.One
@@ -46,7 +46,7 @@ class PathLetter:
 
     __slots__ = ("point", "side")
 
-    def __init__(self, point: Element, side: int) -> None:
+    def __init__(self, point: RationalFunction, side: int) -> None:
         self.point, self.side = point, side
 
     @property
@@ -57,12 +57,12 @@ class PathLetter:
 
 PathWord = tuple[PathLetter, ...]
 # The integral of a word along one piece of a path.
-Piece = Callable[[PathWord], Sum]
+Piece = Callable[[PathWord], Polynomial]
 # What each letter becomes on one piece; None where it is too far away to count.
 View = dict[PathLetter, Any]
 
 
-class Period(NamedTuple):
+class Indeterminate(NamedTuple):
     """A factor of a product. With no word, `end` is a SymPy expression that is only carried."""
 
     word: PathWord
@@ -70,30 +70,30 @@ class Period(NamedTuple):
     symbols: frozenset[Expr]
 
 
-class Periods:
+class IntegralTable:
     """Lives for one call of a public function, and so do its caches."""
 
     def __init__(self, regime: Regime) -> None:
         self.regime, self.field, self.variables = regime, regime.field, regime.variables
-        self.periods: list[Period] = []
-        self._indices: dict[tuple[PathWord, Expr], Sum] = {}
+        self.indeterminates: list[Indeterminate] = []
+        self._indices: dict[tuple[PathWord, Expr], Polynomial] = {}
         self.sided = cache(PathLetter)
         self.zero, self.one = self.sided(self.field.zero, 1), self.sided(self.field.one, 1)
         self.constant, self.evaluated = cache(self._constant), cache(self._evaluated)
 
-    def letter(self, point: Element, side: int, end: Expr) -> PathLetter:
+    def letter(self, point: RationalFunction, side: int, end: Expr) -> PathLetter:
         """The letter, which has the side +1 where it is known to be off the path."""
         point = self.field.canonical(point)
         is_below = side == -1 and self.regime.is_on_path(point, end) is not False
         return self.sided(point, -1 if is_below else 1)
 
-    def period(self, word: PathWord, end: Expr) -> Sum:
-        """The period as a sum, which is shared and must not be changed."""
+    def integral(self, word: PathWord, end: Expr) -> Polynomial:
+        """The integral as a sum, which is shared and must not be changed."""
         found = self._indices.get((word, end))
         if found is None:
             letters = set(word)
             if not word:
-                found = UNIT_SUM
+                found = ONE
             elif end.is_Symbol:
                 found = self._added(word, end, end.free_symbols)
             elif letters == {self.zero} or (end is END and letters == {self.one}):
@@ -103,14 +103,14 @@ class Periods:
             self._indices[word, end] = found
         return found
 
-    def _added(self, word: PathWord, end: Expr, symbols: Any) -> Sum:
+    def _added(self, word: PathWord, end: Expr, symbols: Any) -> Polynomial:
         symbols = frozenset(symbols).union(*(a.point.symbols for a in word))
-        self.periods.append(Period(word, end, symbols))
-        return {(len(self.periods) - 1,): 1}
+        self.indeterminates.append(Indeterminate(word, end, symbols))
+        return {(len(self.indeterminates) - 1,): 1}
 
-    def _constant(self, expr: Expr) -> Sum:
+    def _constant(self, expr: Expr) -> Polynomial:
         """An expression that is only carried along, as a polynomial in its factors."""
-        total: Sum = {}
+        total: Polynomial = {}
         for term in Add.make_args(expr):
             number, rest = term.as_coeff_Mul(rational=True)
             factors = []
@@ -123,7 +123,7 @@ class Periods:
                 number *= -1 if units > 1 else 1
                 factors = [f for f in factors if f not in (I, pi)]
                 factors += [I * pi] * turns + [I] * (units % 2)
-            add_sum(total, {tuple(sorted(map(self._carried, factors))): as_rational(number)})
+            add_scaled(total, {tuple(sorted(map(self._carried, factors))): as_rational(number)})
         return total
 
     def _carried(self, expr: Expr) -> int:
@@ -131,55 +131,56 @@ class Periods:
             self._indices[(), expr] = self._added((), expr, ())
         return next(iter(self._indices[(), expr]))[0]
 
-    def logarithm(self, z: Element, side: int = 1) -> Sum:
+    def logarithm(self, z: RationalFunction, side: int = 1) -> Polynomial:
         """log(z + side * i0)."""
         if self.field.canonical(z) is self.field.one:
             return {}
-        return self.period((self.letter((self.field.one - z) ** -1, side, END),), END)
+        return self.integral((self.letter((self.field.one - z) ** -1, side, END),), END)
 
-    def along(self, word: PathWord, *pieces: Piece) -> Sum:
+    def along(self, word: PathWord, *pieces: Piece) -> Polynomial:
         """The integral along the pieces in turn. The first takes the last letters of the word."""
-        reached = {len(word): UNIT_SUM}
+        reached = {len(word): ONE}
         for k, piece in enumerate(pieces, 1):
             before, reached = reached, {}
             for stop, value in before.items():
                 for start in range(stop + 1) if k < len(pieces) else [0]:
-                    if value and (part := piece(word[start:stop]) if start < stop else UNIT_SUM):
+                    if value and (part := piece(word[start:stop]) if start < stop else ONE):
                         add_product(reached.setdefault(start, {}), part, value)
         return reached.get(0, {})
 
     def leg(self, view: View, end: Expr, reverse: bool = False) -> Piece:
         """A straight piece, on which the letters look as the view says."""
 
-        def piece(word: PathWord) -> Sum:
+        def piece(word: PathWord) -> Polynomial:
             letters = tuple(map(view.__getitem__, word))
             if None in letters:
                 return {}
             if reverse:
-                return scaled_sum(self.period(letters[::-1], end), (-1) ** len(word))
-            return self.period(letters, end)
+                return scaled(self.integral(letters[::-1], end), (-1) ** len(word))
+            return self.integral(letters, end)
 
         return piece
 
-    def turn(self, logarithms: dict[PathLetter, Sum]) -> Piece:
+    def turn(self, logarithms: dict[PathLetter, Polynomial]) -> Piece:
         """A vanishingly short piece beside one point, along which only these letters count."""
 
-        def piece(word: PathWord) -> Sum:
-            value = UNIT_SUM
+        def piece(word: PathWord) -> Polynomial:
+            value = ONE
             for a in word:
-                value = product_of_sums(value, logarithms.get(a, {}))
-            return scaled_sum(value, rational(1, factorial(len(word)))) if word[1:] else value
+                value = times(value, logarithms.get(a, {}))
+            return scaled(value, rational(1, factorial(len(word)))) if word[1:] else value
 
         return piece
 
-    def split(self, word: PathWord, end: Expr, point: Element) -> Sum:
+    def split(self, word: PathWord, end: Expr, point: RationalFunction) -> Polynomial:
         """The integral by way of a point on the path. Neighbours there have the same side."""
         point = self.field.canonical(point)
         met = {a for a in word if a.point is point}
         rest = self.field.one - point if end is END else self.field.one
         before, after = self.logarithm(point), self.logarithm(rest)
         passing = {
-            a: add_sum(add_sum(dict(after), before, -1), self.constant(I * pi), a.side) for a in met
+            a: add_scaled(add_scaled(dict(after), before, -1), self.constant(I * pi), a.side)
+            for a in met
         }
         return self.along(
             word,
@@ -187,39 +188,41 @@ class Periods:
             self._rescaled(word, self.field.zero, point, END),
             self.turn(passing),
             self._rescaled(word, point, rest, end),
-            self.turn({self.one: scaled_sum(after, -1)}),
+            self.turn({self.one: scaled(after, -1)}),
         )
 
-    def _rescaled(self, word: PathWord, origin: Element, unit: Element, end: Expr) -> Piece:
+    def _rescaled(
+        self, word: PathWord, origin: RationalFunction, unit: RationalFunction, end: Expr
+    ) -> Piece:
         return self.leg({a: self.letter((a.point - origin) / unit, a.side, end) for a in word}, end)
 
-    def with_values(self, part: Sum, numbers_only: bool = False) -> Sum:
-        """With the periods, or those that hold no symbol, written in SymPy's constants."""
+    def with_values(self, part: Polynomial, numbers_only: bool = False) -> Polynomial:
+        """With the integrals, or those that hold no symbol, written in SymPy's constants."""
 
-        def image(index: int) -> Sum | None:
-            word, _, symbols = self.periods[index]
+        def image(index: int) -> Polynomial | None:
+            word, _, symbols = self.indeterminates[index]
             return self.evaluated(index) if word and not (numbers_only and symbols) else None
 
-        return with_factors_replaced(part, image)
+        return with_variables_replaced(part, image)
 
-    def _evaluated(self, index: int) -> Sum:
-        word, end, _ = self.periods[index]
+    def _evaluated(self, index: int) -> Polynomial:
+        word, end, _ = self.indeterminates[index]
         return self.with_values(self._to_one(word) if end is END else self._to_infinity(word))
 
-    def _total(self, words: dict[PathWord, int]) -> Sum:
-        total: Sum = {}
+    def _total(self, words: dict[PathWord, int]) -> Polynomial:
+        total: Polynomial = {}
         for word, count in words.items():
-            add_sum(total, self.period(word, END), count)
+            add_scaled(total, self.integral(word, END), count)
         return total
 
-    def _to_one(self, word: PathWord) -> Sum:
+    def _to_one(self, word: PathWord) -> Polynomial:
         if word[0] is self.one or word[-1] is self.zero:
             return self._total(finite_part(word, self.one, self.zero))
         if len(word) > 1:
             others = set(word) - {self.zero, self.one}
             if len(set(word)) == 1:
-                power = product_of_sums(self.period(word[1:], END), self.period(word[:1], END))
-                return scaled_sum(power, rational(1, len(word)))
+                power = times(self.integral(word[1:], END), self.integral(word[:1], END))
+                return scaled(power, rational(1, len(word)))
             points = [a.point.expr for a in others]
             if points == [sympy.S.Half] and not find_chart([a.point.expr for a in word], len(word)):
                 return self.split(word, END, others.pop().point)
@@ -227,7 +230,7 @@ class Periods:
             return self.constant(write_word(signed_word(word), END))
         return self.constant(convergent_constant(signed_word(word)))
 
-    def _to_infinity(self, word: PathWord) -> Sum:
+    def _to_infinity(self, word: PathWord) -> Polynomial:
         field, regime = self.field, self.regime
         letters = [a for a in dict.fromkeys(word) if a is not self.zero]
         points = [a.point for a in letters]
@@ -255,21 +258,21 @@ class Periods:
 
         return self._total(pull_back(word, image))
 
-    def _by_way_of_minus_one(self, word: PathWord) -> Sum:
+    def _by_way_of_minus_one(self, word: PathWord) -> Polynomial:
         """For the letters 0 and -1. Each 0 would double the terms; past -1 the two change roles."""
         view = {a: self.zero if a is self.zero else self.one for a in word}
-        half_turn = self.constant(I * pi)
+        i_pi = self.constant(I * pi)
         return self.along(
             word,
-            self.turn({self.zero: half_turn}),
+            self.turn({self.zero: i_pi}),
             lambda part: self._past_one(tuple(view[a] for a in part)),
-            self.turn(dict.fromkeys(word, scaled_sum(half_turn, -1))),
+            self.turn(dict.fromkeys(word, scaled(i_pi, -1))),
         )
 
-    def _past_one(self, word: PathWord) -> Sum:
+    def _past_one(self, word: PathWord) -> Polynomial:
         return self.split(word, oo, self.field.one) if self.one in word else {}
 
-    def _rotated(self, word: PathWord, pivot: PathLetter, side: int | None) -> Sum:
+    def _rotated(self, word: PathWord, pivot: PathLetter, side: int | None) -> Polynomial:
         """The integral to infinity in units of -pivot, when turning the path crosses no letter.
 
         A letter that the path is turned against takes the given side.
@@ -280,7 +283,7 @@ class Periods:
             word,
             self.turn({self.zero: angle}),
             self.leg(view, oo),
-            self.turn(dict.fromkeys(word, scaled_sum(angle, -1))),
+            self.turn(dict.fromkeys(word, scaled(angle, -1))),
         )
 
 

@@ -1,0 +1,71 @@
+"""Combinations: sums of rational functions, each times a polynomial in the engine's integrals.
+
+A polynomial here is a bare dictionary, with the loops of `polys.dicts`. Its variables are the
+indices of an `IntegralTable`. An object for each would slow the engine's inner loops.
+"""
+
+from math import lcm
+
+from ..polys.dicts import Polynomial, add_scaled, scaled, times
+from ..polys.field import Field, RationalFunction
+from ..polys.rings import Number, rational
+from ..polys.span import Span
+
+Combination = dict[RationalFunction, Polynomial]
+
+
+def add_term(
+    total: Combination, coefficient: RationalFunction, part: Polynomial, number: Number = 1
+) -> None:
+    """Add number * coefficient * part to the total."""
+    scale, key = coefficient.field.split(coefficient)
+    if key not in total:
+        if part and scale:
+            total[key] = scaled(part, number * scale)
+    elif not add_scaled(total[key], part, number * scale):
+        del total[key]
+
+
+def add_multiple(
+    total: Combination, other: Combination, factor: RationalFunction, number: Number = 1
+) -> None:
+    """Add number * factor * other to the total."""
+    scale, factor = factor.field.split(factor)
+    for coefficient, part in other.items():
+        add_term(total, factor.field.product(coefficient, factor), part, number * scale)
+
+
+def multiplied(left: Combination, right: Combination) -> Combination:
+    total: Combination = {}
+    for a, first in left.items():
+        for b, second in right.items():
+            add_term(total, a * b, times(first, second))
+    return total
+
+
+def size(combination: Combination) -> int:
+    return sum(map(len, combination.values()))
+
+
+def in_integers(combination: Combination) -> tuple[int, Combination]:
+    """A common denominator of the numbers, and the combination times that."""
+    common = lcm(*{int(n.denominator) for part in combination.values() for n in part.values()})
+    return common, {
+        coefficient: {product: int((n * common).numerator) for product, n in part.items()}
+        for coefficient, part in combination.items()
+    }
+
+
+def with_independent_polynomials(combination: Combination, field: Field) -> Combination:
+    """With linearly independent sums, so that what cancels between coefficients is gone."""
+    if len(combination) < 2:
+        return combination
+    span = Span(rational)
+    shares: dict[RationalFunction, list[tuple[Number, RationalFunction]]] = {}
+    for coefficient, part in sorted(combination.items(), key=lambda pair: len(pair[1])):
+        for kept, share in span.add(coefficient, part).items():
+            shares.setdefault(kept, []).append((share, coefficient))
+    total: Combination = {}
+    for kept, terms in shares.items():
+        add_term(total, field.combination(terms) if terms[1:] else kept, combination[kept])
+    return total
