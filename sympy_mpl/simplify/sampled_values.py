@@ -1,7 +1,6 @@
-"""Numerical values of a polynomial in atoms: which coefficients vanish, and where it does."""
+"""Numerical tests of whether a polynomial in functions, or one of its coefficients, is zero."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import lru_cache
 from math import prod
 from typing import Any
@@ -10,26 +9,33 @@ import mpmath
 import sympy
 from sympy import Dummy, Expr
 
-from ..exact.sampling import sample_point, value_at
+from ..exact.sampling import at_sample, sample_point
+from ..exact.trees import is_finite_form
+from ..exact.values import settled, with_approximate_roots
 from ..exact.zero import is_probably_zero, is_zero
+from ..functions.base import Polylogarithm
+from ..functions.goncharov import G
+from ..functions.li import Li
 from ..polys.atoms import Atoms
 from ..polys.sparse import SparsePolynomial
 from .regions import SymbolValues
 
+# An equation is accepted in a region on the strength of these digits alone, so they are many.
 _DIGITS = 30
-_SPARE_DIGITS = 6
+# A sum vanishes if all but this share of its terms' digits cancel. The rest allows for rounding.
+_ROUNDING_SHARE = 5
 
 _CONTEXT = mpmath.MPContext()
-_CONTEXT.dps = _DIGITS + _SPARE_DIGITS
+_CONTEXT.dps = _DIGITS + _DIGITS // _ROUNDING_SHARE
 
 
 def without_zeros(
     polynomial: SparsePolynomial, atoms: Atoms, unknowns: set[int] | None = None
 ) -> SparsePolynomial:
-    """Without the coefficients that vanish, as a whole or beside one constant.
+    """The polynomial without the terms whose coefficients add up to zero in a hidden way.
 
-    Coefficients are proved to vanish. A sum of constants is dropped if some hundreds of its digits
-    do. The `unknowns` stand for functions.
+    A coefficient that holds symbols is proved to vanish. A sum of constants is dropped if some
+    hundreds of its digits do. `unknowns` are variables that stand for functions.
     """
 
     def value(variable: int) -> Any:
@@ -37,20 +43,24 @@ def without_zeros(
 
     variables = polynomial.variables()
     functions = {v for v in variables if atoms.is_transcendental(v)} | (unknowns or set())
-    polynomial = _pruned(polynomial, functions, atoms, value, is_zero)
+    polynomial = _without_zero_coefficients(polynomial, functions, atoms, value, is_zero)
     varying = {v for v in variables if not atoms.exprs[v].is_number}
     if any(isinstance(atoms.exprs[v], sympy.Function) for v in variables - varying):
-        polynomial = _pruned(polynomial, varying, atoms, value, is_probably_zero)
+        polynomial = _without_zero_coefficients(polynomial, varying, atoms, value, is_probably_zero)
     return polynomial
 
 
-def _pruned(
+def _without_zero_coefficients(
     polynomial: SparsePolynomial,
     beside: set[int],
     atoms: Atoms,
     value: Callable[[int], Any],
     vanishes: Callable[[Expr], bool],
 ) -> SparsePolynomial:
+    """The polynomial, collected in the variables `beside`, without the coefficients that vanish.
+
+    The quick numerical test with `value` comes first, and `vanishes` has the last word.
+    """
     return SparsePolynomial(
         (tuple(sorted(product + rest)), number)
         for product, part in polynomial.grouped(beside).items()
@@ -60,8 +70,8 @@ def _pruned(
 
 
 def holds_at(difference: SparsePolynomial, atoms: Atoms, point: SymbolValues) -> bool:
-    """Whether it vanishes at the point, or is singular there. Other symbols get sample values."""
-    values = {v: _value(atoms.exprs[v], point) for v in difference.variables()}
+    """Whether the polynomial is seen to vanish at the point, or is singular there."""
+    values = {v: _value_or_unknown(atoms.exprs[v], point) for v in difference.variables()}
     if not all(map(_CONTEXT.isfinite, values.values())):
         return True
     # A large coefficient must not hide the terms beside a small one.
@@ -73,32 +83,67 @@ def holds_at(difference: SparsePolynomial, atoms: Atoms, point: SymbolValues) ->
     return _cancels(difference, values.get)
 
 
+def differs_from_zero(
+    difference: SparsePolynomial, atoms: Atoms, point: SymbolValues, digits: int
+) -> bool:
+    """Whether the polynomial has a finite value at the point, and that is seen not to be 0."""
+    values = {}
+    for variable in difference.variables():
+        values[variable] = value = _value(atoms.exprs[variable], point, digits)
+        if value is None or not _CONTEXT.isfinite(value):
+            return False
+    return not _cancels(difference, values.get, digits)
+
+
 def _terms(polynomial: SparsePolynomial, value: Callable[[int], Any]) -> list[Any]:
+    """The numerical value of each term, given that of each variable."""
     return [
         prod(map(value, product), start=_CONTEXT.mpf(number.numerator) / number.denominator)
         for product, number in polynomial.terms.items()
     ]
 
 
-def _cancels(polynomial: SparsePolynomial, value: Callable[[int], Any]) -> bool:
+def _cancels(
+    polynomial: SparsePolynomial, value: Callable[[int], Any], digits: int = _DIGITS
+) -> bool:
+    """Whether the terms add up to 0, as far as values with so many digits can show."""
     terms = _terms(polynomial, value)
-    return bool(abs(sum(terms)) * 10 ** (_DIGITS - _SPARE_DIGITS) <= sum(map(abs, terms)))
+    cancelled = digits - max(2, digits // _ROUNDING_SHARE)
+    return bool(abs(sum(terms)) * 10**cancelled <= sum(map(abs, terms)))
 
 
 @lru_cache(maxsize=4096, typed=True)
 def _sample_value(atom: Expr) -> Any:
-    return _value(atom, {})
+    return _value_or_unknown(atom, {})
 
 
-def _value(atom: Expr, point: SymbolValues) -> Any:
-    """What has no numerical value, such as f(x), is an unknown of its own."""
-    number = atom
-    with suppress(TypeError, ValueError):
-        number = value_at(atom, sample_point(atom.free_symbols - point.keys()) | point, _DIGITS)
-    if number.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+def _value_or_unknown(atom: Expr, point: SymbolValues) -> Any:
+    """The atom's value. One that has none, such as f(x), gets a generic value of its own."""
+    value = _value(atom, point, _DIGITS)
+    return _value(Dummy(str(atom), dummy_index=0), {}, _DIGITS) if value is None else value
+
+
+def _value(atom: Expr, point: SymbolValues, digits: int) -> Any:
+    """The atom as an mpmath number, nan where it is singular, or None if it has no value.
+
+    Symbols that the point leaves out get generic values.
+    """
+    point = sample_point(atom.free_symbols - point.keys()) | point
+    # Our own functions decide the side of a cut exactly, and SymPy's do not.
+    if isinstance(atom, sympy.log) and len(atom.args) == 1:
+        atom = G([0], *atom.args, evaluate=False)
+    elif type(atom) is sympy.polylog:
+        atom = Li(*atom.args, evaluate=False)
+    try:
+        if isinstance(atom, Polylogarithm):
+            subs = {x: with_approximate_roots(value, digits) for x, value in point.items()}
+            number = atom.evalf(digits, subs=subs)
+        else:
+            number = at_sample(atom, point)
+            number = settled(number, digits) if is_finite_form(number) else number
+    except (TypeError, ValueError):  # a sample value is no valid index or sign, or has no digits
+        return None
+    if not is_finite_form(number):
         return _CONTEXT.nan
-    real, imaginary = sympy.core.evalf.pure_complex(number, or_real=True) or (
-        *sample_point([Dummy(str(atom), dummy_index=0)]).values(),
-        0,
-    )
-    return _CONTEXT.mpc(*(sympy.Float(part, _DIGITS)._mpf_ for part in (real, imaginary)))
+    parts = sympy.core.evalf.pure_complex(number, or_real=True)
+    return parts and _CONTEXT.mpc(*(sympy.Float(part, digits)._mpf_ for part in parts))

@@ -1,13 +1,14 @@
-"""From a normal form back to few functions.
+"""The way back from a normal form in Lyndon words to a few short functions.
 
-From the highest rank down, the Lyndon words of one rank are traded for functions whose normal
-forms have the same leading part. What else these hold has lower rank, and is dealt with in turn.
+From the highest rank down, the Lyndon words of one rank are traded for functions whose normal forms
+have the same leading part. What else these hold has lower rank, and is dealt with in turn.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import permutations
+from math import prod
 from typing import NamedTuple
 
 from sympy import Expr
@@ -15,17 +16,25 @@ from sympy import Expr
 from ..functions.signed_words import ONE
 from ..polys.dicts import Monomial, add_scaled
 from ..polys.span import Span, Vector
-from ..polys.sparse import SparsePolynomial
+from ..polys.sparse import SparsePolynomial, terms_of_power
 from .lyndon_ring import LyndonRing, Rank
 
-# Once the offers span a rank, no more than this many further ones are weighed.
+# The limits are chosen, not derived: each keeps one step near a second.
+# Once the candidates span a rank, no more than this many further ones are weighed.
 _MAX_SPARE = 150
 # Other orders of their letters are tried for this many words of one rank.
 _MAX_REORDERED = 8
+_MAX_REORDERED_WEIGHT = 4  # 24 orders
+# A normal form may have this many terms, and this many more for each term of the polynomial.
+_MAX_NORMAL_TERMS = 3000
+_MAX_NORMAL_TERMS_EACH = 300
 
 
-class Offer(NamedTuple):
-    """A function that may be used, and the part of its normal form that has its own rank."""
+class Candidate(NamedTuple):
+    """A function that may appear in the result, with the leading part of its normal form.
+
+    Among candidates of equal cost, the one with the lowest `penalty` is taken.
+    """
 
     function: Expr
     leading: Vector
@@ -33,23 +42,27 @@ class Offer(NamedTuple):
 
 
 class Shortening:
-    """`normal_forms` gives those of several functions. `more` gives offers for some variables."""
+    """Greedy change of basis from Lyndon words to few short functions; call it on a normal form.
+
+    `given` has the normal forms of the input's functions, which are the first candidates.
+    `new_candidates` proposes more for some Lyndon words, and `normal_forms` finds their forms.
+    """
 
     def __init__(
         self,
         ring: LyndonRing,
         given: Mapping[Expr, SparsePolynomial],
         normal_forms: Callable[[list[Expr]], list[SparsePolynomial]] = lambda functions: [],
-        more: Callable[[list[int]], Iterable[Offer]] = lambda variables: (),
+        new_candidates: Callable[[list[int]], Iterable[Candidate]] = lambda variables: (),
     ) -> None:
-        self.ring, self.normal_forms, self.more = ring, normal_forms, more
+        self.ring, self.normal_forms, self.new_candidates = ring, normal_forms, new_candidates
         self.forms = dict(given)
-        self._zeros: dict[Expr, SparsePolynomial] = {}
-        self.given: dict[Rank, list[Offer]] = defaultdict(list)
+        self._identities: dict[Expr, SparsePolynomial] = {}
+        self.given: dict[Rank, list[Candidate]] = defaultdict(list)
         for function, form in given.items():
             ranks = [ring.sources[v].rank for v in form.variables() if v in ring.sources]
             if ranks and (leading := leading_part(form, ring, max(ranks))):
-                self.given[max(ranks)].append(Offer(function, leading))
+                self.given[max(ranks)].append(Candidate(function, leading))
 
     def __call__(self, polynomial: SparsePolynomial) -> SparsePolynomial:
         sources = self.ring.sources
@@ -59,15 +72,16 @@ class Shortening:
         return polynomial
 
     def _traded(self, polynomial: SparsePolynomial, variables: list[int]) -> SparsePolynomial:
+        """The polynomial with these Lyndon words of one rank replaced by the best candidates."""
         ring, members = self.ring, set(variables)
         own = []
         for variable in variables:
-            own.append(Offer(ring.spelled(variable), {variable: Fraction(1)}))
+            own.append(Candidate(ring.spelled(variable), {variable: Fraction(1)}))
             self.forms[own[-1].function] = SparsePolynomial.of(1, variable)
-        offers = [*self.given[ring.sources[variables[0]].rank], *self.more(variables)]
+        candidates = [*self.given[ring.sources[variables[0]].rank], *self.new_candidates(variables)]
         if len(variables) <= _MAX_REORDERED:
-            offers += self._reordered(variables)
-        span, alike = _spanned(offers, own)
+            candidates += self._reordered(variables)
+        span, alike = _span_of(candidates, own)
         terms = dict(polynomial.terms)
         for _ in range(max(sum(v in members for v in product) for product in terms)):
             trades = [
@@ -75,71 +89,111 @@ class Shortening:
                 for cofactor, vector in _by_cofactor(terms, members).items()
                 for name, number in span.shortened(span.split(vector)[0]).items()
             ]
-            wanted = (offer.function for _, group, _ in trades for offer in group)
+            wanted = (candidate.function for _, group, _ in trades for candidate in group)
             if new := [f for f in dict.fromkeys(wanted) if f not in self.forms]:
                 self.forms.update(zip(new, self.normal_forms(new)))
             for cofactor, group, number in trades:
-                changes = [(self._change(offer, cofactor, number), offer) for offer in group]
+                changes = [
+                    (self._change(candidate, cofactor, number), candidate) for candidate in group
+                ]
                 if len(changes) > 1:
                     changes.sort(key=lambda pair: self._cost(terms, *pair))
                 add_scaled(terms, changes[0][0], 1)
-        rest = {v: ring.spelling.read(offer.function) for v, offer in zip(variables, own)}
+        rest = {v: ring.spelling.read(candidate.function) for v, candidate in zip(variables, own)}
         return SparsePolynomial(terms.items()).substituted(rest)
 
-    def _reordered(self, variables: list[int]) -> Iterator[Offer]:
-        """The words with the same letters that are no Lyndon words."""
+    def _reordered(self, variables: list[int]) -> Iterator[Candidate]:
+        """Candidates that have the letters of these Lyndon words in another order."""
         ring = self.ring
         for word, y, rank in map(ring.sources.__getitem__, variables):
-            for other in dict.fromkeys(permutations(word)) if 1 < len(word) <= 4 else ():
+            for other in (
+                dict.fromkeys(permutations(word)) if 1 < len(word) <= _MAX_REORDERED_WEIGHT else ()
+            ):
                 if other != word and ring.letters.letter(other[0], y) != ONE:
                     function = ring.spelling.function(other, y)
                     self.forms[function] = ring.word(other, y)
                     if leading := leading_part(self.forms[function], ring, rank):
-                        yield Offer(function, leading, 1)
+                        yield Candidate(function, leading, 1)
 
-    def _change(self, offer: Offer, cofactor: Monomial, number: Fraction) -> Vector:
-        """A multiple of the function less its normal form, which is zero."""
-        if offer.function not in self._zeros:
-            zero = self.ring.spelling.read(offer.function) - self.forms[offer.function]
-            self._zeros[offer.function] = zero * (1 / _unit(offer))
-        return (self._zeros[offer.function] * SparsePolynomial.of(number, *cofactor)).terms
+    def _change(self, candidate: Candidate, cofactor: Monomial, number: Fraction) -> Vector:
+        """The terms that bring a candidate in: a multiple of it minus its normal form, so zero."""
+        if candidate.function not in self._identities:
+            zero = self.ring.spelling.read(candidate.function) - self.forms[candidate.function]
+            self._identities[candidate.function] = zero * (1 / _pivot(candidate))
+        return (self._identities[candidate.function] * SparsePolynomial.of(number, *cofactor)).terms
 
-    def _cost(self, terms: Vector, change: Vector, offer: Offer) -> float:
-        """About how much longer the change makes the polynomial."""
+    def _cost(self, terms: Vector, change: Vector, candidate: Candidate) -> float:
+        """About how much longer the polynomial `terms` gets when `change` is added to it."""
+        # A term takes a coefficient, and about three symbols for each of its factors.
         growth = sum(
             (1 + 3 * len(product)) * (1 if product not in terms else -(terms[product] == -number))
             for product, number in change.items()
         )
-        return growth + self.ring.spelling.cost_of(offer.function.as_coeff_Mul()[1]) + offer.penalty
+        return (
+            growth
+            + self.ring.spelling.cost_of(candidate.function.as_coeff_Mul()[1])
+            + candidate.penalty
+        )
+
+
+def affordable_forms(
+    polynomial: SparsePolynomial, forms: dict[int, SparsePolynomial]
+) -> dict[int, SparsePolynomial]:
+    """The normal forms that can be put in for the variables without giving too many terms.
+
+    The functions of the largest products are left out, and so stay as they are.
+    """
+
+    def size(product: Monomial) -> int:
+        powers = ((len(forms[v]), product.count(v)) for v in set(product) if v in forms)
+        return prod(terms_of_power(terms, n) for terms, n in powers)
+
+    limit = _MAX_NORMAL_TERMS + _MAX_NORMAL_TERMS_EACH * len(polynomial)
+    products = [product for product in polynomial.terms if len(product) > 1]
+    while sum(map(size, products)) > limit:
+        largest = forms.keys() & set(max(products, key=size))
+        if not largest:
+            break
+        longest = max(largest, key=lambda v: len(forms[v]))
+        forms = {v: form for v, form in forms.items() if v != longest}
+    return forms
 
 
 def leading_part(form: SparsePolynomial, ring: LyndonRing, rank: Rank) -> Vector:
-    """The terms with variables of this rank, or none if they are not linear."""
+    """The coefficients of the variables of this rank in a normal form; empty if not linear."""
     members = {v for v in form.variables() if v in ring.sources and ring.sources[v].rank == rank}
     terms = {p: c for p, c in form.terms.items() if not members.isdisjoint(p)}
     return {p[0]: c for p, c in terms.items()} if all(len(p) == 1 for p in terms) else {}
 
 
-def _unit(offer: Offer) -> Fraction:
-    return Fraction(offer.leading[min(offer.leading)])
+def _pivot(candidate: Candidate) -> Fraction:
+    """The first coefficient of the candidate's leading part."""
+    return Fraction(candidate.leading[min(candidate.leading)])
 
 
-def _spanned(offers: list[Offer], own: list[Offer]) -> tuple[Span, list[list[Offer]]]:
-    """The offers in groups with proportional leading parts, and their span."""
-    groups: dict[frozenset[tuple[int, Fraction]], list[Offer]] = defaultdict(list)
-    for offer in (*offers, *own):
-        unit = _unit(offer)
-        groups[frozenset((v, c / unit) for v, c in offer.leading.items())].append(offer)
+def _span_of(
+    candidates: list[Candidate], own: list[Candidate]
+) -> tuple[Span, list[list[Candidate]]]:
+    """The span of the leading parts, and the candidates in groups where those are proportional.
+
+    A group's position in the list is its name in the span. `own` are the Lyndon words themselves.
+    """
+    groups: dict[frozenset[tuple[int, Fraction]], list[Candidate]] = defaultdict(list)
+    for candidate in (*candidates, *own):
+        pivot = _pivot(candidate)
+        groups[frozenset((v, c / pivot) for v, c in candidate.leading.items())].append(candidate)
     span, dimension = Span(), len({v for key in groups for v, _ in key})
     for name, key in enumerate(groups):
         if name < dimension + _MAX_SPARE or len(key) == 1:
             span.add(name, dict(key))
-    unique = ({offer.function: offer for offer in group[::-1]} for group in groups.values())
+    unique = (
+        {candidate.function: candidate for candidate in group[::-1]} for group in groups.values()
+    )
     return span, [[*group.values()][::-1] for group in unique]
 
 
 def _by_cofactor(terms: Vector, members: set[int]) -> dict[Monomial, Vector]:
-    """The terms that hold a member, as vectors in the last one."""
+    """The terms that hold one of `members`, as a linear form in these for each other factor."""
     vectors: dict[Monomial, Vector] = defaultdict(dict)
     for product, number in terms.items():
         if places := [i for i, v in enumerate(product) if v in members]:

@@ -1,7 +1,6 @@
-"""The shortest form that the known relations give."""
+"""`polylog_simplify`: the walk through an expression, and the choice of the shortest form."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -9,6 +8,7 @@ import sympy
 from sympy import Basic, Expr, Symbol, count_ops
 
 from ..constants import reduce_constants
+from ..errors import TooLargeError, UndecidableError
 from ..exact.signs import sign_of_part
 from ..exact.trees import is_finite_form, rebuilt
 from ..functions.base import Polylogarithm
@@ -20,12 +20,17 @@ from ..notation.classical_forms import near_point
 from .regions import SymbolValues
 from .relations import equal_forms
 from .spelling import POLYLOGARITHMS, Spelling, written_length
+from .verification import verified
 
-# Between these lengths, SymPy's count of operations alone says which expression is longer.
+# The limits are chosen, not derived, and are in units of `written_length`.
+# Up to the first, a result may also win by its text. Past the second, SymPy's count of operations
+# would take seconds, and the written length decides.
 _SHORT, _VERY_LONG = 40, 20_000
+# A result that is this many times shorter needs no count either.
+_CLEAR_GAIN = 4
 # Up to this length, a classical form that is too long is followed by a search for any other.
 _MAX_RETRIED = 1000
-# A classical form with this many terms is simplified further.
+# A classical form with this many terms is simplified further, in a fraction of a second.
 _MAX_POLISHED = 25
 
 
@@ -39,7 +44,8 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
 
     It equals `expr` wherever the assumptions on the symbols allow, on the cuts too. With `at`, a
     number for each symbol in the functions, it need only do so in the region around that point,
-    and more functional equations apply.
+    and more functional equations apply. Each result is compared with `expr` numerically; should
+    they differ, `expr` is returned with a ``RuntimeWarning``.
 
     One function alone, with `at`, is written in ``log``, classical ``Li`` and ``Li([2, 2], ...)``
     however long that is, if its weight is 4 at most.
@@ -61,12 +67,15 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
 
     def rule(part: Basic) -> Basic:
         classical = None if at is None else _in_classical_form(part, point)
-        return _simplified(part, point) if classical is None else classical
+        if classical is None:
+            return _simplified(part, point)
+        return verified(classical, part, point, lambda node: node)
 
     return map_expressions(rule, expr)
 
 
 def _check_signs(at: SymbolValues) -> None:
+    """Refuse a point that gives a positive symbol a negative value, or the other way round."""
     for symbol, value in at.items():
         side = sign_of_part(value, False)
         if (symbol.is_nonnegative and side < 0) or (symbol.is_nonpositive and side > 0):
@@ -74,6 +83,8 @@ def _check_signs(at: SymbolValues) -> None:
 
 
 def _simplified(expr: Basic, at: SymbolValues) -> Basic:
+    """The expression with each polynomial in polylogarithms in it replaced by a shorter form."""
+
     @cache
     def visit(node: Basic) -> Basic:
         if not node.has(*POLYLOGARITHMS, sympy.dirichlet_eta):
@@ -81,9 +92,12 @@ def _simplified(expr: Basic, at: SymbolValues) -> Basic:
         if isinstance(node, Expr) and not node.is_Matrix and node.is_commutative:
             if node.is_Add and (order := node.getO()) is not None:
                 return visit(node.removeO()) + order
-            with suppress(ValueError):  # past a limit on the size: its parts may still simplify
-                if (shorter := _shorter_form(node, at, inside)) is not None:
-                    return shorter
+            try:
+                shorter = _shorter_form(node, at, inside)
+            except (TooLargeError, UndecidableError):  # its parts may still simplify
+                shorter = None
+            if shorter is not None:
+                return verified(shorter, node, at, inside)
             if node.is_Add:
                 return rebuilt(node, lambda term: visit(term) if _is_nested(term) else term)
         return node if isinstance(node, POLYLOGARITHMS) else inside(node)
@@ -98,11 +112,16 @@ def _simplified(expr: Basic, at: SymbolValues) -> Basic:
 
 
 def _is_nested(term: Basic) -> bool:
+    """Whether a polylogarithm stands inside one of the term's factors, as in exp(Li(2, x))."""
     bases = (factor.as_base_exp()[0] for factor in sympy.Mul.make_args(term))
     return any(not isinstance(base, POLYLOGARITHMS) and base.has(*POLYLOGARITHMS) for base in bases)
 
 
 def _shorter_form(expr: Expr, at: SymbolValues, inside: Callable[[Expr], Expr]) -> Expr | None:
+    """The best equal form found that is no longer than `expr`, or None.
+
+    `inside` simplifies the arguments of the factors that are no polylogarithms.
+    """
     if not is_finite_form(expr) or expr.has(sympy.Order):
         return None
     operations = cache(_operations)
@@ -117,7 +136,7 @@ def _shorter_form(expr: Expr, at: SymbolValues, inside: Callable[[Expr], Expr]) 
 
 
 def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator[Expr]:
-    """Equal expressions, the best first."""
+    """Expressions that are equal to `expr`, the best first."""
     for form in reversed(equal_forms(spelling.read(expr), spelling, at)):
         yield spelling.write(with_logarithms := spelling.with_logarithms(form))
         if form != with_logarithms:
@@ -125,8 +144,9 @@ def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator
 
 
 def _is_no_longer(result: Expr, expr: Expr, operations: Callable[[Expr], int]) -> bool:
+    """Whether `result` is at most as long as `expr`, by the measure that the manual gives."""
     new, old = written_length(result), written_length(expr)
-    if result == expr or 4 * new < old or old > _VERY_LONG:
+    if result == expr or _CLEAR_GAIN * new < old or old > _VERY_LONG:
         return new <= old
     # The count passes over the letters of a G, and would never let a short one become Li.
     is_shorter_text = new <= old <= _SHORT and len(str(result)) <= len(str(expr))
@@ -134,12 +154,15 @@ def _is_no_longer(result: Expr, expr: Expr, operations: Callable[[Expr], int]) -
 
 
 def _operations(expr: Expr) -> int:
-    """SymPy's count, without a leading sign."""
+    """SymPy's count of operations, without that of a leading minus sign."""
     return count_ops(expr) - all(t.as_coeff_Mul()[0].is_negative for t in sympy.Add.make_args(expr))
 
 
 def _in_classical_form(expr: Basic, at: SymbolValues) -> Expr | None:
-    """For a multiple of one function that is not classical, and has such a form."""
+    """A multiple of one function, written in log, classical Li and Li([2, 2], ...) near `at`.
+
+    None if `expr` is anything else, is already classical, or has no such form.
+    """
     if not isinstance(expr, Expr) or expr.is_Matrix:
         return None
     functions = [f for f in sympy.Mul.make_args(expr) if f.has(*POLYLOGARITHMS)]
@@ -157,5 +180,6 @@ def _in_classical_form(expr: Basic, at: SymbolValues) -> Expr | None:
 
 
 def _is_classical(expr: Basic) -> bool:
+    """Whether its only polylogarithms are classical Li and Li([2, 2], ...)."""
     functions = expr.atoms(Polylogarithm)
     return all(isinstance(f, Li) and (f.args[0].is_Atom or f.args[0] == (2, 2)) for f in functions)

@@ -1,4 +1,4 @@
-"""One spelling for each function of an expression, and the length of a polynomial in them."""
+"""Expressions as polynomials in their functions, with one notation for each, and their length."""
 
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -24,15 +24,22 @@ from ..functions.signed_words import (
 )
 from ..functions.word_form import log_one_minus_as_word
 from ..notation.classical_forms import logarithm_power
-from ..polys.atoms import Atoms, grouped
-from ..polys.sparse import SparsePolynomial, VariableProduct
+from ..polys.atoms import Atoms
+from ..polys.dicts import Monomial
+from ..polys.sparse import SparsePolynomial
 from ..words.divergence import is_divergent_at_end
 
 POLYLOGARITHMS = (Polylogarithm, sympy.polylog, log)
-# Factoring takes milliseconds, so it is tried on this many coefficients, of this many terms.
+# The limits are chosen, not derived. Factoring takes milliseconds, so it is tried on this many
+# coefficients, each with this many terms and symbols at most.
 _MAX_FACTORED = 60
+_MAX_FACTORED_SYMBOLS = 6
 # Among more constants than these, no relations are sought but those of the tables.
 _FEW_CONSTANTS = 60
+# The surcharges on a function's length, in symbols. Each weight past the first costs as much as a
+# factor such as log(1 - x), and a function that is not classical as much as two products of those.
+_COST_OF_WEIGHT = 3
+_COST_OF_NOT_CLASSICAL = 15
 
 
 @lru_cache(maxsize=2**15, typed=True)
@@ -51,23 +58,32 @@ def written_length(expr: Basic) -> int:
 
 @lru_cache(maxsize=2**15, typed=True)
 def _cost_of(atom: Expr, prefers_classical: bool) -> int:
+    """The length of a factor, with surcharges on its weight and on not being classical."""
     form = read_word(atom)
     if form is None:
         return written_length(atom)
     is_avoided = prefers_classical and not is_classical_word(form.word)
-    return written_length(atom) + 3 * (len(form.word) - 1) + 15 * is_avoided
+    surcharge = _COST_OF_WEIGHT * (len(form.word) - 1) + _COST_OF_NOT_CLASSICAL * is_avoided
+    return written_length(atom) + surcharge
 
 
 def _number_length(numerator: int, denominator: int) -> int:
+    """The length of a rational coefficient, in which a 1 is not written."""
     return (abs(numerator) != 1) + (denominator != 1)
 
 
 def is_classical_word(word: SignedWord) -> bool:
+    """Whether all letters but the last are 0, as in the word of Li(n, x)."""
     return set(word[:-1]) <= {ZERO}
 
 
 class Spelling:
-    """Reads an expression as a polynomial in which equal functions are one variable."""
+    """Translator between expressions and polynomials in which equal functions are one variable.
+
+    Each function is written in one notation, whichever it came in. `simplify_inside` is applied to
+    the factors that hold functions in their arguments. With `prefers_classical`, `cost` favours log
+    and classical Li.
+    """
 
     def __init__(
         self, expr: Expr, simplify_inside: Callable[[Expr], Expr], prefers_classical: bool = True
@@ -81,9 +97,11 @@ class Spelling:
         self._leaf = cache(self._factor)
 
     def read(self, expr: Expr) -> SparsePolynomial:
+        """The expression as a polynomial in its functions and coefficients."""
         return self.atoms.read(expr, self._leaf)
 
     def _factor(self, node: Expr) -> SparsePolynomial:
+        """One factor as a polynomial: usually the variable of its function, up to a sign."""
         if not isinstance(node, POLYLOGARITHMS):
             if isinstance(node, sympy.dirichlet_eta):
                 return self.atoms.read(reduce_constants(node))
@@ -100,7 +118,7 @@ class Spelling:
         return self._spelled[key] * form.factor
 
     def _respelled(self, node: Expr, form: WordForm) -> Expr:
-        """G(form.word, form.y)."""
+        """G(form.word, form.y) in the notation that the result will use; `node` is how it came."""
         if isinstance(node, log):
             return node
         is_kept = form.notation == "G" or (form.notation == "Li" and not node.is_number)
@@ -113,19 +131,19 @@ class Spelling:
         return spelled
 
     def may_reduce(self, scaled: SignedWord) -> bool:
-        """Whether it is worth asking for another form of this constant."""
+        """Whether it is worth looking for another form of the constant G(scaled, 1)."""
         points = [letter.point for letter in scaled]
         return self.has_few_constants or find_chart(points, len(points)) is not None
 
     def function(self, word: SignedWord, y: Expr, notation: Notation = "H") -> Expr:
-        """G(word, y), as a classical Li if it is one."""
+        """G(word, y) as an expression, written as a classical Li if it is one."""
         last = self.letters.letter(word[-1], y)
         if len(word) > 1 and is_classical_word(word) and last != ZERO and last.sign is None:
             return -Li(len(word), short_letter(y / word[-1].point))
         return write_word(word, y, "G" if self._prefers_G and notation == "H" else notation)
 
     def with_logarithms(self, polynomial: SparsePolynomial) -> SparsePolynomial:
-        """With log(1 - y/a) for G([a], y)."""
+        """The polynomial with each G([a, ..., a], y) written as a power of log(1 - y/a)."""
         values = {}
         for variable in polynomial.variables():
             if isinstance(node := self.atoms.exprs[variable], G):
@@ -133,34 +151,36 @@ class Spelling:
                 if len(set(word)) == 1 and self.letters.letter(word[0], y).sign is None:
                     value = logarithm_power(short_letter(1 - y / word[0].point), 1)
                     if value is not None and value.is_finite is not False:
-                        values[variable] = self.atoms.read(value) ** len(word) / factorial(
-                            len(word)
-                        )
+                        weight = len(word)
+                        values[variable] = self.atoms.read(value) ** weight / factorial(weight)
         return polynomial.substituted(values)
 
     def functions(self, polynomial: SparsePolynomial) -> dict[int, Expr]:
-        """Its logarithms and polylogarithms, the shortest first."""
+        """The polynomial's logarithms and polylogarithms by their variables, shortest first."""
         found = [
             v for v in polynomial.variables() if isinstance(self.atoms.exprs[v], POLYLOGARITHMS)
         ]
         found.sort(key=lambda v: (written_length(self.atoms.exprs[v]), v))
         return {v: self.atoms.exprs[v] for v in found}
 
-    def _by_function(self, polynomial: SparsePolynomial) -> dict[VariableProduct, SparsePolynomial]:
-        """Constants are coefficients, unless they are the only functions."""
+    def _by_function(self, polynomial: SparsePolynomial) -> dict[Monomial, SparsePolynomial]:
+        """The coefficient of each product of functions.
+
+        Constants belong to the coefficients, unless they are the only functions.
+        """
         functions = self.functions(polynomial)
         varying = {v for v, function in functions.items() if not function.is_number}
         constants = {v for v in polynomial.variables() if self.atoms.is_transcendental(v)}
-        return grouped(polynomial, varying or constants)
+        return polynomial.grouped(varying or constants)
 
     def cost_of(self, atom: Expr) -> int:
-        """Its length, with a surcharge on weight, and on not being classical if that counts."""
+        """The length of a factor, with surcharges on its weight and on not being classical."""
         return _cost_of(atom, self._prefers_classical)
 
     def cost(self, polynomial: SparsePolynomial) -> int:
-        """About the length of what `write` gives, with the surcharges of `cost_of`."""
+        """The quantity that the search minimises: the written length, with the surcharges."""
 
-        def of_product(product: VariableProduct) -> int:
+        def of_product(product: Monomial) -> int:
             exprs = self.atoms.exprs
             return sum(self.cost_of(exprs[v]) + (product.count(v) > 1) for v in set(product))
 
@@ -172,24 +192,27 @@ class Spelling:
         )
 
     def write(self, polynomial: SparsePolynomial) -> Expr:
-        """Collected by function."""
+        """The polynomial as an expression that is collected by function."""
         terms = []
         budget = _MAX_FACTORED
         for functions, part in self._by_function(polynomial).items():
             coefficient = self.atoms.write(part)
             if coefficient.has(Add) and budget and len(part) <= _MAX_FACTORED:
                 budget -= 1
-                coefficient = _shortest(coefficient)
+                coefficient = _factored_if_shorter(coefficient)
             terms.append(Mul(coefficient, self.atoms.term(functions)))
         return Add(*terms)
 
 
-def _shortest(coefficient: Expr) -> Expr:
+def _factored_if_shorter(coefficient: Expr) -> Expr:
     if coefficient.is_number or coefficient.has(sympy.Function, sympy.Float):
         return coefficient
     if not has_low_degree(coefficient) or not coefficient.is_commutative:
         return coefficient
-    if written_length(coefficient) > 2 * _MAX_FACTORED or len(coefficient.free_symbols) > 6:
+    if (
+        written_length(coefficient) > 2 * _MAX_FACTORED
+        or len(coefficient.free_symbols) > _MAX_FACTORED_SYMBOLS
+    ):
         return coefficient
     return min(coefficient, sympy.factor(coefficient), key=written_length)
 
@@ -206,7 +229,7 @@ def log_form(logarithm: Expr) -> WordForm | None:
 
 
 def is_finite_word(form: WordForm, letters: ScaledLetters) -> bool:
-    """Whether it has finite letters, an argument that is not 0, and no divergence at the end."""
+    """Whether the function has finite letters and an argument other than 0, and converges."""
     if not form.word:
         return False
     points = (form.y, *(letter.point for letter in form.word))

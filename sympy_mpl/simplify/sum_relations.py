@@ -2,28 +2,28 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import pairwise
 
 from sympy import Add, Expr, I, Integer, Rational, sqrt
 
 from ..algebra.products import Level
 from ..exact.positions import short_form
 from ..functions.li import Li
-from ..functions.signed_words import ONE, ZERO, read_word, write_sum
+from ..functions.signed_words import ONE, ZERO, read_word, sum_arguments, write_sum
 from ..polys.span import shorten
 from ..polys.sparse import SparsePolynomial
-from ..words.notation import compress
 from ..words.stuffle import stuffle
 from .spelling import Spelling, is_finite_word
 
+# Two sums of depth 3 have a stuffle product of 63 terms; longer ones hardly ever cancel.
 _MAX_DEPTH = 6
+# The distribution relations of these orders are used.
 _ROOTS_OF_UNITY = {2: -1, 3: Rational(-1, 2) + sqrt(3) * I / 2}
 
 NestedSum = tuple[Level, ...]
 
 
 def by_sum_relations(polynomial: SparsePolynomial, spelling: Spelling) -> SparsePolynomial:
-    """With each relation applied that cancels more terms than it brings."""
+    """The polynomial after each stuffle or distribution relation that makes it shorter."""
     functions = spelling.functions(polynomial)
     canonical = cache(spelling.letters.value)
     sums = {}
@@ -41,7 +41,7 @@ def by_sum_relations(polynomial: SparsePolynomial, spelling: Spelling) -> Sparse
 
 
 def _levels(function: Expr, spelling: Spelling, canonical: Callable[[Expr], Expr]) -> NestedSum:
-    """Those of the nested sum that the function is, up to its sign; none if it is none."""
+    """The pairs (m, x) of the function as a nested sum, or () if it is none."""
     form = read_word(function)
     if form is None or not is_finite_word(form, spelling.letters):
         levels = zip(*function._as_lists()) if isinstance(function, Li) else ()
@@ -49,19 +49,19 @@ def _levels(function: Expr, spelling: Spelling, canonical: Callable[[Expr], Expr
     word = spelling.letters.word(form.word, form.y)
     if word[-1] == ZERO or any(letter.sign is not None for letter in word):
         return ()
-    indices, points, _ = compress([letter.point for letter in word], ZERO.point)
-    ratios = (canonical(before / a) for before, a in pairwise((ONE.point, *points)))
-    return tuple(zip(map(Integer, indices), ratios))
+    indices, arguments = sum_arguments(word, ONE.point)
+    return tuple(zip(map(Integer, indices), map(canonical, arguments)))
 
 
 def _cofactors(polynomial: SparsePolynomial, variable: int) -> list[tuple[int, ...]]:
+    """The products that the variable's first power is multiplied by in the polynomial."""
     return list(polynomial.grouped({variable}).get((variable,), SparsePolynomial()).terms)
 
 
 def _relations(
     levels: NestedSum, sums: dict[NestedSum, int], canonical: Callable[[Expr], Expr]
 ) -> Iterator[Expr]:
-    """Those with this sum and its nearest partner, if that is among `sums`."""
+    """Expressions that are zero, and that hold this nested sum and another one of `sums`."""
     for k in range(1, len(levels)):
         left, right = levels[:k], levels[k:]
         if right + left in sums and (1, 1) not in (left[0], right[0]):

@@ -12,17 +12,19 @@ from ..exact.floats import without_floats
 from ..exact.positions import short_form
 from ..exact.sampling import at_sample, sample_point
 from ..exact.trees import is_finite_form
-from ..exact.values import NotANumber, visible_value
+from ..exact.values import visible_value
 from ..functions.li import Li
 from ..functions.signed_words import ZERO, read_word
 from .simplification import polylog_simplify
 from .spelling import is_classical_word, is_finite_word, written_length
 
+# Points at which two functions are compared. All but the first have random signs, so that a
+# difference on one side of 0 is missed once in 32 times, and the answer is then None.
 _SAMPLES = 6
 
 
 def in_plainest_notation(function: Expr) -> Expr:
-    """As log, a classical Li or a known constant if it is one, so that equal ones cancel."""
+    """The function as a classical Li or a known constant if it is one, so that equals cancel."""
     if function.is_number:
         return min(function, reduce_constants(function), key=written_length)
     form, letters = read_word(function), ScaledLetters()
@@ -43,7 +45,9 @@ def are_equal(function: Expr, other: Any, failing_expression: bool = False) -> A
     if function == other or (difference := polylog_simplify(function - other)) == 0:
         return True
     for attempt in range(_SAMPLES):
-        with suppress(NotANumber, TypeError, ValueError):  # it has no value there
+        with suppress(
+            TypeError, ValueError
+        ):  # a sample is no valid index or sign, or has no digits
             point = sample_point(difference.free_symbols, attempt)
             number = at_sample(without_floats(difference), point)
             if is_finite_form(number) and any(visible_value(number, 16)[:2]):

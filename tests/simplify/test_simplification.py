@@ -134,6 +134,33 @@ def test_simple_forms(expr, simple):
     assert polylog_simplify(expr) == simple
 
 
+@pytest.mark.parametrize("power", [R(-1, 2), R(1, 2), R(3, 2), R(-1, 3), R(2, 3)])
+def test_a_common_argument_may_be_any_power(power):
+    z = p**power
+    expr = Li(2, -z) + Li(2, -1 / z) + log(z)
+    simple = polylog_simplify(expr)
+    assert not simple.has(Li)
+    assert_equal_at(log(z) - log(z) ** 2 / 2 - pi**2 / 6, simple, {p: 4}, {p: R(1, 5)})
+
+
+LETTERS = sympy.symbols("c:16")
+
+
+@pytest.mark.parametrize(
+    "product",
+    [
+        G(LETTERS[:8], y) * G(LETTERS[8:], y),
+        G(LETTERS[:4], y) * G(LETTERS[4:8], y) * G(LETTERS[8:12], y),
+        Li([1] * 8, LETTERS[:8]) * Li([2] * 8, LETTERS[8:]),
+        H([1, 0, -1, 1, 0, 1, -1, 0], 1 - y) * H([1, -1, 1, 0, 0, -1, 1, 1], 1 / y),
+    ],
+    ids=["two G", "three G", "Li", "H"],
+)
+def test_a_huge_product_is_not_multiplied_out(product):
+    assert polylog_simplify(product + Li(2, 1 - x)) == product + Li(2, 1 - x)
+    assert polylog_simplify(product + euler(x)) == product
+
+
 def test_a_fibration_basis_is_undone():
     expr = Li(3, 1 - x) + log(x) * Li(2, (1 - x) / (1 + x))
     assert polylog_simplify(fibration_basis(expr, [x])) == expr
