@@ -1,7 +1,7 @@
 """The checks on what is summed or expanded, and the form of a numerical result."""
 
 import sympy
-from sympy import Basic, Expr, Float, Integral, Polynomial, Symbol
+from sympy import Basic, Expr, Float, Integral, Sum, Symbol
 
 from ..constants import real_part, reduce_constants
 from ..errors import DivergenceError, UnsupportedError
@@ -26,13 +26,13 @@ def is_finite_throughout(expr: Basic) -> bool:
     """Whether no infinity is written in it, other than as a limit of a sum or an integral."""
     if is_finite_form(expr):
         return True
-    parts = [expr.function] if isinstance(expr, (Polynomial, Integral)) else expr.args
+    parts = [expr.function] if isinstance(expr, (Sum, Integral)) else expr.args
     return bool(parts) and all(map(is_finite_throughout, parts))
 
 
 def finished(result: Basic, given: Basic, eps: Symbol) -> Basic:
     """A number in its simplest form; a float of the same precision, if floats were given."""
-    if not isinstance(result, Expr) or not result.is_number or result.has(Polynomial):
+    if not isinstance(result, Expr) or not result.is_number or result.has(Sum):
         return result
     if floats := given.atoms(Float):
         return settled(result, sympy.core.evalf.prec_to_dps(max(f._prec for f in floats)))
@@ -43,7 +43,7 @@ def finished(result: Basic, given: Basic, eps: Symbol) -> Basic:
 def _is_plainly_real(expr: Basic, reals: set[Symbol]) -> bool:
     """Whether it is real by its form, if these symbols are and its sums converge."""
     parts = expr.args
-    if isinstance(expr, Polynomial):
+    if isinstance(expr, Sum):
         parts = (expr.function.xreplace({n: sympy.Dummy(integer=True) for n in expr.variables}),)
     elif isinstance(expr, sympy.hyper) and (1 - expr.argument).is_nonnegative:
         parts = (*expr.ap, *expr.bq)
