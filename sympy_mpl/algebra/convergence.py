@@ -1,4 +1,4 @@
-"""The reduction to convergent series as a formula."""
+"""`to_convergent`: the reduction to convergent series, as a formula."""
 
 from collections.abc import Iterable
 from functools import cache, partial
@@ -8,9 +8,10 @@ from typing import Any
 import sympy
 from sympy import Abs, Basic, Dummy, Expr, I, im, pi, re
 
+from ..errors import TooLargeError, UndecidableError
 from ..exact.floats import without_floats
-from ..exact.positions import is_on_path, short_form
-from ..exact.signs import sign_of
+from ..exact.positions import is_on_path, short_form, written_alike
+from ..exact.signs import real_sign, sign_of
 from ..exact.substitution import exact_substitutions
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
@@ -23,8 +24,9 @@ from ..functions.signed_words import ZERO, Letter, Notation, WordForm, diverges_
 from ..functions.zeta import zeta_of_word
 from ..inputs.public import public
 from ..inputs.traversal import replace_words
+from ..polys.atoms import multiplied_out
 from ..words.reduction import Reduction, SidedWord, largest_weight
-from .polynomials import from_polynomial, to_polynomial, variable
+from .scaled_letters import holds_misleading_number
 
 
 @public
@@ -54,9 +56,10 @@ def to_convergent(expr: Any, at: Any = None) -> Any:
 
 
 def _reduced(form: WordForm, sample: dict[Basic, Expr]) -> Expr | None:
+    """G(form.word, form.y) in convergent functions; None if it is one already, or diverges."""
     if not form.word or diverges_at_end(form.word, form.y) or is_zero(form.y):
         return None
-    reduction = _Formula(form, sample)
+    reduction = _SymbolicReduction(form, sample)
     word = reduction.sided_word()
     nonzero = tuple(letter for letter in word if letter[0] != 0)
     if reduction.smallest((a for a, _ in nonzero), form.y) is None:
@@ -65,14 +68,17 @@ def _reduced(form: WordForm, sample: dict[Basic, Expr]) -> Expr | None:
     else:
         limit = largest_weight(nonzero, len({a**2 for a, _ in nonzero}) == 1)
         if len(word) > limit:
-            raise ValueError(
+            raise TooLargeError(
                 f"to_convergent takes such a function up to weight {limit}, not {len(word)}"
             )
     return reduction.formula(word)
 
 
-class _Formula(Reduction[Expr]):
-    """The reduction on SymPy expressions. Dummies stand for its functions until the end."""
+class _SymbolicReduction(Reduction[Expr]):
+    """The reduction to convergent series, carried out on SymPy expressions.
+
+    Dummies stand for its functions until the end. Moduli and sides are decided at the sample point.
+    """
 
     def __init__(self, form: WordForm, sample: dict[Basic, Expr]) -> None:
         super().__init__(ZERO.point, I * pi)
@@ -83,10 +89,7 @@ class _Formula(Reduction[Expr]):
 
     def sided_word(self) -> SidedWord[Expr]:
         """The letters with their sides, and equal points written alike."""
-        y = self._form.y
-        points = [y]
-        for point, _ in self._form.word:
-            points.append(next((known for known in points if is_zero(point - known)), point))
+        points = written_alike([self._form.y, *self._form.letters])
         signs = [letter.sign for letter in self._form.word]
         if not any(signs):
             return tuple((point, 0) for point in points[1:])
@@ -98,14 +101,13 @@ class _Formula(Reduction[Expr]):
         )
 
     def formula(self, word: SidedWord[Expr]) -> Expr:
+        """The reduced form of this word, multiplied out."""
         if any(a == b and side * other < 0 for (a, side), (b, other) in pairwise(word)):
             return sympy.zoo
         y = self._form.y
         value = self.with_logarithms(word, y, 0 if is_zero(y - 1) else self._log(y))
-        polynomial = to_polynomial(
-            sympy.sympify(value), lambda x: x if x.is_Rational or x is I else variable(x)
-        )
-        return from_polynomial(polynomial, lambda x: self._functions.get(x, x))
+        terms = multiplied_out(sympy.sympify(value))
+        return sympy.Add(*terms).xreplace(self._functions)
 
     def smallest(self, points: Iterable[Expr], end: Expr) -> Expr | None:
         least = end
@@ -140,21 +142,25 @@ class _Formula(Reduction[Expr]):
         ratio = self._at_sample(short_form(point / other))
         if ratio is sympy.zoo:
             return False
-        norm = re(ratio) ** 2 + im(ratio) ** 2 if ratio.is_number else Abs(ratio)
+        if holds_misleading_number(ratio):  # SymPy would drop a part that looks like 0
+            norm = Abs(ratio, evaluate=False)
+        else:
+            norm = re(ratio) ** 2 + im(ratio) ** 2 if ratio.is_number else Abs(ratio)
         sign = None if ratio is sympy.nan else sign_of(norm - 1)
         if sign is None:
-            raise ValueError(
+            raise UndecidableError(
                 f"cannot order the moduli of {point} and {other}; give a sample point in `at`"
             )
         return sign < 0
 
     def _side(self, point: Expr, sign: Expr | None) -> int:
+        """The letter's side of the path at the sample point, or 0 if it has no sign."""
         if sign is None:
             return 0
         letter = Letter(point, sympy.sign(self._at_sample(sign)))
-        side = side_of(letter, self._at_sample(self._form.y), lambda y: sign_of(re(y)))
+        side = side_of(letter, self._at_sample(self._form.y), real_sign)
         if side not in (ABOVE, BELOW):
-            raise ValueError(
+            raise UndecidableError(
                 f"cannot tell on which side of the path {point} lies; give a sample point in `at`"
             )
         return int(side)
@@ -162,7 +168,9 @@ class _Formula(Reduction[Expr]):
     def _lies_on_path(self, point: Expr) -> bool:
         lies = is_on_path(self._at_sample(short_form(point / self._form.y)))
         if lies is None:
-            raise ValueError(f"cannot tell if {point} is on the path; give a sample point in `at`")
+            raise UndecidableError(
+                f"cannot tell if {point} is on the path; give a sample point in `at`"
+            )
         return lies
 
     def _at_sample(self, expr: Expr) -> Expr:

@@ -1,4 +1,4 @@
-"""Logarithms and every notation, as G."""
+"""`to_G`, and the reading of logarithms as words."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -13,6 +13,7 @@ from ..functions.signed_words import ZERO, Letter, WordForm, read_word, write_wo
 from ..functions.word_form import log_one_minus_as_word
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions, replace_nodes
+from .scaled_letters import holds_misleading_number
 
 
 @public
@@ -54,7 +55,7 @@ def arguments_in(expr: Basic) -> list[Expr]:
 
 
 def split_ratio(ratio: Expr) -> tuple[Expr, Expr]:
-    """(y, a) with ratio = y/a, where a takes the denominator and the numerical factor."""
+    """The pair (y, a) with ratio = y/a, where a takes the denominator and the numerical factor."""
     top, bottom = sympy.factor_terms(ratio).as_numer_denom()
     number, y = top.as_independent(*top.free_symbols, as_Add=False)
     if y.is_Add and y.as_coeff_Add()[0].is_negative:
@@ -63,7 +64,10 @@ def split_ratio(ratio: Expr) -> tuple[Expr, Expr]:
 
 
 def letter_of_log(argument: Expr, y: Expr) -> Letter | None:
-    """The letter a with log(argument) = G(a; y): free of the symbols of y, or +-1 for a number."""
+    """The letter a with log(argument) = G([a], y), or None.
+
+    The letter must be free of the symbols of y; where y is a number, it must be 0, 1 or -1.
+    """
     if is_zero(argument - y):
         return ZERO
     if y.is_number:
@@ -93,8 +97,15 @@ def read_log(logarithm: log, arguments: Iterable[Expr] = ()) -> WordForm | None:
 
 
 def subtracted_from_one(argument: Expr) -> Expr | None:
-    """t, if the argument is written 1 - t or (a - y)/a."""
+    """The t of an argument that is written 1 - t or (a - y)/a, or else None."""
     if argument.is_Mul and sum(factor.is_Add for factor in argument.args) == 1:
         argument = sympy.expand_mul(argument, deep=False)
     constant, rest = argument.as_coeff_Add()
     return -rest if (constant - 1).is_zero and rest != 0 else None
+
+
+def split_logarithm(logarithm: Expr, factor: bool = False) -> Expr:
+    """SymPy's ``expand_log``, unless that would rest on the two-digit sign of a number."""
+    if any(map(holds_misleading_number, logarithm.args)):
+        return logarithm
+    return sympy.expand_log(logarithm, factor=factor)

@@ -53,6 +53,7 @@ def hoelder(expr: Any, p: Any = 2) -> Any:
 
 
 def _convolved(form: WordForm, p: Expr) -> Expr | None:
+    """G(form.word, form.y) with its path split at y/p; None if it diverges or y is 0."""
     word, y = form.word, form.y
     if diverges_at_end(word, y) or is_zero(y):
         return None

@@ -1,13 +1,17 @@
-"""Reading the factors of one term as words, and sorting them by argument."""
+"""Expressions as polynomials in their functions, and the factors of a term sorted by argument."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
+from math import inf
 
 import sympy
 from sympy import Basic, Expr, default_sort_key, log, pi
 
 from ..exact.positions import is_on_path, short_form
+from ..exact.trees import rebuilt
 from ..exact.zero import is_zero
 from ..functions.base import Polylogarithm
 from ..functions.harmonic import H
@@ -26,9 +30,10 @@ from ..functions.signed_words import (
 )
 from ..functions.word_form import log_as_word, log_one_minus_as_word
 from ..functions.zeta import zeta
+from ..polys.atoms import Atoms
+from ..polys.sparse import SparsePolynomial
 from ..words.limits import check_weight
 from .conversion import letter_of_log, read_log
-from .polynomials import Monomial
 
 Factor = tuple[Expr, int]  # a function and its power
 
@@ -36,6 +41,59 @@ Factor = tuple[Expr, int]  # a function and its power
 def is_factor(node: Basic) -> bool:
     """Whether the node may take part in a shuffle or stuffle product."""
     return node is pi or isinstance(node, (Polylogarithm, sympy.polylog, sympy.zeta, log))
+
+
+def read_polynomial(
+    expr: Expr,
+    atoms: Atoms,
+    is_variable: Callable[[Basic], bool] = is_factor,
+    rewrite: Callable[[Expr], Expr] = lambda node: node,
+) -> SparsePolynomial:
+    """The expression, multiplied out as far as it holds variables. `rewrite` gets each atom."""
+
+    @cache
+    def is_whole(node: Expr) -> bool:
+        if node.is_Pow:
+            return not (node.exp.is_Integer and node.exp > 0) or is_whole(node.base)
+        return (
+            all(map(is_whole, node.args)) if node.is_Add or node.is_Mul else not is_variable(node)
+        )
+
+    def leaf(node: Expr) -> SparsePolynomial:
+        if node.is_Pow and node.is_commutative and not is_whole(node):  # a very high power
+            return read(node.base) ** node.exp.p
+        return atoms.variable(rewrite(node))
+
+    def read(node: Expr) -> SparsePolynomial:
+        return atoms.read(node, leaf, lambda part: not part.is_Mul and is_whole(part), inf)
+
+    return read(expr)
+
+
+def by_function(
+    polynomial: SparsePolynomial, atoms: Atoms, is_variable: Callable[[Basic], bool] = is_factor
+) -> dict[tuple[Factor, ...], Expr]:
+    """The coefficient of each product of functions in the polynomial."""
+    variables = {v for v in polynomial.variables() if is_variable(atoms.exprs[v])}
+    return {
+        tuple((atoms.exprs[v], n) for v, n in Counter(monomial).items()): coefficient
+        for monomial, coefficient in atoms.coefficients(polynomial, variables).items()
+    }
+
+
+def map_polynomials(expr: Basic, rule: Callable[[SparsePolynomial, Atoms], Expr]) -> Basic:
+    """`rule` applied to `expr` as a polynomial in functions, and to each one nested in it."""
+
+    @cache
+    def visit(node: Basic) -> Basic:
+        if not node.has(sympy.Function):
+            return node
+        if not isinstance(node, Expr) or node.is_Matrix:
+            return rebuilt(node, visit)
+        atoms = Atoms()
+        return rule(read_polynomial(node, atoms, rewrite=lambda atom: rebuilt(atom, visit)), atoms)
+
+    return visit(expr)
 
 
 def as_zeta_value(node: Expr) -> Expr:
@@ -47,8 +105,11 @@ def as_zeta_value(node: Expr) -> Expr:
     return node
 
 
-def reveal_zeta_values(monomial: Monomial) -> tuple[Expr, list[Factor]]:
-    """A number and factors, in which pi**2 and log(2) are zeta values if all the others are."""
+def reveal_zeta_values(monomial: Iterable[Factor]) -> tuple[Expr, list[Factor]]:
+    """A product as a number times factors, with pi**2 and log(2) written as zeta values.
+
+    That is done only if all the other factors are zeta values.
+    """
     factors = sorted(monomial, key=lambda factor: default_sort_key(factor[0]))
     others = [node for node, _ in factors if node not in (pi, log(2))]
     number = sympy.S.One
@@ -69,7 +130,7 @@ def reveal_zeta_values(monomial: Monomial) -> tuple[Expr, list[Factor]]:
 
 
 @dataclass
-class Group:
+class ShuffleGroup:
     """Factors whose product is ``sign`` times the shuffle of ``words`` at the argument ``y``."""
 
     y: Expr
@@ -100,10 +161,12 @@ class Group:
         return True
 
     def _word_of_log(self, logarithm: log) -> SignedWord | None:
+        """The logarithm as a word of weight 1 at the group's argument, or None."""
         letter = letter_of_log(logarithm.args[0], self.y) if len(logarithm.args) == 1 else None
         return None if letter is None else (letter,)
 
     def _word_at_y(self, form: WordForm | None) -> SignedWord | None:
+        """The function's word, rescaled to the group's argument; None if it should not join."""
         if form is None or not form.word:
             return None
         if is_zero(form.y - self.y):
@@ -121,7 +184,9 @@ class Group:
     def normalise(self) -> None:
         """Give all letters a sign if one has it, and undo the evaluation of H to Li(n, -x)."""
         if any(letter.sign is not None for word in self.words for letter in word):
-            self.words = [tuple(_signed(letter, self.y) for letter in word) for word in self.words]
+            self.words = [
+                tuple(_with_explicit_sign(letter, self.y) for letter in word) for word in self.words
+            ]
         elif (
             self.notations <= {"H"}
             and self.y.as_coeff_Mul()[0].is_negative
@@ -132,18 +197,19 @@ class Group:
 
     @property
     def notation(self) -> Notation:
+        """The notation in which the product is written."""
         return "G" if "G" in self.notations else "Li" if "Li" in self.notations else "H"
 
 
-def group_by_argument(factors: Iterable[Factor]) -> tuple[list[Group], list[Factor]]:
+def group_by_argument(factors: Iterable[Factor]) -> tuple[list[ShuffleGroup], list[Factor]]:
     """The groups of factors that share an argument, and the factors that are no words."""
-    groups: list[Group] = []
+    groups: list[ShuffleGroup] = []
     left = []
-    read = [(factor, _read(factor[0])) for factor in factors]
-    for factor, form in sorted(read, key=lambda pair: _rank(pair[0][0], pair[1])):
+    read = [(factor, _as_word(factor[0])) for factor in factors]
+    for factor, form in sorted(read, key=lambda pair: _priority(pair[0][0], pair[1])):
         if any(group.take(factor, form) for group in groups):
             continue
-        if form is not None and (group := Group(form.y)).take(factor, form):
+        if form is not None and (group := ShuffleGroup(form.y)).take(factor, form):
             groups.append(group)
         else:
             left.append(factor)
@@ -151,10 +217,12 @@ def group_by_argument(factors: Iterable[Factor]) -> tuple[list[Group], list[Fact
 
 
 def scaled(word: SignedWord, scale: Expr | int) -> SignedWord:
+    """The word with each letter multiplied by `scale`."""
     return tuple(Letter(short_form(point * scale), sign) for point, sign in word)
 
 
-def _read(node: Expr) -> WordForm | None:
+def _as_word(node: Expr) -> WordForm | None:
+    """A function or a symbolic logarithm as a word, or None."""
     if not isinstance(node, log):
         return read_word(as_zeta_value(node))
     if node.is_number:
@@ -167,8 +235,8 @@ def _read(node: Expr) -> WordForm | None:
     return form
 
 
-def _rank(node: Expr, form: WordForm | None) -> tuple[int, bool]:
-    """Factors that fit only their own argument come first, and so choose the group's."""
+def _priority(node: Expr, form: WordForm | None) -> tuple[int, bool]:
+    """Sort key: factors that fit only their own argument come first, and choose the group's."""
     if form is None or not form.word:
         return 5, False
     if isinstance(node, log):
@@ -180,7 +248,7 @@ def _rank(node: Expr, form: WordForm | None) -> tuple[int, bool]:
     return rank, bool(form.y.as_coeff_Mul()[0].is_negative)
 
 
-def _signed(letter: Letter, y: Expr) -> Letter:
+def _with_explicit_sign(letter: Letter, y: Expr) -> Letter:
     if letter == ZERO or letter.sign is not None:
         return letter
     return Letter(letter.point, default_sign(letter.point, y))

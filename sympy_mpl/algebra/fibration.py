@@ -37,8 +37,8 @@ def fibration_basis(expr: Any, variables: Any, at: Mapping[Symbol, Any] | None =
     equals `expr` in the region around that point instead. On a cut, a small imaginary part picks
     the side, and for a variable the result keeps that side on the real axis.
 
-    Raises ``ValueError`` if `expr` is not linearly reducible in this order of the variables, or
-    if the side of a cut depends on another symbol.
+    Raises `UnsupportedError` if `expr` is not linearly reducible in this order of the variables,
+    and `UndecidableError` if the side of a cut depends on another symbol.
 
     >>> from sympy import log, symbols
     >>> from sympy_mpl import Li, fibration_basis
@@ -75,6 +75,7 @@ def fibration_basis(expr: Any, variables: Any, at: Mapping[Symbol, Any] | None =
 
 
 def _in_basis(expr: Basic, fibration: Fibration) -> Basic:
+    """The expression with each polynomial in polylogarithms in it written in the basis."""
     function = cache(fibration.function)
 
     def convert(node: Expr) -> Polynomial:
@@ -100,10 +101,14 @@ def _in_basis(expr: Basic, fibration: Fibration) -> Basic:
 
 
 def _is_below_the_cut(x: Symbol, point: dict[Symbol, Expr] | None) -> bool:
-    """There log(x) would jump on the way to the real axis, and log(-x) does not."""
+    """Whether the point puts x in the third quadrant, where the basis is built on -x.
+
+    From there log(x) would jump on the way to the real axis, and log(-x) does not.
+    """
     return point is not None and all(sign_of_part(point[x], part) < 0 for part in (False, True))
 
 
+# A higher power of a sum is left whole in a logarithm: factoring would first multiply it out.
 _LARGEST_EXPANDED = 8
 
 

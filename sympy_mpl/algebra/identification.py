@@ -19,6 +19,7 @@ from ..constants.basis import (
 )
 from ..constants.fitting import fit_to_basis
 from ..constants.zeta_table import TABLE_WEIGHTS, GeneratorProduct
+from ..errors import UndecidableError
 from ..exact.integer_relations import to_fixed_point
 from ..exact.numbers import extreme_bits
 from ..inputs.public import public
@@ -27,12 +28,13 @@ from ..numeric.limits import MAX_CLOSENESS_BITS
 
 # The last two digits of a Float, and the one that SymPy keeps beyond them.
 _DOUBTFUL_BITS = 10
-# For the doubtful digits and the confirmation.
+# The digits needed beyond the search: 3 doubtful ones, and about 10 that confirm a fit.
 _SPARE_DIGITS = 15
 # An exact number gets these on top, which allow the small bases longer coefficients.
 _EXTRA_DIGITS = 60
 # A search at a weight w below the top allows coefficients of (w + 2) times these.
 _BITS_PER_WEIGHT = 6
+# A part of the basis is searched on trial if it has no more constants than these.
 _MAX_TRIAL_SIZE = 32
 
 Products = tuple[GeneratorProduct, ...]
@@ -65,7 +67,7 @@ def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
 
     Raises
     ------
-    ValueError
+    UndecidableError
         If nothing fits and the digits are too few to tell. The message says how many are needed.
 
     Examples
@@ -101,7 +103,7 @@ def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
         return real + sympy.expand_mul(I * imaginary, deep=False)
     needed += max(0, int((max(map(abs, parts)).bit_length() - bits) * log10(2)))
     if floats and digits < needed:
-        raise ValueError(
+        raise UndecidableError(
             f"too few digits: the {size} constants up to weight {weight} need {needed} digits, "
             f"and the number has {digits}"
         )
@@ -131,6 +133,7 @@ def _as_number(number: Any) -> Expr:
 
 
 def _is_combination(expr: Expr, weight: int, roots: int) -> bool:
+    """Whether the expression is already a rational combination of the basis constants."""
     constants = {_real_value(p) for n in range(weight + 1) for p in basis_products(n, roots)}
     terms = (term.as_coeff_Mul(rational=True)[1] for term in Add.make_args(expr))
     return all(term in constants or term / I in constants for term in terms)
@@ -178,6 +181,7 @@ def _searches(weight: int, roots: int, imaginary: bool) -> list[tuple[Products, 
 
 
 def _identified(number: int, bits: int, searches: list[tuple[Products, int | None]]) -> Expr | None:
+    """The first fit that one of the searches finds for a number in units of 2**-bits, or None."""
     for products, enough in searches:
         fit = fit_to_basis(number, products, bits, enough)
         if fit is not None:

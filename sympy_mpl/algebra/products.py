@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import starmap
 from math import prod
 from typing import Any
 
 import sympy
-from sympy import Expr, Integer, Tuple, log
+from sympy import Add, Expr, Integer, Mul, Tuple, log
 
 from ..exact.positions import short_form
+from ..exact.trees import collect_terms
 from ..functions.li import Li
 from ..functions.sides import (
     known_side,
@@ -17,22 +19,26 @@ from ..functions.signed_words import ZERO, read_word, sum_arguments, write_sum, 
 from ..functions.zeta import zeta
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions
+from ..polys.atoms import Atoms
+from ..polys.sparse import SparsePolynomial
 from ..words.limits import check_terms, check_weight
 from ..words.products import shuffle_all, shuffle_size, stuffle_all
 from .conversion import subtracted_from_one
-from .factors import Factor, as_zeta_value, group_by_argument, is_factor, reveal_zeta_values
-from .polynomials import (
-    Polynomial,
-    collect_terms,
-    from_polynomial,
+from .factors import (
+    Factor,
+    as_zeta_value,
+    by_function,
+    group_by_argument,
     map_polynomials,
-    multiply,
+    reveal_zeta_values,
 )
 
 # One level of a nested sum: its index and its argument.
 Level = tuple[Expr, Expr]
+# A term of an expanded product: the factors that stay, and the arguments of each new function.
+_Product = tuple[frozenset[Factor], tuple[tuple[Any, ...], ...]]
 # The size of a product, or 0 if that is known only as it is built, and the work of building it.
-Plan = tuple[int, Callable[[], Polynomial]]
+_Plan = tuple[int, Callable[[], dict[_Product, int]]]
 
 
 @public
@@ -74,29 +80,34 @@ def stuffle_expand(expr: Any) -> Any:
     return _expand(expr, lambda factors: (0, partial(_stuffled, factors)), write_sum)
 
 
-def _expand(value: Any, plan: Callable[[list[Factor]], Plan], write: Callable[..., Expr]) -> Any:
-    """`plan` leads to a polynomial in functions, and in tuples of arguments for `write`."""
+def _expand(value: Any, plan: Callable[[list[Factor]], _Plan], write: Callable[..., Expr]) -> Any:
+    """Each product of functions in `value`, expanded by `plan`; `write` makes the new functions."""
 
-    def rule(polynomial: Polynomial) -> Expr:
-        terms, products = [], []
-        for monomial, coefficient in polynomial.items():
+    def rule(polynomial: SparsePolynomial, atoms: Atoms) -> Expr:
+        terms: list[tuple[_Product, Expr]] = []
+        plans = []
+        for monomial, coefficient in by_function(polynomial, atoms).items():
             if sum(power for _, power in monomial) < 2:
-                terms.append((monomial, coefficient))
+                terms.append(((frozenset(monomial), ()), coefficient))
                 continue
             number, factors = reveal_zeta_values(monomial)
-            products.append((coefficient * number, *plan(factors)))
-        check_terms(sum(size for _, size, _ in products), "the shuffle product")
-        for coefficient, _, build in products:
+            plans.append((coefficient * number, *plan(factors)))
+        check_terms(sum(size for _, size, _ in plans), "the shuffle product")
+        for coefficient, _, build in plans:
             terms += [(new, coefficient * count) for new, count in build().items()]
             check_terms(len(terms), "the expansion")
-        return from_polynomial(
-            collect_terms(terms), lambda x: write(*x) if isinstance(x, tuple) else x
+        return Add(
+            *(
+                Mul(coefficient, *(f**n for f, n in kept), *starmap(write, new))
+                for (kept, new), coefficient in collect_terms(terms).items()
+            )
         )
 
-    return map_expressions(partial(map_polynomials, is_variable=is_factor, rule=rule), value)
+    return map_expressions(partial(map_polynomials, rule=rule), value)
 
 
-def _shuffle_plan(factors: list[Factor]) -> Plan:
+def _shuffle_plan(factors: list[Factor]) -> _Plan:
+    """The size of the shuffle product of these factors, and a function that builds it."""
     groups, left = group_by_argument(factors)
     joined = []
     for group in groups:
@@ -106,18 +117,23 @@ def _shuffle_plan(factors: list[Factor]) -> Plan:
             group.normalise()
             joined.append(group)
 
-    def build() -> Polynomial:
-        result = {frozenset(left): sympy.S.One}
+    def build() -> dict[_Product, int]:
+        products: dict[tuple[Any, ...], int] = {(): 1}
         for group in joined:
-            key = group.y, group.notation
-            words = shuffle_all(group.words).items()
-            result = multiply(result, {_single(word, *key): group.sign * n for word, n in words})
-        return result
+            key, words = (group.y, group.notation), shuffle_all(group.words).items()
+            products = {
+                (*earlier, (word, *key)): group.sign * m * n
+                for earlier, m in products.items()
+                for word, n in words
+            }
+        kept = frozenset(left)
+        return {(kept, new): count for new, count in products.items()}
 
     return prod(shuffle_size(group.words) for group in joined), build
 
 
-def _stuffled(factors: list[Factor]) -> Polynomial:
+def _stuffled(factors: list[Factor]) -> dict[_Product, int]:
+    """The stuffle product of those factors that are nested sums, times the others."""
     sums: list[tuple[Level, ...]] = []
     left, sign = [], 1
     for node, power in factors:
@@ -129,18 +145,14 @@ def _stuffled(factors: list[Factor]) -> Polynomial:
         sign *= found[0] ** power
         sums += [found[1]] * power
     if len(sums) < 2:
-        return {frozenset(factors): sympy.S.One}
+        return {(frozenset(factors), ()): 1}
     words = stuffle_all(sums, lambda a, b: (a[0] + b[0], short_form(a[1] * b[1]))).items()
-    product = {_single(*zip(*levels)): Integer(sign * count) for levels, count in words}
-    return multiply(product, {frozenset(left): sympy.S.One})
-
-
-def _single(*arguments: Any) -> frozenset[tuple[Any, int]]:
-    return frozenset([(arguments, 1)])
+    kept = frozenset(left)
+    return {(kept, (tuple(zip(*levels)),)): sign * count for levels, count in words}
 
 
 def _read_sum(node: Expr) -> tuple[int, tuple[Level, ...]] | None:
-    """A function as a sign times a nested sum."""
+    """The function as a sign times a nested sum, or None if it is none."""
     if isinstance(node, log):
         x = None if node.is_number else subtracted_from_one(node.args[0])
         return None if x is None else (-1, ((sympy.S.One, x),))

@@ -1,4 +1,4 @@
-"""The logarithms at the two ends of the path: taken out at 0, and given a value at y."""
+"""`extract_logs` and `regularize`: the logarithmic singularities at the two ends of the path."""
 
 from math import factorial
 from typing import Any
@@ -65,6 +65,7 @@ def regularize(expr: Any, value: Any = 0) -> Any:
 
 
 def _without_trailing_zeros(form: WordForm) -> Expr | None:
+    """G(form.word, form.y) with powers of log(y) for its trailing zeros; None if it has none."""
     if not form.word or form.word[-1] != ZERO:
         return None
     if is_zero(form.y):
@@ -80,6 +81,7 @@ def _without_trailing_zeros(form: WordForm) -> Expr | None:
 
 
 def _terms(factor: Expr, words: dict[SignedWord, int], form: WordForm) -> list[Expr]:
+    """The terms of `factor` times a combination of words, in the notation of `form`."""
     if factor == 0:
         return []
     return [n * factor * write_word(word, form.y, form.notation) for word, n in words.items()]

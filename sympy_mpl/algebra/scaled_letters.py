@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 
 import sympy
-from sympy import Expr, Rational, cancel
+from sympy import Basic, Expr, Rational, cancel
 
 from ..exact.positions import is_on_path, short_form
-from ..exact.values import exact_value
+from ..exact.values import exact_value, is_misleading
 from ..exact.zero import is_zero
 from ..functions.sides import (
     letter_on_side,
@@ -32,11 +32,13 @@ class ScaledLetters:
         self.letter = cache(self._letter)
 
     def word(self, word: SignedWord, y: Expr) -> SignedWord:
+        """The word of the G at the argument 1 that equals G(word, y), but for trailing zeros."""
         return tuple(self.letter(letter, y) for letter in word)
 
     def value(self, value: Expr) -> Expr:
+        """The one form in which this value, and every equal one, is written."""
         value = lowest_terms(value)
-        if _is_gaussian(value):
+        if _is_complex_rational(value):
             return value
         if not value.is_number:
             value = lowest_terms(short_form(value)) if value.has(sympy.Function) else value
@@ -48,12 +50,16 @@ class ScaledLetters:
         whole = round(rough.real) if abs(rough) < 2 else 0
         if is_zero(value - whole):
             return sympy.Integer(whole)
+        # Only numbers that agree to nine decimals are compared exactly.
         alike = self._numbers[complex(round(rough.real, 9), round(rough.imag, 9))]
         alike.append(value)
         return next(number for number in alike if is_zero(number - value))
 
     def _with_one_form_of_its_factor(self, value: Expr) -> Expr:
-        """So that x*exp(2*pi*I/3) and x*(sqrt(3)*I - 1)/2 are one letter."""
+        """The value with its numerical factor in its one form.
+
+        That makes x*exp(2*pi*I/3) and x*(sqrt(3)*I - 1)/2 one letter.
+        """
         if not any(part.is_number for part in value.atoms(sympy.exp, sympy.Pow)):
             return value
         factor, rest = sympy.factor_terms(value).as_independent(*value.free_symbols, as_Add=False)
@@ -69,27 +75,35 @@ class ScaledLetters:
 
 
 def has_both_sides(word: SignedWord) -> bool:
+    """Whether one point occurs in the word with two different signs."""
     return len(set(word)) > len({letter.point for letter in word})
 
 
-def _is_gaussian(value: Expr) -> bool:
+def _is_complex_rational(value: Expr) -> bool:
     return bool(value.is_number) and not value.has(sympy.Float) and exact_value(value) is not None
 
 
 def short_letter(value: Expr) -> Expr:
-    """As `short_form`, and quick for complex rationals."""
-    return lowest_terms(value) if _is_gaussian(value) else short_form(value)
+    """A short form of a letter: `short_form`, with a quick path for complex rationals."""
+    return lowest_terms(value) if _is_complex_rational(value) else short_form(value)
+
+
+def holds_misleading_number(expr: Basic) -> bool:
+    """Whether SymPy, which looks at two digits, could misjudge the sign of a number in it."""
+    return any(is_misleading(node) for node in sympy.preorder_traversal(expr) if node.is_number)
 
 
 def has_low_degree(expr: Expr) -> bool:
+    """Whether its exponents are small enough for SymPy's dense polynomials."""
     powers = (power.exp for power in expr.atoms(sympy.Pow))
     return all(not n.is_Rational or abs(n.p) <= _MAX_EXPONENT for n in powers)
 
 
 @lru_cache(maxsize=4096, typed=True)
 def lowest_terms(value: Expr) -> Expr:
+    """A rational function in lowest terms, or a number multiplied out."""
     if value.is_Rational or not value.has(sympy.Add) or not has_low_degree(value):
         return value
-    if _is_gaussian(value) and (z := exact_value(value)):
+    if _is_complex_rational(value) and (z := exact_value(value)):
         return Rational(z.re, z.den) + Rational(z.im, z.den) * sympy.I
     return sympy.expand(value) if value.is_number else cancel(value)

@@ -11,6 +11,7 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
+from ..errors import DivergenceError, UnsupportedError
 from ..exact.trees import collect_terms
 from ..fibration.engine import read_function
 from ..fibration.reading import is_polylogarithm
@@ -19,15 +20,18 @@ from ..fibration.writing import collected, distributed
 from ..inputs.checking import prepared
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions, replace_nodes
+from ..polys.atoms import Atoms
+from ..polys.sparse import SparsePolynomial
 from ..words.differential import differential
 from ..words.limits import check_terms
 from ..words.shuffle import shuffle
 from .alphabet import factorizations
-from .polynomials import Polynomial, to_polynomial, variable
+from .factors import by_function, read_polynomial
 
+# A sum of tensors: the coefficient of each tuple of entries.
 Tensors = dict[tuple[Expr, ...], Any]
 
-_PERIODS = (sympy.zeta, type(sympy.pi), type(sympy.Catalan))
+_CONSTANTS = (sympy.zeta, type(sympy.pi), type(sympy.Catalan))
 _INVERSES = (InverseTrigonometricFunction, InverseHyperbolicFunction)
 
 
@@ -83,9 +87,14 @@ def polylog_symbol(expr: Any) -> Any:
 
 
 def _symbol(expr: Basic) -> Expr:
+    """The symbol of one expression."""
     if not isinstance(expr, Expr):
         raise TypeError(f"expected an expression, not {type(expr).__name__}")
-    polynomial = to_polynomial(prepared(replace_nodes(expr, _as_logarithm)), _leaf)
+    atoms, logarithmic = Atoms(), prepared(replace_nodes(expr, _as_logarithm))
+    polynomial = read_polynomial(logarithmic, atoms, _is_checked_variable)
+    constants = (v for v in polynomial.variables() if _is_zeta_or_pi(atoms.exprs[v]))
+    polynomial = polynomial.substituted(dict.fromkeys(constants, SparsePolynomial()))
+    products = by_function(polynomial, atoms, _is_checked_variable)
     canonical = Regime((), expr).canonical
 
     @cache
@@ -106,13 +115,13 @@ def _symbol(expr: Basic) -> Expr:
         factor, word, y, _ = read_function(function)
         return {t: factor * n for t, n in of_word(tuple(a.point for a in word), y).items()}
 
-    functions = sorted({f for monomial in polynomial for f, _ in monomial}, key=str)
+    functions = sorted({f for monomial in products for f, _ in monomial}, key=str)
     raw = {f: unfactored(f) for f in functions}
     factors = factorizations({entry for tensors in raw.values() for t in tensors for entry in t})
     symbols = {f: _factored(raw[f], factors) for f in functions}
     total = collect_terms(
         (tensor, distributed(coefficient, sympy.sympify(count)))
-        for monomial, coefficient in polynomial.items()
+        for monomial, coefficient in products.items()
         for tensor, count in reduce(
             _shuffled, (symbols[f] for f, n in monomial for _ in range(n)), {(): 1}
         ).items()
@@ -121,22 +130,28 @@ def _symbol(expr: Basic) -> Expr:
 
 
 def _as_logarithm(node: Basic) -> Expr | None:
+    """An inverse trigonometric or hyperbolic function written with log; else None."""
     return node.rewrite(sympy.log) if isinstance(node, _INVERSES) else None
 
 
-def _leaf(node: Basic) -> Polynomial | Expr:
+def _is_checked_variable(node: Basic) -> bool:
+    """Whether this factor has a symbol, as opposed to a coefficient. It must be one of the two."""
     if isinstance(node, SymbolTensor) and 0 in node.args:
-        raise ValueError(f"an entry of {node} is zero")
-    if is_polylogarithm(node) or isinstance(node, SymbolTensor):
-        return variable(node)
-    if isinstance(node, _PERIODS) and all(n.is_Integer for n in node.args):
-        return sympy.S.Zero
-    if node.is_Pow and isinstance(node.base, _PERIODS) or node.find(is_polylogarithm):
-        raise ValueError(f"{node} has no symbol: it is not a polynomial in polylogarithms")
-    return node
+        raise DivergenceError(f"an entry of {node} is zero")
+    if is_polylogarithm(node) or isinstance(node, SymbolTensor) or _is_zeta_or_pi(node):
+        return True
+    if node.is_Pow and isinstance(node.base, _CONSTANTS) or node.find(is_polylogarithm):
+        raise UnsupportedError(f"{node} has no symbol: it is not a polynomial in polylogarithms")
+    return False
+
+
+def _is_zeta_or_pi(node: Basic) -> bool:
+    """Whether it is a constant of positive weight, whose symbol is 0."""
+    return isinstance(node, _CONSTANTS) and all(n.is_Integer for n in node.args)
 
 
 def _factored(tensors: Tensors, factors: dict[Expr, dict[Expr, Any]]) -> Tensors:
+    """The tensors with each entry split into the letters of `factors`, by linearity in each slot."""
     # One slot at a time, so that terms merge before they multiply.
     for slot in range(max(map(len, tensors), default=0)):
         tensors = _collect(
@@ -148,6 +163,7 @@ def _factored(tensors: Tensors, factors: dict[Expr, dict[Expr, Any]]) -> Tensors
 
 
 def _shuffled(left: Tensors, right: Tensors) -> Tensors:
+    """The shuffle product of two sums of tensors, which is the symbol of a product."""
     return _collect(
         (tensor, m * n * count)
         for (u, m), (v, n) in product(left.items(), right.items())
@@ -156,6 +172,7 @@ def _shuffled(left: Tensors, right: Tensors) -> Tensors:
 
 
 def _collect(terms: Any) -> Tensors:
+    """The sum of pairs (tensor, coefficient), refused as soon as it grows too long."""
     total: Tensors = {}
     for tensor, count in terms:
         total[tensor] = total.get(tensor, 0) + count

@@ -62,7 +62,8 @@ def _binds(node: Basic, y: Symbol) -> bool:
     )
 
 
-def _read(node: Basic, y: Symbol) -> WordForm | None:
+def _as_word(node: Basic, y: Symbol) -> WordForm | None:
+    """A function or logarithm as a word whose argument holds y if that can be arranged."""
     if isinstance(node, log):
         return log_as_word(node.args[0])
     form = read_word(node)
@@ -75,7 +76,8 @@ def _read(node: Basic, y: Symbol) -> WordForm | None:
 
 
 def _transformed(node: Basic, y: Symbol) -> Expr | None:
-    form = _read(node, y)
+    """The function in functions of y; None if it is none, or its argument is not supported."""
+    form = _as_word(node, y)
     if form is None or form.y == y or y not in form.y.free_symbols:
         return None
     words = transformed_words(form.word, form.y, y)
@@ -97,11 +99,15 @@ def _transformed(node: Basic, y: Symbol) -> Expr | None:
 
 
 def _logarithm(letter: Letter, y: Symbol) -> Expr:
+    """G([letter], y) as a logarithm."""
     return log(y) if letter == ZERO else log(1 - y / letter.point)
 
 
 def _split_logs(words: dict[SignedWord, Expr], extract: bool) -> dict[tuple[int, SignedWord], Expr]:
-    """Keyed by k and a word, for log(y)**k/k! times that word."""
+    """The coefficient of log(y)**k/k! * G(word, y) for each pair (k, word).
+
+    Without `extract`, the words keep their trailing zeros and k is 0.
+    """
     if not extract:
         return {(0, word): constant for word, constant in words.items()}
     for word in words:

@@ -17,6 +17,7 @@ _INVERSE_TANGENTS = (sympy.atan, sympy.atanh, sympy.acot, sympy.acoth)
 
 
 def as_point(at: Any, variables: tuple[Symbol, ...]) -> dict[Symbol, Expr]:
+    """The user's `at` with exact finite values; each of `variables` must have one other than 0."""
     if not isinstance(at, Mapping):
         raise TypeError(f"give the point as at={{symbol: number}}, not {at!r}")
     point = {}
@@ -31,6 +32,7 @@ def as_point(at: Any, variables: tuple[Symbol, ...]) -> dict[Symbol, Expr]:
 
 
 def as_variables(variables: Any) -> tuple[Symbol, ...]:
+    """One symbol or a list of different symbols, as a tuple."""
     symbols = tuple(variables) if is_list(variables) else (variables,)
     for x in symbols:
         if not isinstance(x, Symbol):
@@ -46,7 +48,11 @@ def mirror(x: Symbol) -> Symbol:
 
 
 def prepared(expr: Basic, *variables: Symbol) -> Basic:
-    """With floats as the decimals that they show, and elementary functions written out."""
+    """The expression in the form that the symbolic engines take.
+
+    Floats become the decimals that they show. Inverse tangents of the variables, eta values,
+    logarithms of roots and polylogarithms of order 0 or less are written out.
+    """
 
     def written_out(node: Basic) -> Expr | None:
         if isinstance(node, sympy.polylog) and node.args[0].is_nonpositive:

@@ -13,7 +13,11 @@ def flattened(item: Any) -> tuple[list[Expr], Any]:
 
 
 def reshaped(shape: Any, values: Iterator[Any]) -> Any:
-    """The next values in this shape. All but dicts and matrices of expressions are now lists."""
+    """The next `values`, arranged in a shape from `flattened`.
+
+    Dicts stay dicts, and matrices stay matrices if their values are expressions. All else is a
+    list.
+    """
     if shape is None:
         return next(values)
     if isinstance(shape, dict):
@@ -27,6 +31,7 @@ def reshaped(shape: Any, values: Iterator[Any]) -> Any:
 
 
 def _shape(item: Any, entries: list[Expr]) -> Any:
+    """The item's shape, with None for each expression. The expressions are added to `entries`."""
     if isinstance(item, MatrixBase):
         entries.extend(item.flat())
         return item

@@ -39,7 +39,10 @@ def replace_nodes(
     rule: Callable[[Basic], Expr | None],
     skip: Callable[[Basic], bool] = lambda node: False,
 ) -> Any:
-    """Replace from the leaves up, asking `rule` once for each distinct node; None keeps it."""
+    """The expression or container with `rule` applied to each distinct node, from the leaves up.
+
+    A node stays if `rule` gives None, and is not entered if `skip` picks it.
+    """
     done: dict[Basic, Basic | None] = {}
 
     def visit(node: Basic) -> Basic:
@@ -56,7 +59,10 @@ def replace_nodes(
 
 
 def replace_words(value: Any, rule: Callable[[WordForm], Expr | None]) -> Any:
-    """Replace each polylogarithm. `rule` gives G(form.word, form.y), without the factor."""
+    """The expression or container with each polylogarithm replaced by `rule`.
+
+    `rule` gives G(form.word, form.y) without the form's factor, or None to keep the function.
+    """
 
     def replace(node: Basic) -> Expr | None:
         form = read_word(node)
