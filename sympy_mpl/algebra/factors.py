@@ -32,7 +32,7 @@ from ..functions.word_form import log_as_word, log_one_minus_as_word
 from ..functions.zeta import zeta
 from ..polys.atoms import Atoms
 from ..polys.sparse import SparsePolynomial
-from ..words.limits import check_weight
+from ..words.limits import MAX_TERMS, check_weight
 from .conversion import letter_of_log, read_log
 
 Factor = tuple[Expr, int]  # a function and its power
@@ -61,6 +61,8 @@ def read_polynomial(
 
     def leaf(node: Expr) -> SparsePolynomial:
         if node.is_Pow and node.is_commutative and not is_whole(node):  # a very high power
+            if node.exp > MAX_TERMS:  # no monomial can hold it
+                check_weight(node.exp.p)
             return read(node.base) ** node.exp.p
         return atoms.variable(rewrite(node))
 

@@ -151,7 +151,7 @@ def _is_zeta_or_pi(node: Basic) -> bool:
 
 
 def _factored(tensors: Tensors, factors: dict[Expr, dict[Expr, Any]]) -> Tensors:
-    """The tensors with each entry split into the letters of `factors`, by linearity in each slot."""
+    """The tensors with each entry split into its `factors`, by linearity in each slot."""
     # One slot at a time, so that terms merge before they multiply.
     for slot in range(max(map(len, tensors), default=0)):
         tensors = _collect(
