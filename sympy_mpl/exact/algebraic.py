@@ -6,31 +6,34 @@ from functools import lru_cache
 import sympy
 from sympy import Add, Dummy, Expr, I, Mul, Pow, Symbol, exp, expand, factor, radsimp
 
-from .symbols import depends, is_radical
+from .trees import depends, is_radical
 from .zero import is_zero
 
-_LONG_BITS = 200
-_UNIT = Dummy("i")
+_LONG_BITS = 200  # from here on, the primes that `factor` seeks take seconds to find
+_UNIT = Dummy("i")  # stands for I
 
 
 @lru_cache(maxsize=4096)
 def factored_form(expr: Expr) -> Expr:
-    """A short form, which is unique for rational functions with rational coefficients."""
+    """The expression in factors: the canonical form of a rational function over the rationals.
+
+    `positions.short_form` is the cosmetic counterpart, for what users read.
+    """
     if expr.is_Atom:
         return expr
     if expr.is_number:
         # radsimp may not finish on nested roots.
         nested = any(is_radical(p) and not p.base.is_Rational for p in expr.atoms(Pow))
         return expand(expr if nested else radsimp(expand(expr)))
-    top, bottom = map(_irreducible_parts, expr.as_numer_denom())
-    result = Mul(*top, *(1 / part for part in bottom)).xreplace({_UNIT: I})
+    numerator, denominator = map(_irreducible_parts, expr.as_numer_denom())
+    result = Mul(*numerator, *(1 / part for part in denominator)).xreplace({_UNIT: I})
     # SymPy leaves a radicand factored or not, depending on what stands beside it.
     result = result.replace(is_radical, lambda power: expand(power.base) ** power.exp)
     return factored_form(result) if result.is_number else result
 
 
 def _irreducible_parts(polynomial: Expr) -> Iterator[Expr]:
-    # Factoring over the Gaussian numbers is slow, and nothing here needs it.
+    """The factors, each sum with a fixed sign. I counts as a symbol: factoring over it is slow."""
     for part in Mul.make_args(_factored(polynomial)):
         base, exponent = part.as_base_exp()
         if base.is_Add and exponent.is_Integer and base.could_extract_minus_sign():
@@ -40,7 +43,7 @@ def _irreducible_parts(polynomial: Expr) -> Iterator[Expr]:
 
 
 def _factored(polynomial: Expr) -> Expr:
-    """`factor` takes minutes on long coefficients, so there it is spared what is plain to see."""
+    """``factor``, except of a linear polynomial with long coefficients, which takes minutes."""
     sizes = [abs(n.p).bit_length() for n in polynomial.atoms(sympy.Rational)]
     sizes += [abs(power.exp.as_coeff_Mul()[0]) for power in polynomial.atoms(exp)]
     is_long = max(sizes, default=0) > _LONG_BITS
@@ -48,8 +51,8 @@ def _factored(polynomial: Expr) -> Expr:
         return Mul(*map(_factored, polynomial.args))
     polynomial = expand(polynomial).xreplace({I: _UNIT})
     symbols = polynomial.free_symbols - {_UNIT}
-    slopes = (polynomial.diff(x) for x in symbols)
-    if is_long and (not symbols or any(not depends(slope, *symbols) for slope in slopes)):
+    derivatives = (polynomial.diff(x) for x in symbols)
+    if is_long and (not symbols or any(not depends(d, *symbols) for d in derivatives)):
         return sympy.factor_terms(polynomial)
     return factor(polynomial)
 

@@ -16,7 +16,7 @@ _MOST_FOR_PSLQ = 24
 
 
 def to_fixed_point(value: Expr, bits: int) -> int:
-    """A Float or Rational in units of 2**-bits."""
+    """A Float or Rational as an integer, in units of 2**-bits."""
     exact = Rational(value) * Rational(2) ** bits
     return int(exact.p // exact.q)
 
@@ -58,6 +58,7 @@ def _by_lll(numbers: list[int], bits: int, matrix: type) -> Iterator[list[int]]:
 
 
 def _by_pslq(numbers: list[int], bits: int) -> Iterator[list[int]]:
+    """The relation that mpmath's PSLQ finds, if any."""
     if abs(numbers[0]) <= 1:
         yield [1] + [0] * (len(numbers) - 1)
     if len(numbers) < 2 or not all(numbers):

@@ -11,18 +11,19 @@ from .zero import is_zero
 
 
 def has_complex_roots(expr: Expr) -> bool:
-    """Whether it holds a complex CRootOf, on which SymPy's evalf and assumptions spend seconds."""
+    """Whether the expression holds a complex ``CRootOf``, on which SymPy spends seconds."""
     return any(not root.is_real for root in expr.atoms(CRootOf))
 
 
 def polynomial_form(number: Expr) -> Expr:
-    """As `factored_form`, with roots out of the denominators wherever that is cheap."""
+    """The `factored_form` of a number, with roots out of the denominators where that is cheap."""
     if number.has(CRootOf):
         return _modulo_minimal_polynomials(number)
     return factored_form(_without_nested_denominators(number))
 
 
 def _modulo_minimal_polynomials(number: Expr) -> Expr:
+    """The number as a polynomial in each ``CRootOf``, of lower degree than its minimal one."""
     # SymPy's assumptions would evaluate a CRootOf, so the work is done on symbols.
     symbols: dict[Expr, Dummy] = {}
     moduli: dict[Expr, Expr] = {}
@@ -52,7 +53,7 @@ def _modulo_minimal_polynomials(number: Expr) -> Expr:
 
 
 def _without_nested_denominators(number: Expr) -> Expr:
-    """With no nested square root in a denominator."""
+    """The number with no nested square root in a denominator."""
     if number.is_Add or number.is_Mul:
         return number.func(*map(_without_nested_denominators, number.args))
     if not (number.is_Pow and number.exp.is_Rational and _nested_roots(number)):
@@ -72,7 +73,7 @@ def _nested_roots(number: Expr) -> list[Expr]:
 
 @lru_cache(maxsize=1024)
 def _inverse(number: Expr) -> Expr:
-    """By conjugates, one root at a time."""
+    """1/number, with its denominator rationalised by conjugates, one nested root at a time."""
     for root in _nested_roots(number)[:1]:
         conjugate = number.xreplace({root: -root})
         norm = expand(number * conjugate)

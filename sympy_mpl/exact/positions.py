@@ -15,6 +15,11 @@ def coincide(a: Expr, b: Expr | int) -> bool | None:
     return is_zero(gap) if gap.is_number else with_decided_numbers(gap).is_zero
 
 
+def is_evidently_zero(point: Expr) -> bool:
+    """Whether SymPy's assumptions call it zero, and rightly. This is cheap enough for ``eval``."""
+    return bool(point.is_zero and coincide(point, 0))
+
+
 def written_alike(points: Iterable[Expr]) -> list[Expr]:
     """The points, each replaced by the first one that is equal to it."""
     points = list(points)

@@ -7,8 +7,9 @@ from sympy.polys.polyerrors import BasePolynomialError
 from .floats import HeldNumber
 from .values import HeldArgument
 
-_MAX_FACTORED = 10**20
-_MAX_WRITTEN_EXPONENT = 1 << 16
+_MAX_FACTORED = 10**20  # SymPy factors an integer up to this within a second
+_MAX_WRITTEN_EXPONENT = 1 << 16  # a power with this exponent has some 10**5 digits
+_MAX_CYCLOTOMIC_ORDER = 10_000  # the dense division takes about order**2 steps
 
 
 def multiple_of_part(number: Expr, imaginary: bool) -> Expr:
@@ -21,13 +22,13 @@ def multiple_of_part(number: Expr, imaginary: bool) -> Expr:
 
 
 def expands_to_zero(number: Expr) -> bool:
-    """The quick proofs."""
+    """Whether multiplying out shows a number to be zero. This is quick."""
     numerator = _numerator(number)
     return bool(numerator == 0 or _vanishes_at_root_of_unity(numerator))
 
 
 def simplifies_to_zero(number: Expr) -> bool:
-    """The proofs that may take seconds."""
+    """Whether a minimal polynomial or ``simplify`` shows a number to be zero; may take seconds."""
     numerator = _numerator(number)
     if sympy.expand_complex(numerator).expand() == 0:
         return True
@@ -43,6 +44,7 @@ def simplifies_to_zero(number: Expr) -> bool:
 
 
 def _written_out(number: Expr) -> Expr:
+    """The number with nothing held, except exponents that are too long to write out."""
     number = number.replace(HeldArgument, lambda argument: argument)
     held = {part: part.args[0] for part in number.atoms(HeldNumber)}
     number = number.xreplace({part: n for part, n in held.items() if _is_affordable(n)})
@@ -75,7 +77,7 @@ def _vanishes_at_root_of_unity(number: Expr) -> bool:
             return False
         turns[angle % 1] = turns.get(angle % 1, 0) + coefficient
     order = sympy.ilcm(1, *(angle.q for angle in turns))
-    if order > 10_000:
+    if order > _MAX_CYCLOTOMIC_ORDER:
         return False
     x = Dummy("x")
     polynomial = sympy.Poly({(int(a * order),): c for a, c in turns.items()}, x, domain="QQ")

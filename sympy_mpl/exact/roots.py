@@ -8,11 +8,14 @@ from sympy import CRootOf, Dummy, Expr, I, Mul, Poly, Pow, Symbol, expand
 
 from ..errors import UnsupportedError
 from .algebraic import coefficients, factored_form
-from .symbols import depends, replaced
+from .sampling import value_at
+from .signs import is_negative, is_nonpositive, is_positive
+from .trees import depends, replaced
 
 _UNKNOWN = Dummy("z")
 # expand_complex would split a symbol that is not real, and then fail.
 _REAL_UNKNOWN = Symbol("x", real=True)
+_RESIDUAL_DIGITS = 50  # tells a root from those of the conjugate polynomials, 1e-40 away or more
 
 
 class UnsplitPolynomial(UnsupportedError):
@@ -27,6 +30,7 @@ class UnsplitPolynomial(UnsupportedError):
 
 
 def not_reducible(polynomial: Expr, x: Symbol, later: Iterable[Symbol]) -> UnsplitPolynomial:
+    """The error for a polynomial whose roots in x are not rational in the later variables."""
     return UnsplitPolynomial(
         f"not linearly reducible: the polynomial {polynomial} has no roots in {x} that are "
         f"rational in {', '.join(map(str, later))}",
@@ -44,6 +48,7 @@ def roots(polynomial: Expr, x: Symbol, later: tuple[Symbol, ...]) -> Counter[Exp
 
 
 def _factors(polynomial: Expr, x: Symbol) -> list[tuple[Expr, int]]:
+    """The factors that depend on x, with their multiplicities."""
     pairs = (
         part.as_base_exp() for part in Mul.make_args(factored_form(polynomial)) if depends(part, x)
     )
@@ -72,6 +77,7 @@ def _roots_of_factor(polynomial: Expr, x: Symbol, later: tuple[Symbol, ...]) -> 
 
 
 def _nonlinear_roots(terms: list[Expr]) -> list[Expr]:
+    """The roots that can be found, from the coefficients, the constant one first."""
     if len(terms) == 3:
         c, b, a = terms
         root = _square_root(b**2 - 4 * a * c)
@@ -99,31 +105,32 @@ def _nonlinear_roots(terms: list[Expr]) -> list[Expr]:
     # The norm has rational coefficients; its other roots are those of the conjugate polynomials.
     return sorted(
         _indexed_roots(field.lift().sqf_part()),
-        key=lambda root: abs(field.as_expr().subs(_UNKNOWN, root.evalf(50)).evalf(50)),
+        key=lambda root: abs(value_at(field.as_expr(), {_UNKNOWN: root}, _RESIDUAL_DIGITS)),
     )[: polynomial.degree()]
 
 
 def _roots_of_binomial(power: Expr, degree: int) -> list[Expr]:
-    """SymPy would write them with powers of -1, whose sums hide their zeros."""
-    sign = -1 if power.is_nonpositive else 1
+    """The solutions of z**degree = power. SymPy's have powers of -1, whose sums hide zeros."""
+    sign = -1 if is_nonpositive(power) else 1
     size = sympy.root(sign * power, degree)
     return [size * root for root in roots(_UNKNOWN**degree - sign, _UNKNOWN, ())]
 
 
 def _indexed_roots(polynomial: Poly) -> list[Expr]:
+    """Every root as a ``CRootOf``."""
     polynomial = polynomial.replace(polynomial.gen, _REAL_UNKNOWN)
     return [CRootOf(polynomial, index) for index in range(polynomial.degree())]
 
 
 def _square_root(square: Expr) -> Expr:
-    """One of the two roots, with every square factor taken out."""
+    """One of the two square roots, with every square factor taken out."""
     square = expand(square)
     if square.is_number:
         root = sympy.sqrt(factored_form(square))
-        return sympy.sqrtdenest(root) if square.is_positive else root
+        return sympy.sqrtdenest(root) if is_positive(square) else root
     number, parts = sympy.factor_list(square, extension=True)
     outside = Mul(*(Pow(part, n // 2) for part, n in parts))
     inside = Mul(*(Pow(part, n % 2) for part, n in parts))
-    if inside != 1 and number.is_negative:
+    if inside != 1 and is_negative(number):
         number, inside = -number, -inside
     return outside * _square_root(number) * sympy.sqrt(inside)

@@ -9,9 +9,9 @@ from sympy import Expr, I, Integer, Rational, srepr
 from ..numeric.context import sympy_lock
 from .floats import with_held_exponents
 from .trees import replaced
-from .values import with_approximate_roots
+from .values import with_approximate_roots, with_held_arguments
 
-_DENOMINATOR = 10**9 + 7
+_DENOMINATOR = 10**9 + 7  # a prime, so that no sample is a short fraction
 
 
 def sample_point(symbols: Iterable[Expr], attempt: int = 0) -> dict[Expr, Expr]:
@@ -43,5 +43,7 @@ def at_sample(expr: Expr, sample: Mapping[Expr, Expr]) -> Expr:
 
 
 def value_at(expr: Expr, sample: Mapping[Expr, Expr], digits: int) -> Expr:
+    """The expression at a sample point by SymPy's evalf, each argument on its side of a cut."""
+    number = with_held_arguments(at_sample(expr, sample))
     with sympy_lock:
-        return with_approximate_roots(at_sample(expr, sample), digits).evalf(digits)
+        return with_approximate_roots(number, digits).evalf(digits)

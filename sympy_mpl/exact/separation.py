@@ -12,7 +12,7 @@ from sympy import Expr, I, pi
 
 from .values import HeldArgument
 
-_MAX_DEGREE = 10**6
+_MAX_DEGREE = 10**6  # beyond this the bound is far past any precision, so it is not worked out
 
 
 class _Transcendental(Exception):
@@ -25,20 +25,20 @@ def separation_bits(number: Expr, of_part: bool, is_real: Callable[[Expr], bool]
     None unless it is built from rationals, radicals, roots of unity and ``CRootOf``. `is_real`
     may miss a real number, which makes b larger.
     """
-    field = _Field()
+    field = _NumberField()
     try:
-        top, bottom = field.sizes(number)
+        upper, lower = field.sizes(number)
     except _Transcendental:
         return None
     degrees = list(field.generators.values())
     if of_part:  # half the sum or difference of the number and its conjugate
-        top, bottom = top + bottom + 1, 2 * bottom + 1
+        upper, lower = upper + lower + 1, 2 * lower + 1
         degrees += [degree for root, degree in field.generators.items() if not is_real(root)]
     degrees.append(int(sympy.totient(field.order)) if field.order < _MAX_DEGREE else field.order)
-    return ceil(bottom) + (prod(degrees) - 1) * ceil(top) + 1
+    return ceil(lower) + (prod(degrees) - 1) * ceil(upper) + 1
 
 
-class _Field:
+class _NumberField:
     """A cyclotomic field of some `order`, extended by `generators` of known degrees."""
 
     def __init__(self) -> None:
@@ -46,24 +46,24 @@ class _Field:
         self.generators: dict[Expr, int] = {}
 
     def sizes(self, number: Expr) -> tuple[float, float]:
-        """log2 of u and of l. The field grows to hold the number."""
+        """log2 of the bounds u and l for a number. The field grows to hold the number."""
         if number.is_Rational:
             return log2(abs(number.p) or 1), log2(number.q)
         if number.is_Add or number.is_Mul:
-            tops, bottoms = zip(*map(self.sizes, number.args))
+            numerators, denominators = zip(*map(self.sizes, number.args))
             if number.is_Mul:
-                return sum(tops), sum(bottoms)
-            largest = max(top - bottom for top, bottom in zip(tops, bottoms))
-            return largest + sum(bottoms) + log2(len(tops)), sum(bottoms)
+                return sum(numerators), sum(denominators)
+            largest = max(upper - lower for upper, lower in zip(numerators, denominators))
+            return largest + sum(denominators) + log2(len(numerators)), sum(denominators)
         if isinstance(number, HeldArgument):
             return self.sizes(number.args[0])
         if number is I:
-            return self._with_turn(sympy.S.Half, 0)
+            return self._with_root_of_unity(sympy.S.Half, 0)
         if isinstance(number, sympy.exp):
-            return self._with_turn(number.exp / (I * pi), 0)
+            return self._with_root_of_unity(number.exp / (I * pi), 0)
         if isinstance(number, (sympy.cos, sympy.sin, sympy.tan, sympy.cot)):
             self.sizes(I)
-            return self._with_turn(number.args[0] / pi, 1)
+            return self._with_root_of_unity(number.args[0] / pi, 1)
         if number.is_Pow and number.exp.is_Rational:
             return self._power(number.base, number.exp)
         if number is sympy.GoldenRatio:
@@ -76,7 +76,8 @@ class _Field:
             return log2(coefficients[0] + max(coefficients)), log2(coefficients[0])
         raise _Transcendental
 
-    def _with_turn(self, half_turns: Expr, size: float) -> tuple[float, float]:
+    def _with_root_of_unity(self, half_turns: Expr, size: float) -> tuple[float, float]:
+        """`size` for both u and l, after the field has taken in exp(I*pi*half_turns)."""
         if not half_turns.is_Rational:
             raise _Transcendental
         self.order = lcm(self.order, 2 * half_turns.q)
@@ -84,13 +85,13 @@ class _Field:
 
     def _power(self, base: Expr, exponent: Expr) -> tuple[float, float]:
         if base == -1:
-            return self._with_turn(exponent, 0)
+            return self._with_root_of_unity(exponent, 0)
         if abs(exponent.p) + exponent.q > _MAX_DEGREE:
             raise _Transcendental
-        top, bottom = self.sizes(base)
+        upper, lower = self.sizes(base)
         if exponent.q > 1:  # the root of U / L is that of U L**(q - 1), over L
             self.generators[sympy.Pow(base, sympy.S.One / exponent.q, evaluate=False)] = exponent.q
-            top = (top + (exponent.q - 1) * bottom) / exponent.q
+            upper = (upper + (exponent.q - 1) * lower) / exponent.q
         if exponent.p < 0:
-            top, bottom = bottom, top
-        return abs(exponent.p) * top, abs(exponent.p) * bottom
+            upper, lower = lower, upper
+        return abs(exponent.p) * upper, abs(exponent.p) * lower

@@ -29,6 +29,7 @@ from .values import (
     deepest_look,
     exact_value,
     extreme_bits,
+    is_misleading,
     is_real_by_structure,
     nonzero_value,
     part_of,
@@ -39,6 +40,7 @@ from .values import (
 # The precision grows fourfold. Proofs wait until digits have become dearer than they are.
 _EXPAND_AT_BITS = 4 * FIRST_BITS
 _SIMPLIFY_AT_BITS = SPECIAL_FUNCTION_BITS
+_UNPRINTABLE = 10**640  # Python may be set to print no integer of more digits
 
 
 def is_positive(value: Expr) -> bool | None:
@@ -129,6 +131,18 @@ def with_decided_numbers(expr: Basic) -> Basic:
     return rebuilt(expr, with_decided_numbers) if is_open else expr
 
 
+def is_misjudged(expr: Basic) -> bool:
+    """Whether SymPy believes something false, or unproved, of a number in the expression.
+
+    Its own ``conjugate``, ``re``, ``Abs``, ``log`` and roots are then not to be trusted with it.
+    """
+    return any(
+        getattr(number, assumption) and not getattr(with_decided_numbers(number), assumption)
+        for number in filter(is_misleading, sympy.preorder_traversal(expr))
+        for assumption in ("is_extended_real", "is_imaginary", "is_zero", "is_infinite")
+    )
+
+
 def _is_simple(expr: Basic) -> bool:
     """Whether it is an atom, or a sum of products of I, constants and real roots of rationals."""
     if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
@@ -175,7 +189,7 @@ def _check_sides(number: Expr) -> None:
         for imaginary in (False, True):
             argument = held.args[0]
             if visible_part(argument, imaginary, 16) == ZERO and sign_of_part(argument, imaginary):
-                raise UndecidableError(f"cannot evaluate {number}: {argument} is too near a cut")
+                raise UndecidableError(f"{_abridged(argument)} is too near a cut to be placed")
 
 
 def _has_zero_factor(number: Expr) -> bool:
@@ -208,11 +222,17 @@ def _next_precision(bits: int, number: Expr, doubtful: str) -> int:
     limit = deepest_look(number)
     if bits >= limit:
         raise UndecidableError(
-            f"cannot decide whether {doubtful.format(number)} is zero: "
+            f"cannot decide whether {doubtful.format(_abridged(number))} is zero: "
             f"{libmp.prec_to_dps(limit) // 100 * 100} digits do not tell, "
             "and SymPy cannot simplify it to 0"
         )
     return min(4 * bits, MAX_CLOSENESS_BITS + 64)
+
+
+def _abridged(number: Expr) -> Expr:
+    """The number for a message, without the rationals that are too long to print."""
+    long = (x for x in number.atoms(sympy.Rational) if max(abs(x.p), x.q) >= _UNPRINTABLE)
+    return number.xreplace({x: sympy.Symbol("<a long number>") for x in long})
 
 
 def _is_proved_zero(number: Expr, imaginary: bool | None, bits: int) -> bool:

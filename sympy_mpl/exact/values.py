@@ -15,6 +15,7 @@ from sympy.core.evalf import evalf as raw_evalf
 
 from ..errors import UnsupportedError
 from ..numeric import libmp
+from ..numeric.context import sympy_lock
 from ..numeric.limits import MAX_CLOSENESS_BITS
 from ..numeric.points import ONE, ZERO, GaussianRational, from_raw, gaussian
 from .floats import HeldNumber
@@ -184,10 +185,11 @@ def _raw_value(number: Expr, bits: int) -> Any:
     digits = libmp.prec_to_dps(bits) + 3
     number = with_approximate_roots(number, 3 * digits)  # as far as evalf may go
     options = {"maxprec": 2 * bits}
-    with suppress(NotImplementedError):
-        return raw_evalf(number, bits, options)
-    with suppress(NotImplementedError):  # some functions of complex numbers need the long way
-        return raw_evalf(number.evalf(digits), bits, options)
+    with sympy_lock:
+        with suppress(NotImplementedError):
+            return raw_evalf(number, bits, options)
+        with suppress(NotImplementedError):  # some functions of complex numbers need the long way
+            return raw_evalf(number.evalf(digits), bits, options)
     raise NotANumber(number)
 
 
@@ -197,7 +199,10 @@ def with_approximate_roots(expr: Expr, digits: int) -> Expr:
     return expr.xreplace({root: _newton(root, 64 * (digits // 32 + 1)) for root in roots})
 
 
-_newton = lru_cache(maxsize=256)(sympy.CRootOf.eval_approx)
+@lru_cache(maxsize=256)
+def _newton(root: sympy.CRootOf, digits: int) -> Expr:
+    with sympy_lock:
+        return root.eval_approx(digits)
 
 
 # How many bits a number needs

@@ -9,20 +9,20 @@ from sympy import Add, Expr, Mul, expand, factor
 from ..numeric.points import ZERO
 from .floats import without_floats
 from .sampling import at_sample, sample_point
-from .signs import decided_value
+from .signs import decided_value, with_decided_numbers
 from .trees import is_elementary, is_finite_form, is_radical
 from .values import NotANumber, visible_value
 
 # Zero in one region of these says nothing about the next.
 _BY_CASES = (sympy.Abs, sympy.sign, sympy.Piecewise, sympy.Heaviside, sympy.Max, sympy.Min)
-_SAMPLES_BY_CASES = 17
+_SAMPLES_BY_CASES = 17  # the first, and 16 of either sign: these miss a half-line once in 2**16
 
 
 @lru_cache(maxsize=8192, typed=True)
 def is_zero(expr: Expr) -> bool:
-    """Whether this is proved to be zero, whatever its symbols are.
+    """Whether an expression is proved to be zero, whatever its symbols are.
 
-    A number is decided either way, or else ValueError is raised.
+    A number is decided either way, or else `UndecidableError` is raised.
     """
     if expr.is_Atom:
         return bool(expr.is_zero)
@@ -36,7 +36,7 @@ def is_zero(expr: Expr) -> bool:
         constant, monomial = sympy.sift(Mul.make_args(term), _is_number, binary=True)
         numbers.setdefault(Mul(*monomial), []).append(Mul(*constant))
     sums = sorted((Add(*parts) for parts in numbers.values()), key=lambda n: not n.is_Rational)
-    if all(map(is_zero, sums)) or numerator.is_zero:
+    if all(map(is_zero, sums)) or with_decided_numbers(numerator).is_zero:
         return True
     # Roots and functions of the symbols may be related, as in sin(a)**2 + cos(a)**2 = 1.
     if all(monomial.is_polynomial() for monomial in numbers) or not is_elementary(numerator):
@@ -52,7 +52,7 @@ _factored_radical = lru_cache(maxsize=1024)(factor)
 
 
 def is_probably_zero(expr: Expr) -> bool:
-    """Whether this is zero to some hundreds of digits, at a sample value of any symbols."""
+    """Whether an expression is zero to hundreds of digits, at a sample value of any symbols."""
     if expr.is_Atom:
         return bool(expr.is_zero)
     symbols = expr.free_symbols
@@ -61,6 +61,8 @@ def is_probably_zero(expr: Expr) -> bool:
             number = at_sample(without_floats(expr), sample_point(symbols, attempt))
             if not is_finite_form(number) or visible_value(number, 16) != ZERO:
                 return False
-        except (NotANumber, TypeError, ValueError):  # no value there, or none within the limits
+        # No value there, or none within the limits. SymPy and mpmath have no finer types for
+        # a comparison of complex numbers or for a pole.
+        except (TypeError, ValueError):
             return False
     return True

@@ -7,9 +7,12 @@ from typing import Any
 
 from sympy import Expr, Integer, Mul, Pow, SympifyError, Tuple, exp_polar, polar_lift, sympify
 
+from ..exact.signs import with_decided_numbers
 from ..exact.trees import is_finite_form
 from ..exact.values import exact_value
 from ..numeric.arguments import check_same_length as check_same_length
+
+_LARGEST_WHOLE_FLOAT = 1e30  # far past any weight; writing out 1e100000 would only cost time
 
 
 def is_list(value: Any) -> bool:
@@ -17,6 +20,7 @@ def is_list(value: Any) -> bool:
 
 
 def as_scalar(value: Any, name: str) -> Expr:
+    """The value as a SymPy expression. `name` is what an error message calls it."""
     if type(value) is int:
         return Integer(value)
     if not isinstance(value, Expr):
@@ -40,7 +44,7 @@ def as_list(value: Any, name: str) -> Tuple:
 
 def whole_if_possible(index: Expr) -> Expr:
     """The Integer that a Float such as 2.0 stands for; anything else unchanged."""
-    if index.is_Float and index._mpf_[2] >= 0 and abs(index) < 1e30:
+    if index.is_Float and index._mpf_[2] >= 0 and abs(index) < _LARGEST_WHOLE_FLOAT:
         return Integer(index)
     return index
 
@@ -68,11 +72,12 @@ def as_signs(value: Any, name: str) -> Tuple:
     """Each entry as 1 or -1, or left symbolic where its sign is not known."""
     signs = []
     for entry in as_list(value, name):
-        if entry.is_extended_positive:
+        decided = with_decided_numbers(entry)
+        if decided.is_extended_positive:
             signs.append(Integer(1))
-        elif entry.is_extended_negative:
+        elif decided.is_extended_negative:
             signs.append(Integer(-1))
-        elif entry.is_number or entry.is_zero:
+        elif entry.is_number or decided.is_zero:
             raise ValueError(f"each entry of {name} must be positive or negative, not {entry}")
         else:
             signs.append(entry)
@@ -86,13 +91,13 @@ def integers(entries: Iterable[Expr]) -> tuple[int, ...] | None:
 
 
 def known_weight(indices: Iterable[Expr]) -> int:
-    """The weight that the indices are sure to have."""
+    """A lower bound on the weight, in which a symbolic index counts 1."""
     return sum(abs(m.p) or 1 if m.is_Integer else 1 for m in indices)
 
 
 @lru_cache(maxsize=4096)
 def is_finite_number(scalar: Expr) -> bool | None:
-    """False for nan and the infinities, None for what is no ordinary number."""
+    """Whether this is a finite number; None if it has symbols or polar factors."""
     if exact_value(scalar) is not None:
         return True
     if not scalar.is_number or scalar.has(exp_polar, polar_lift):
@@ -101,7 +106,7 @@ def is_finite_number(scalar: Expr) -> bool | None:
 
 
 def quotient(numerator: Expr, denominator: Expr) -> Expr:
-    """Of two finite numbers that are not zero, unevaluated where SymPy doubts that.
+    """The quotient of two finite, non-zero quantities, unevaluated if SymPy finds 0 or zoo.
 
     Its assumptions can find asin(1/3 + I/10**25) both positive and not real, and so infinite.
     """

@@ -15,6 +15,7 @@ from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_not, fuzzy_or
 from sympy.core.parameters import global_parameters
 
+from ..errors import UndecidableError
 from ..exact.substitution import exact_substitutions
 from .arguments import is_finite_number
 from .frames import (
@@ -75,7 +76,7 @@ class Polylogarithm(Function):
     def __getnewargs_ex__(self) -> tuple[tuple[Basic, ...], dict[str, bool]]:
         return self.args, {"evaluate": False}
 
-    # What each class gives
+    # The methods that each class provides
 
     @classmethod
     def _checked_arguments(cls, *args: Any) -> tuple[Basic, ...]:
@@ -91,6 +92,7 @@ class Polylogarithm(Function):
         raise NotImplementedError
 
     def _layout(self) -> Layout:
+        """The indices and arguments as the printers arrange them."""
         raise NotImplementedError
 
     def _at_infinity(self) -> Expr:
@@ -103,6 +105,13 @@ class Polylogarithm(Function):
 
         form = self._g_form()
         return None if form is None else fuzzy_or(divergences(form))
+
+    def _is_off_cut(self) -> bool | None:
+        """True if the arguments are known to lie on no branch cut."""
+        from .assumptions import is_off_cuts
+
+        form = self._g_form()
+        return form and is_off_cuts(form)
 
     def _value(self, prec: int, spare: int) -> Expr | None:
         """The value to `prec` bits, with `spare` more kept for a second call; None if no number."""
@@ -177,15 +186,18 @@ class Polylogarithm(Function):
     # Assumptions. SymPy asks in the course of all arithmetic, so the cheap tests come first.
 
     def _eval_is_finite(self) -> bool | None:
-        return fuzzy_not(self._diverges()) if all(x.is_finite for x in self._scalars()) else None
+        with suppress(UndecidableError):
+            if all(x.is_finite for x in self._scalars()):
+                return fuzzy_not(self._diverges())
+        return None
 
     def _eval_is_complex(self) -> bool | None:
         return self._eval_is_finite()
 
     def _eval_is_extended_real(self) -> bool | None:
-        from .assumptions import is_real
+        from .assumptions import has_real_value
 
-        return is_real(self)
+        return has_real_value(self)
 
     def _eval_is_extended_positive_negative(self, positive: bool) -> bool | None:
         # SymPy would take a value for real if its imaginary part is too small to resolve.
@@ -302,7 +314,7 @@ class Polylogarithm(Function):
         return polylog_simplify(self._with_points(lambda x: sympy.simplify(x, **options)))
 
     def normal(self) -> Expr:
-        """As a logarithm or a classical Li if it is one; ``simplify`` asks this of each term."""
+        """The function as a logarithm or a classical Li, if it is one. ``simplify`` calls this."""
         from ..simplify.sympy_verbs import in_plainest_notation
 
         # Gruntz's algorithm asks too, after the constants have been given one spelling.

@@ -4,16 +4,17 @@ import sympy
 from sympy import Expr, conjugate
 from sympy.core.logic import fuzzy_or
 
-from .assumptions import has_plain_logarithm, meets_path
+from ..exact.signs import is_misjudged
+from .assumptions import avoids_cut_of_log, meets_path
 from .base import Polylogarithm
 from .goncharov import G
 from .sides import default_sign
 
 
 def conjugated(function: Polylogarithm) -> Expr | None:
-    """The function at conjugate points; on a cut, a G with the opposite signs."""
+    """The conjugate: the function at conjugate points, or on a cut a G with the opposite signs."""
     form = function._g_form()
-    if form is None or not has_plain_logarithm(form):
+    if form is None or not avoids_cut_of_log(form) or any(map(is_misjudged, function.args)):
         return None
     on_path = fuzzy_or(meets_path(a, form.y) for a in form.letters)
     if on_path is False:

@@ -7,15 +7,18 @@ from typing import Any
 import sympy
 from sympy import Add, Expr, Symbol
 
+from ..exact.positions import written_alike
 from ..exact.zero import is_zero
 from ..words.differential import differential
 from .base import Polylogarithm
+
+identified = written_alike
 
 
 def derivative_of_integral(function: Polylogarithm, x: Symbol) -> Expr:
     """The derivative of a G, whose letters and argument may all depend on x."""
     letters, *signs, y = function.args
-    zero, *points, end = identified((sympy.S.Zero, *letters, y))
+    zero, *points, end = written_alike((sympy.S.Zero, *letters, y))
     word = tuple(zip(points, *signs))
     # Counted before any G is built: a subword that diverges is always counted zero times.
     counts: dict[tuple[Any, ...], Counter[tuple[Expr, Expr]]] = defaultdict(Counter)
@@ -30,27 +33,16 @@ def derivative_of_integral(function: Polylogarithm, x: Symbol) -> Expr:
     return Add(*terms)
 
 
-# Terms that share their factors share what SymPy has found out about those.
 @lru_cache(maxsize=4096)
 def _shared(kind: Any, *args: Any) -> Expr:
+    """``kind(*args)`` as one object for all terms, so that SymPy finds its assumptions once."""
     return kind(*args, evaluate=True)
 
 
 @lru_cache(maxsize=4096)
 def _rate(counts: tuple[tuple[tuple[Expr, Expr], int], ...], x: Symbol) -> Expr:
+    """The derivative of the sum of count * log(a - b)."""
     return Add(*(count * _logarithmic_derivative(a, b, x) for (a, b), count in counts))
-
-
-def identified(points: tuple[Expr, ...]) -> list[Expr]:
-    """The points, with those that are equal but written differently written alike."""
-    distinct = list(dict.fromkeys(points))
-    first = {a: next(b for b in distinct if _are_equal(a, b)) for a in distinct}
-    return [first[a] for a in points]
-
-
-@lru_cache(maxsize=4096)
-def _are_equal(a: Expr, b: Expr) -> bool:
-    return a == b or is_zero(a - b)
 
 
 @lru_cache(maxsize=4096)

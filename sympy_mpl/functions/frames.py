@@ -1,4 +1,4 @@
-"""What SymPy passes to no hook, read from its stack frames.
+"""Reading from SymPy's stack frames the context that it passes to no hook.
 
 A frame is known by its code object, never by a name. ``tests/functions/test_frames.py`` fails if
 SymPy changes one of those that are read here.
@@ -63,7 +63,7 @@ def _frames() -> Iterator[FrameType]:
 
 
 def leading_term_searches() -> list[Search]:
-    """What SymPy needs the leading term of at this moment, from the inside out."""
+    """The expressions whose leading terms SymPy is seeking at this moment, innermost first."""
     found = []
     for frame in _frames():
         if frame.f_code is _GRUNTZ and "logw" in (names := frame.f_locals):
@@ -80,6 +80,7 @@ def is_term_itself_wanted() -> bool:
 
 
 def is_in_gruntz() -> bool:
+    """Whether SymPy is in the middle of Gruntz's algorithm for a limit."""
     return any(frame.f_code is _GRUNTZ for frame in _frames())
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from ..exact.positions import coincide, is_evidently_zero
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
 from .arguments import as_list, as_scalar, as_signs, check_same_length, integers
@@ -104,14 +105,14 @@ class G(Polylogarithm):
             return sympy.S.One
         if all(a == 0 for a in letters):
             return log_power(y, len(letters))
-        if y.is_zero:
+        if is_evidently_zero(y):
             return sympy.S.Zero
         # A later letter that is a symbol is taken not to be 0, unless that alone decides.
         if is_divergent_at_end(
             letters.args,
             lambda a: a == y,
-            lambda a: a.is_zero if y == 1 else bool(a.is_zero),
-            lambda: (y - 1).is_zero,
+            lambda a: coincide(a, 0) if y == 1 else bool(coincide(a, 0)),
+            lambda: coincide(y, 1),
         ):
             return sympy.zoo
         if len(args) == 3 and is_pinched(letters, integers(args[1]) or (), y):

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Symbol, Tuple, log
 
+from ..exact.positions import is_evidently_zero
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
 from ..words.notation import compress_harmonic, expand_harmonic, harmonic_sign, trailing_run
@@ -99,7 +100,7 @@ class H(Polylogarithm):
         word = expand_harmonic(indices)
         if not any(word):
             return log_power(x, len(word))
-        if x.is_zero:
+        if is_evidently_zero(x):
             return sympy.S.Zero
         if x in (1, -1):
             return _at_unit_argument(word, x.p)
@@ -133,6 +134,7 @@ class H(Polylogarithm):
 
 
 def _at_unit_argument(word: tuple[int, ...], x: int) -> Expr | None:
+    """H(word, x) at x = 1 or -1 in zeta values, or None if that sum is too long."""
     if is_divergent_at_end(word, lambda a: a == x, lambda a: a == 0, lambda: x == 1):
         return sympy.zoo
     zeros = trailing_run(word, 0)

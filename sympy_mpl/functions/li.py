@@ -11,8 +11,8 @@ from sympy import Basic, Catalan, Expr, I, Symbol, Tuple, log, pi
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 
 from ..errors import DivergenceError
-from ..exact.positions import coincide
-from ..exact.signs import is_positive
+from ..exact.positions import coincide, is_evidently_zero
+from ..exact.signs import is_misjudged, is_positive, with_decided_numbers
 from ..exact.trees import is_finite_form
 from ..exact.values import NotANumber
 from ..numeric.any_order import check_order
@@ -37,11 +37,11 @@ from .derivative import derivative_of_sum
 from .logarithms import log_power
 from .numerical import as_sympy
 from .orders import (
+    as_integer_if_equal,
     as_rational_function,
     ball_of_polylog,
     converges_at_one,
     finite_point,
-    plainly_whole,
     suits_sympys_zeta,
 )
 from .printers.layout import Layout
@@ -117,7 +117,7 @@ class Li(Polylogarithm):
 
     def __new__(cls, *args: Any, evaluate: bool | None = None) -> Expr:
         if len(args) == 2 and not any(map(is_list, args)):
-            n = plainly_whole(whole_if_possible(as_scalar(args[0], "Li's index n")))
+            n = as_integer_if_equal(whole_if_possible(as_scalar(args[0], "Li's index n")))
             if n is sympy.nan:
                 return n
             is_other = n.is_nonpositive or (n.is_number and not n.is_Integer)
@@ -148,7 +148,7 @@ class Li(Polylogarithm):
             return _classical_value(m, x)
         if not m:
             return sympy.S.One
-        if any(entry.is_zero for entry in x):
+        if any(map(is_evidently_zero, x)):
             return sympy.S.Zero
         if integers(m) is None:
             return None
@@ -169,7 +169,7 @@ class Li(Polylogarithm):
         notation: Notation = "Li" if isinstance(self.args[0], Tuple) else "H"
         if len(m) == 1:
             return WordForm(factor, expand(indices, [ONE], ZERO), x[0], notation)
-        if any(entry.is_zero for entry in x):
+        if any(map(is_evidently_zero, x)):
             return WordForm(factor, expand(indices, [ONE] * len(m), ZERO), sympy.S.Zero, notation)
         letters = [
             Letter(quotient(one, product) if is_finite_form(product) else 1 / product)
@@ -178,6 +178,7 @@ class Li(Polylogarithm):
         return WordForm(factor, expand(indices, letters, ZERO), one, notation)
 
     def _as_lists(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
+        """The indices and the arguments, as tuples even for the classical function."""
         m, x = self.args
         return (m.args, x.args) if isinstance(m, Tuple) else ((m,), (x,))
 
@@ -205,7 +206,7 @@ class Li(Polylogarithm):
 
 
 class LiOfAnyOrder(Li, sympy.polylog):
-    """What ``Li(s, x)`` gives where s is no positive integer.
+    """The classical polylogarithm ``Li(s, x)`` of an order s that is no positive integer.
 
     As a ``sympy.polylog`` it is known to SymPy's rules, but every hook is ours. It is unequal to
     the plain ``polylog``, or SymPy's cache would exchange the two.
@@ -227,7 +228,7 @@ class LiOfAnyOrder(Li, sympy.polylog):
 
     @classmethod
     def eval(cls, s: Any, x: Any) -> Expr | None:
-        if x.is_zero:
+        if is_evidently_zero(x):
             return sympy.S.Zero
         if coincide(x, 1):
             if converges_at_one(s) is False:
@@ -256,7 +257,7 @@ class LiOfAnyOrder(Li, sympy.polylog):
             return None
 
     def _double_order(self) -> Fraction | complex:
-        """A numerical order as the functions on arrays take it."""
+        """The order, which must be a number, in the form that the functions on arrays take."""
         order = finite_point(self.args[0])
         if order is None:
             raise ValueError(f"Li's order, {self.args[0]}, is not a number")
@@ -265,8 +266,9 @@ class LiOfAnyOrder(Li, sympy.polylog):
 
     def _at_infinity(self) -> Expr:
         s, x = self.args
-        if x.is_zero and not s.has(sympy.nan):
+        if is_evidently_zero(x) and not s.has(sympy.nan):
             return x
+        s = with_decided_numbers(s)
         limits = [(s.is_positive, x), (s.is_zero, -sympy.S.One), (s.is_negative, sympy.S.Zero)]
         return next((value for holds, value in limits if holds and x == -sympy.oo), sympy.nan)
 
@@ -279,20 +281,16 @@ class LiOfAnyOrder(Li, sympy.polylog):
             [fuzzy_and([s.is_integer, s.is_nonpositive]), fuzzy_not(is_positive(x - 1))]
         )
 
-    def _eval_is_extended_real(self) -> bool | None:
-        if self._eval_is_finite() and all(a.is_real for a in self.args) and self._is_off_cut():
-            return True
-        return super()._eval_is_extended_real()
-
     def _eval_is_extended_positive_negative(self, positive: bool) -> bool | None:
-        s, x = self.args
+        s, x, gap = map(with_decided_numbers, (*self.args, 1 - self.args[1]))
         # By the defining sum, and by the Fermi-Dirac integral.
-        if s.is_real and x.is_positive and (1 - x).is_positive or s.is_positive and x.is_negative:
+        if s.is_real and x.is_positive and gap.is_positive or s.is_positive and x.is_negative:
             return positive == x.is_positive
         return super()._eval_is_extended_positive_negative(positive)
 
     def _eval_conjugate(self) -> Expr | None:
-        return Li(*map(sympy.conjugate, self.args)) if self._is_off_cut() else None
+        is_safe = self._is_off_cut() and not any(map(is_misjudged, self.args))
+        return Li(*map(sympy.conjugate, self.args)) if is_safe else None
 
     def _eval_subs(self, old: Expr, new: Expr) -> Expr | None:
         if isinstance(old, sympy.polylog) and old.args == self.args:
@@ -317,7 +315,8 @@ LiOfAnyOrder.__name__ = "Li"
 
 
 def _classical_value(n: Expr, x: Expr) -> Expr | None:
-    if x.is_zero:
+    """The closed form of Li(n, x), where it has a well-known one."""
+    if is_evidently_zero(x):
         return sympy.S.Zero
     if not n.is_Integer:
         return None

@@ -8,9 +8,12 @@ from sympy import Expr, factorial, log
 from ..exact.floats import without_floats
 from ..exact.values import NotANumber, is_real_by_structure, loses_digits, nonzero_value
 from ..exact.zero import is_zero
+from .arguments import is_finite_number
 
-_MARGIN = 1e-3
-_LEAST_SHARE = 1 / 64
+# SymPy's evalf has about ten bits to spare for a logarithm, and fewer for a power of one.
+_MARGIN = 1e-3  # from the unit circle and the real axis
+_LEAST_SHARE = 1 / 64  # of each part in the modulus of the power
+_DOUBLE_RANGE_BITS = 400  # the square of the modulus must fit a double
 
 
 def log_power(argument: Expr, power: int, sign: int = 1) -> Expr | None:
@@ -19,7 +22,7 @@ def log_power(argument: Expr, power: int, sign: int = 1) -> Expr | None:
     SymPy evaluates log(1 + 1e-40) to 0, and loses the digits of a small real or imaginary part.
     It also takes the logarithm of a sum that cancels without asking how many digits are left.
     """
-    if argument.is_number and argument.is_finite is not False:
+    if argument.is_number and is_finite_number(argument) is not False:
         try:
             number = without_floats(argument)
             if is_zero(number):
@@ -34,9 +37,10 @@ def log_power(argument: Expr, power: int, sign: int = 1) -> Expr | None:
 
 
 def _is_well_conditioned(number: Expr, power: int) -> bool:
+    """Whether neither part of log(number)**power is small, unless it is plainly zero."""
     exact = nonzero_value(number, 64)
     z = exact.rough()
-    if abs(exact.size()) > 400:
+    if abs(exact.size()) > _DOUBLE_RANGE_BITS:
         return is_real_by_structure(number) and exact.re > 0
     value = cmath.log(z)
     if abs(value.real) < _MARGIN:

@@ -5,6 +5,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Symbol
 
+from ..exact.positions import is_evidently_zero
 from ..words.limits import check_weight
 from .arguments import as_index, as_scalar, integers
 from .base import Polylogarithm
@@ -80,7 +81,7 @@ class S(Polylogarithm):
 
     @classmethod
     def eval(cls, n: Expr, p: Expr, x: Expr) -> Expr | None:
-        if x.is_zero:
+        if is_evidently_zero(x):
             return sympy.S.Zero
         if integers((n, p)) is None:
             return None

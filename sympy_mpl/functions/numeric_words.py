@@ -21,11 +21,11 @@ from ..numeric.word import Word, exact_word, finite_word, path_sides, word_at_ze
 from .arguments import quotient
 
 _LOOK_BITS = 64  # letters that differ at this precision need no closer look
-_GUARD_BITS = 32
+_GUARD_BITS = 32  # for the rounding in a box; a letter that loses more goes the slow way
 
 
 class Irrational:
-    """The point `number`, which is known to be real or is treated as complex.
+    """A point that is no Gaussian rational, given by a SymPy number. `real` is decided exactly.
 
     Points compare by identity, which is quick; `point_of` returns one for each recent number.
     """
@@ -45,14 +45,14 @@ def _approximation(point: Irrational, bits: int) -> GaussianRational:
     if point.real:
         return gaussian(value.re, 0, value.den)
     # A point a hair off the real line must keep its side.
-    while value.im.bit_length() < value.re.bit_length() - bits + 8:
+    while not value.im or value.im.bit_length() < value.re.bit_length() - bits + 8:
         bits *= 2
         value = nonzero_value(point.number, bits + 2)
     return value
 
 
 class Alphabet:
-    """The letters of words that end at `y`, each of them placed once.
+    """A builder of numerical words with the argument `y`, which places each letter only once.
 
     A letter is a number, or a key for which `number_of` gives one.
     """
@@ -77,7 +77,7 @@ class Alphabet:
         point, ratio, lies = _place(self._number_of(letter), self._y)
         if lies and point not in self._on_path:
             for known, earlier in self._on_path.items():
-                if _alike(known, point) and is_zero(ratio - earlier):
+                if _are_close(known, point) and is_zero(ratio - earlier):
                     point = known
                     break
             else:
@@ -107,7 +107,7 @@ def _place(letter: Expr, y: Expr) -> tuple[Point, Expr, bool]:
         return point, ratio, point.is_on_path()
     if not (isinstance(point, Irrational) and point.real):
         return point, ratio, False
-    if _alike(point, ONE):
+    if _are_close(point, ONE):
         return point, ratio, sign_of_part(ratio - 1, False) < 0
     return point, ratio, point.approximate(_LOOK_BITS).is_on_path()
 
@@ -120,10 +120,11 @@ def point_of(number: Expr) -> Point:
         return value
     value = _value_of_radicals(number, _LOOK_BITS)
     point = Irrational(number, not (value.im if value else sign_of_part(number, True)))
-    return ONE if point.real and _alike(point, ONE) and is_zero(number - 1) else point
+    return ONE if point.real and _are_close(point, ONE) and is_zero(number - 1) else point
 
 
-def _alike(first: Point, second: Point) -> bool:
+def _are_close(first: Point, second: Point) -> bool:
+    """Whether two points agree so far that only an exact test can tell them apart."""
     a, b = first.approximate(_LOOK_BITS), second.approximate(_LOOK_BITS)
     return a == b or a.minus(b).size() < a.size() - _LOOK_BITS + 8
 
@@ -150,6 +151,7 @@ def _value_of_radicals(number: Expr, bits: int) -> GaussianRational | None:
 
 
 def _enclosure(number: Expr, bits: int) -> Box | None:
+    """A box around a number built from rationals, I and roots; None for any other."""
     value = exact_value(number)
     if value is not None:
         return box_of_gaussian(value, bits)

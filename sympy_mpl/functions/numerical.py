@@ -12,6 +12,7 @@ from ..exact.values import NotANumber
 from ..numeric import libmp
 from ..numeric.accuracy import rounded
 from ..numeric.ball import Ball
+from ..numeric.context import sympy_lock
 from ..numeric.methods import evaluate
 from ..numeric.points import RawFloat
 from ..numeric.word import Word
@@ -28,7 +29,8 @@ def evaluated(function: Polylogarithm, n: Any, subs: Any, *options: Any, **named
     if isinstance(target, Polylogarithm) and not options and not named:
         value = target._value(libmp.dps_to_prec(15 if n is None else n), 0)
         return target if value is None else value
-    return Expr.evalf(target, n, None, *options, **named)
+    with sympy_lock:
+        return Expr.evalf(target, n, None, *options, **named)
 
 
 def substituted(function: Polylogarithm, subs: dict[Basic, Expr]) -> Expr:
@@ -37,8 +39,8 @@ def substituted(function: Polylogarithm, subs: dict[Basic, Expr]) -> Expr:
         return subs[function]
     replacements = frozenset(subs.items())  # which keeps its hash
     arguments = tuple([_replaced(argument, replacements) for argument in function.args])
-    is_plain = all(isinstance(value, Expr) for value in subs.values())
-    if is_plain and arguments[function._discrete] == function._discrete_arguments():
+    is_all_expressions = all(isinstance(value, Expr) for value in subs.values())
+    if is_all_expressions and arguments[function._discrete] == function._discrete_arguments():
         result = function._unchecked(arguments)
     else:
         result = function.func(*arguments, evaluate=False)
@@ -75,10 +77,12 @@ def numerical_word(function: Polylogarithm) -> tuple[int, Word] | Expr | None:
 
 
 def _finiteness(function: Polylogarithm) -> set[bool | None]:
+    """The answers of `is_finite_number` for all the arguments."""
     return {x.is_Rational or is_finite_number(x) for x in function._scalars()}
 
 
 def value_of_word(function: Polylogarithm, prec: int, spare: int) -> Expr | None:
+    """The value to `prec` bits, found with `spare` more; None if the function is no number."""
     # SymPy asks again in each term of a sum, and its own caches know an identical number soonest.
     is_kept = spare and prec <= _KEPT_UP_TO_BITS
     return (_kept_value if is_kept else _new_value)(function, prec, spare)
@@ -97,11 +101,12 @@ _kept_value = lru_cache(maxsize=16384)(_new_value)
 
 
 def as_sympy(ball: Ball, prec: int) -> Expr:
+    """The centre of a ball as a SymPy number of `prec` bits."""
     return complex_float(*rounded(ball, prec), prec)
 
 
 def complex_float(re: RawFloat, im: RawFloat, prec: int) -> Expr:
-    # Built in SymPy's canonical order, since Add and Mul would take as long as the series.
+    """re + I*im, put together by hand, since Add and Mul would take as long as the series."""
     parts = [_float(re, prec)] if re[1] else []
     if im[1]:
         parts.append(Mul._from_args((_float(im, prec), I), True))

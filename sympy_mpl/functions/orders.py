@@ -3,8 +3,9 @@
 import sympy
 from sympy import Add, Expr
 
+from ..errors import TooLargeError
 from ..exact.floats import without_floats
-from ..exact.signs import is_positive
+from ..exact.signs import is_positive, is_real, with_decided_numbers
 from ..exact.values import NotANumber
 from ..exact.zero import is_zero
 from ..numeric.any_order import MAX_RATIONAL_ORDER, polylog_of_order
@@ -13,6 +14,8 @@ from ..numeric.order_series import eulerian_numbers
 from ..numeric.points import ZERO, GaussianRational, Point
 from .arguments import is_finite_number
 from .numeric_words import point_of
+
+_LONGEST_ORDER_BITS = 1000  # a longer order is past every limit, be it an integer or not
 
 
 def finite_point(number: Expr) -> Point | None:
@@ -26,10 +29,10 @@ def finite_point(number: Expr) -> Point | None:
         return None
 
 
-def plainly_whole(order: Expr) -> Expr:
+def as_integer_if_equal(order: Expr) -> Expr:
     """The Integer that an order such as log(4)/log(2) equals; any other order unchanged."""
     point = None if order.is_Number else finite_point(order)
-    if point is None or (size := point.approximate(64).size()) > 1000:
+    if point is None or (size := point.approximate(64).size()) > _LONGEST_ORDER_BITS:
         return order
     value = point.approximate(64 + max(size, 0))
     whole = sympy.Integer((2 * value.re + value.den) // (2 * value.den))
@@ -37,20 +40,24 @@ def plainly_whole(order: Expr) -> Expr:
 
 
 def converges_at_one(order: Expr) -> bool | None:
-    return is_positive(sympy.re(order) - 1)
+    """Whether the sum for Li(order, 1) converges, which it does for Re order > 1."""
+    return is_positive(sympy.re(with_decided_numbers(order - 1)))
 
 
 def suits_sympys_zeta(order: Expr) -> bool:
     """Whether SymPy's zeta, which rounds its argument, keeps the digits of its value there."""
     if order.is_Integer or not order.is_number:
         return True
-    return bool(order.is_real and abs(order) < 32 and abs(order - order.round()) * 64 > 1)
+    # Its pole and its real zeros are at integers, and its slope grows with the order. Within these
+    # bounds it loses fewer bits than evalf has to spare.
+    is_moderate = order.is_real and is_real(order) and abs(order) < 32
+    return bool(is_moderate and abs(order - order.round()) * 64 > 1)
 
 
 def as_rational_function(n: int, x: Expr) -> Expr:
-    """Li(-n, x)."""
+    """Li(-n, x) for n >= 0, as a rational function of x."""
     if n > MAX_RATIONAL_ORDER:
-        raise ValueError(
+        raise TooLargeError(
             f"Li is written as a rational function only down to the order {-MAX_RATIONAL_ORDER}"
         )
     return x * _eulerian_polynomial(n, x) / (1 - x) ** (n + 1)
@@ -61,6 +68,7 @@ def _eulerian_polynomial(n: int, x: Expr) -> Expr:
 
 
 def ball_of_polylog(order: Expr, x: Expr, prec: int, method: str) -> Ball:
+    """Li(order, x) at finite numbers, with `prec` right bits in each part."""
     s, z = finite_point(order), finite_point(x)
     if s is None or z is None:
         raise NotANumber(x if z is None else order)

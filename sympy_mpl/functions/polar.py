@@ -10,6 +10,8 @@ from typing import TypeVar
 import sympy
 from sympy import Abs, Basic, Expr, Mul, Tuple, exp, exp_polar, im, log, pi, polar_lift
 
+from ..errors import UndecidableError
+from ..exact.signs import is_misjudged, is_nonnegative, is_positive
 from .base import Polylogarithm
 
 _Expression = TypeVar("_Expression", bound=Basic)
@@ -20,7 +22,7 @@ _SINGLE_VALUED = (
 
 
 def without_polar(expr: _Expression) -> _Expression:
-    """An equal expression without ``exp_polar``; ValueError where its sheet is in doubt."""
+    """An equal expression without ``exp_polar``; `UndecidableError` if its sheet is in doubt."""
     if not expr.has(exp_polar, polar_lift):
         return expr
     if isinstance(expr, exp_polar):
@@ -33,9 +35,9 @@ def without_polar(expr: _Expression) -> _Expression:
     if expr.is_Pow:
         (rest, exponent), power = _split(expr.base), without_polar(expr.exp)
         return rest**power * exp(exponent * power)
-    is_plain = isinstance(expr, (*_SINGLE_VALUED, sympy.Piecewise))
-    if isinstance(expr, sympy.Function) and not is_plain and not is_on_principal_sheet(expr):
-        raise ValueError(
+    is_single_valued = isinstance(expr, (*_SINGLE_VALUED, sympy.Piecewise))
+    if isinstance(expr, sympy.Function) and not (is_single_valued or is_on_principal_sheet(expr)):
+        raise UndecidableError(
             f"exp_polar may take {expr} off its principal sheet; write exp in its place if that "
             "sheet is the one you mean"
         )
@@ -54,20 +56,22 @@ def is_on_principal_sheet(function: Expr) -> bool:
             rest, exponent = _split(point)
             if exponent == 0:
                 continue
+            if is_misjudged(rest) or is_misjudged(exponent):
+                return False
             angle = im(exponent)
             if has_one_cut:
-                is_inside = (1 - Abs(rest * exp(exponent))).is_nonnegative
-                stays = is_inside or (pi + angle).is_nonnegative and (2 * pi - angle).is_nonnegative
+                is_inside = is_nonnegative(1 - Abs(rest * exp(exponent)))
+                stays = is_inside or is_nonnegative(pi + angle) and is_nonnegative(2 * pi - angle)
             else:
-                stays = (pi + angle).is_positive and (pi - angle).is_nonnegative
-                stays = stays and (not has_log or rest.is_nonnegative or angle == 0)
+                stays = is_positive(pi + angle) and is_nonnegative(pi - angle)
+                stays = stays and (not has_log or is_nonnegative(rest) or angle == 0)
             if not stays:
                 return False
     return True
 
 
 def _split(product: Expr) -> tuple[Expr, Expr]:
-    """The r and e of r * exp_polar(e)."""
+    """The pair (r, e) for a product r * exp_polar(e)."""
     polar, rest = sympy.sift(Mul.make_args(product), _is_polar_factor, binary=True)
     exponent = sympy.Add(*(factor.args[0] for factor in polar))
     return without_polar(Mul(*rest)), without_polar(exponent)

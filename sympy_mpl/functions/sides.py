@@ -15,8 +15,8 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from sympy import Expr, re
 
-from ..exact.positions import is_on_path
-from ..exact.signs import first_sign
+from ..exact.positions import is_evidently_zero, is_on_path
+from ..exact.signs import first_sign, is_positive, real_sign
 from .assumptions import meets_path
 from .word_form import Letter
 
@@ -66,7 +66,7 @@ def letter_on_side(point: Expr, side: Side | int, y: Expr = sympy.S.One) -> Lett
 
 def default_sign(point: Expr, y: Expr) -> Expr:
     """The explicit sign that means the same as none: that of Re y, for a letter on the path."""
-    if y is sympy.S.One or point.is_zero or y.is_positive:
+    if y is sympy.S.One or is_evidently_zero(point) or is_positive(y):
         return sympy.S.One
     # On the path, the real parts of y and of the letter have one sign.
     for candidate in (y, point):
@@ -77,7 +77,8 @@ def default_sign(point: Expr, y: Expr) -> Expr:
 
 def _orientation(y: Expr) -> Expr:
     """-1 where Re y < 0, and 1 elsewhere."""
-    return first_sign(re(y), otherwise=sympy.S.One)
+    known = real_sign(y)
+    return first_sign(re(y), otherwise=sympy.S.One) if known is None else sympy.S(known or 1)
 
 
 def _product(first: Expr, second: Expr) -> Expr:

@@ -6,6 +6,7 @@ import sympy
 from sympy import Expr
 
 from ..exact.positions import is_positive, short_form
+from ..exact.signs import is_misjudged
 from ..exact.zero import is_zero
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight
@@ -85,6 +86,11 @@ def log_on_side(argument: Expr, side: Side) -> Expr:
     if on_cut:
         return write_word((ZERO,), -argument) + side * sympy.I * sympy.pi
     return write_word((ZERO,), argument) if on_cut is False else side * sympy.log(argument**side)
+
+
+def principal_log(z: Expr) -> Expr:
+    """log(z); as G([0], z) if SymPy would take a number in it for real, and choose a wrong side."""
+    return G([0], z, evaluate=False) if is_misjudged(z) else sympy.log(z)
 
 
 def is_harmonic(word: SignedWord) -> bool:

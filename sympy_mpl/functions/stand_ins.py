@@ -8,13 +8,14 @@ import cmath
 from functools import lru_cache
 from typing import Any
 
+from ..errors import UnsupportedError
 from ..numeric.context import mpmath_zeta
 from .lambdified import mpl_indexed
 
 
 def zeta(n: Any, *shift: Any) -> float:
     if shift or not isinstance(n, (int, float)) or n == 1:
-        raise ValueError(
+        raise UnsupportedError(
             'this module has zeta(n) only for a real number n other than 1; lambdify with "scipy" '
             'or "mpmath"'
         )
@@ -31,10 +32,10 @@ def dirichlet_eta(s: Any) -> Any:
 
 
 def exp_polar(exponent: Any) -> complex:
-    """The point of the principal sheet, and exactly -1 for the exponent i pi."""
+    """exp(exponent) on the principal sheet, and exactly -1 for the exponent i pi."""
     exponent = complex(exponent)
     if not -cmath.pi < exponent.imag <= cmath.pi:
-        raise ValueError(f"exp_polar({exponent}) is not on the principal sheet of the logarithm")
+        raise UnsupportedError(f"exp_polar({exponent}) is off the principal sheet of log")
     if exponent.imag in (0, cmath.pi):
         return (-1 if exponent.imag else 1) * cmath.exp(exponent.real).real
     return cmath.exp(exponent)

@@ -99,7 +99,7 @@ class zeta(Polylogarithm):
         if indices is None:
             return None
         if s is None:
-            return _plain_value(indices)
+            return _closed_form(indices)
         if indices[0] == 1 and s[0] == 1:
             return sympy.zoo
         if s.args == (-1,):
@@ -135,7 +135,8 @@ def zeta_of_word(word: Iterable[int]) -> Expr:
     return (-1) ** len(indices) * zeta(indices, signs)
 
 
-def _plain_value(indices: tuple[int, ...]) -> Expr | None:
+def _closed_form(indices: tuple[int, ...]) -> Expr | None:
+    """zeta(indices) for the families {2}^n, {3, 1}^n and (2, {1}^n), and for the trivial cases."""
     depth, weight = len(indices), sum(indices)
     if not indices:
         return sympy.S.One
