@@ -113,6 +113,7 @@ class Evaluator:
         return self._c_function
 
     def _evaluate(self, arrays: tuple[Any, ...], with_errors: bool) -> list[Any]:
+        """A list of the values and, if they are wanted, the errors."""
         if len(arrays) != len(self._args):
             raise TypeError(
                 f"this Evaluator takes a value for each of {self._args}, "

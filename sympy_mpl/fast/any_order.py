@@ -11,11 +11,11 @@ from ..numeric.any_order import polylog_as_double
 from .arrays import real_if_possible
 from .availability import use_kernels
 from .blocks import Points, run_blocks
-from .kernels.orders import EPSILON, LEFT, read_table
+from .kernels.orders import EPSILON, NOT_IN_TABLE, read_table
 from .labels import apply_by_labels, has_labels
 from .order_table import MAX_TABLE_ORDER, OrderTable
 
-_BLOCK = 1 << 16
+_BLOCK = 1 << 16  # points; some milliseconds of work, as `run_blocks` asks
 _WORTH_COMPILING = 5000  # points; the interpreter takes about as long for them as Numba to start
 
 _lock = Lock()
@@ -23,7 +23,10 @@ _points_seen = 0
 
 
 def mpl_array_polylog(order: Any, z: Any) -> Any:
-    """Li(order, z) for one order, a Python number or a Fraction; real where all is real."""
+    """Li(order, z) on an array z, for one order that is a Python number or a Fraction.
+
+    The result is real if the order, z and all values are.
+    """
     if has_labels([z]):
         return apply_by_labels("Li", partial(mpl_array_polylog, order), [z])
     points = Points([z])
@@ -39,14 +42,14 @@ def mpl_array_polylog(order: Any, z: Any) -> Any:
 
 
 def polylog_with_errors(order: Any, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The complex values on a 1-d array, nan where they diverge, and bounds on their errors."""
+    """Li(order, z) on a 1-d array, nan where it diverges, and bounds on the errors."""
     z = np.require(z, np.complex128, ["C", "W", "A", "E"])
     table = _table(order)
     if table is None:
-        values, errors = np.empty_like(z), np.full(len(z), LEFT)
+        values, errors = np.empty_like(z), np.full(len(z), NOT_IN_TABLE)
     else:
         values, errors = _read(table, z)
-        waiting = np.flatnonzero(errors < LEFT)
+        waiting = np.flatnonzero(errors < NOT_IN_TABLE)
         if len(waiting):
             table.request((-1 - errors[waiting]).astype(np.int64))
             values[waiting], errors[waiting] = _read(table, z[waiting])
@@ -59,11 +62,13 @@ def polylog_with_errors(order: Any, z: np.ndarray) -> tuple[np.ndarray, np.ndarr
 
 @lru_cache(maxsize=64)
 def _table(order: Any) -> OrderTable | None:
+    """The table of polynomials for an order, or None if the order is complex or too large."""
     has_table = not order.imag and abs(order) <= MAX_TABLE_ORDER
     return OrderTable(Fraction(order.real)) if has_table else None
 
 
 def _read(table: OrderTable, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Values and errors from the rows of the table that exist; see `read_table`."""
     global _points_seen
     with _lock:
         _points_seen += len(z)

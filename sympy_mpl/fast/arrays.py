@@ -17,14 +17,14 @@ from .kernels.trie import trie_of_word
 from .labels import apply_by_labels, has_labels
 from .pointwise import pointwise_G, pointwise_Li
 
-_BLOCK = 16384
-_TABLE_BLOCK = 1 << 19
-_TABLE_WEIGHT = 8
+# Points in a block that is marched, and in one that is looked up: milliseconds of work for each.
+_BLOCK, _TABLE_BLOCK = 1 << 14, 1 << 19
+_TABLE_WEIGHT = 8  # a table's series have a fixed length, and their terms grow with the weight
 _WORTH_A_TABLE = 8192  # points; the few tables of classical Li are worth it for any number
 _NO_LOWS, _NO_ERRORS, _ZERO = np.empty((0, 0), complex), np.empty((0, 0)), np.zeros(())
 
 # The high and the low parts of the letters and y, and the points at which these are not enough.
-_Landmarks = tuple[np.ndarray, np.ndarray, list[int]]
+_MarkedPoints = tuple[np.ndarray, np.ndarray, list[int]]
 
 
 def mpl_array_G(factor: int, letters: Sequence[Any], signs: Sequence[int], y: Any) -> Any:
@@ -61,16 +61,17 @@ def _has_table(word: tuple[int, ...], signs: tuple[int, ...]) -> bool:
 
 
 def _ready_march() -> Any:
+    """The compiled marching kernel if it is loaded, and else None."""
     return kernels().march.dispatcher if has_numba() else None
 
 
 def mpl_array_Li(indices: Sequence[int], arguments: Sequence[Any]) -> Any:
-    """The multiple Li."""
+    """The multiple Li(indices, arguments), whose arguments are numbers or arrays."""
     if has_labels(arguments):
         return apply_by_labels("Li", lambda *plain: mpl_array_Li(indices, plain), arguments)
     depth = len(indices)
 
-    def landmarks(table: np.ndarray) -> _Landmarks:
+    def marked_points(table: np.ndarray) -> _MarkedPoints:
         high, low = np.empty((2, depth + 2, table.shape[1]), complex)
         undecided = np.empty(table.shape[1], bool)
         is_any = kernels().fill_letters(table, high, low, undecided)
@@ -78,10 +79,13 @@ def mpl_array_Li(indices: Sequence[int], arguments: Sequence[Any]) -> Any:
 
     word = tuple(expand(indices, range(1, depth + 1), 0))
     trie = trie_of_word(word, (0,) * (depth + 1), (-1) ** depth)
-    return _evaluate(arguments, trie, landmarks, lambda point: pointwise_Li(indices, list(point)))
+    return _evaluate(
+        arguments, trie, marked_points, lambda point: pointwise_Li(indices, list(point))
+    )
 
 
 def _marched_G(factor: int, letters: Sequence[Any], signs: Sequence[int], y: Any) -> Any:
+    """As `mpl_array_G`, by the general kernel."""
     # A letter that the word repeats is placed once.
     keys = [(id(a), sign) for a, sign in zip(letters, signs)]
     distinct = dict(zip(keys, letters))
@@ -97,10 +101,14 @@ def _marched_G(factor: int, letters: Sequence[Any], signs: Sequence[int], y: Any
 def _evaluate(
     arguments: Sequence[Any],
     trie: np.ndarray,
-    landmarks: Callable[[np.ndarray], _Landmarks],
+    marked_points: Callable[[np.ndarray], _MarkedPoints],
     pointwise: Callable[[np.ndarray], complex],
 ) -> Any:
-    """In doubles, then what they leave over in double-doubles, and the rest by `pointwise`."""
+    """The value of the one word of a trie, at each point of the arguments.
+
+    It is tried in doubles, then in double-doubles, and last by `pointwise`. `marked_points` turns a
+    table of arguments into the letters and y.
+    """
     points = Points(arguments)
     values = np.empty((1, points.size), complex)
     # Each block copies its own real parts, since a pass at the end would have one thread.
@@ -110,7 +118,7 @@ def _evaluate(
         values[0, point] = pointwise(points.table(slice(point, point + 1))[:, 0])
 
     def rescued(start: int, high: np.ndarray, low: np.ndarray, left: np.ndarray) -> list[int]:
-        """The points of these columns that are still left."""
+        """Redo the columns `left` in double-doubles; returns those that still have no value."""
         if answered_without(["march_wide"], len(left), lambda i: slowly(start + left[i])):
             return []
         better, low = np.empty((1, len(left)), complex), low[:, left] if len(low) else low
@@ -120,9 +128,9 @@ def _evaluate(
 
     def job(block: slice) -> None:
         nonlocal reals
-        high, low, left = landmarks(points.table(block))
+        high, low, left = marked_points(points.table(block))
         outcome = kernels().march(trie, high, low, values[:, block], _NO_LOWS, _NO_ERRORS)
-        if outcome == kernels().WITHHELD:
+        if outcome == kernels().NEEDS_PRECISION:
             left += rescued(block.start, high, low, np.flatnonzero(values[0, block].imag == inf))
         for point in set(left):
             slowly(block.start + point)
@@ -150,14 +158,17 @@ def _is_real(values: np.ndarray) -> bool:
 
 
 def real_if_possible(values: np.ndarray) -> np.ndarray:
+    """The real parts if each finite value is real, and else the values."""
     return values.real.copy() if _is_real(values) else values
 
 
 def _from_table(factor: int, word: tuple[int, ...], points: Points) -> Any:
+    """factor * G(word, x) for a harmonic word and real x, from a table of Taylor series."""
     xs = points.arrays[0].astype(np.float64, copy=False).reshape(-1)
     table = kernels().table_of(word, factor)
 
     def fill(part: int, values: np.ndarray) -> list[bool]:
+        """Look up the real or the imaginary part; returns what `look_up` does."""
         findings = [(False, False)]
 
         def job(block: slice) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from math import inf
+from math import inf, ulp
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +11,14 @@ import numpy as np
 from .kernels import instructions as op
 from .kernels.trie import COLUMNS
 
-# The number of the instruction that computes it, or ~i for constant i.
-Value = int
+# The number of the instruction that computes a value, or ~i for constant i.
+Operand = int
 ZERO, ONE, IMAGINARY_UNIT, NAN = ~0, ~1, ~2, ~3
 ALL_INPUTS = -1
 
 
 class Constant(NamedTuple):
-    """The number high + low; the parts of `error` bound those of what is missing."""
+    """A complex double-double high + low, with bounds on the errors of its two parts in `error`."""
 
     high: complex
     low: complex = 0j
@@ -29,6 +29,7 @@ NOT_FINITE = Constant(complex("nan"), 0j, complex(inf))
 
 
 def constant_of_ratio(p: int, q: int) -> Constant:
+    """p/q as a double-double, or NOT_FINITE if it overflows."""
     parts = []
     try:
         for _ in range(3):
@@ -37,11 +38,11 @@ def constant_of_ratio(p: int, q: int) -> Constant:
             p, q = p * denominator - numerator * q, q * denominator
     except OverflowError:
         return NOT_FINITE
-    return Constant(parts[0], parts[1], 2 * abs(parts[2]) + 5e-324 * bool(p))
+    return Constant(parts[0], parts[1], 2 * abs(parts[2]) + ulp(0.0) * bool(p))
 
 
 class Code(NamedTuple):
-    """The first arguments of `run_code`."""
+    """An assembled program: the first three arguments of `run_code`."""
 
     table: np.ndarray
     constants: np.ndarray
@@ -49,28 +50,31 @@ class Code(NamedTuple):
 
 
 class _Trie(NamedTuple):
+    """A stage that marches a trie, which lies in the rows `start` to `stop` of all tries."""
+
     start: int
     stop: int
-    first_landmark: int
+    first_marked_point: int
     is_direct: bool
     depends: int
 
 
 class Assembler:
-    """Instructions in stages, between which tries are marched. No register outlives its stage.
+    """Builder of code for the interpreter kernel, which shares equal instructions.
 
-    Bit i of a mask `depends` says that something depends on input i.
+    The code is in stages, between which tries are marched. No register outlives its stage. No
+    register outlives its stage. Bit i of a mask `depends` says that something depends on input i.
     """
 
     def __init__(self) -> None:
         self.is_wide = self.has_huge_constant = False
-        self.landmarks = self.functions = 0  # the rows of each table
+        self.marked_points = self.functions = 0  # the rows of each table
         self._instructions: list[tuple[int, ...]] = []  # operation, row, and three values
         self._depends: list[int] = []
-        self._known: dict[tuple[int, ...], Value] = {}
+        self._known: dict[tuple[int, ...], Operand] = {}
         self._constants = {Constant(z): ~i for i, z in enumerate((0, 1, 1j))}
         self._constants[NOT_FINITE] = NAN
-        self._ratios: dict[tuple[int, int], Value] = {}
+        self._ratios: dict[tuple[int, int], Operand] = {}
         self._stages: list[range | _Trie] = []
         self._tries = [np.empty((0, COLUMNS), np.int64)]
         self._stage_start = self._trie_rows = 0
@@ -78,35 +82,40 @@ class Assembler:
 
     @contextmanager
     def wide(self) -> Iterator[None]:
-        """Keep results in double-double. One that doubles go on with must pass through COPY."""
+        """A context in which results are kept in double-double.
+
+        One that doubles go on with must pass through COPY.
+        """
         before, self.is_wide = self.is_wide, True
         yield
         self.is_wide = before
 
-    def constant(self, constant: Constant) -> Value:
+    def constant(self, constant: Constant) -> Operand:
         return self._constants.setdefault(constant, ~len(self._constants))
 
-    def ratio(self, p: int, q: int = 1) -> Value:
+    def ratio(self, p: int, q: int = 1) -> Operand:
+        """The operand for the constant p/q."""
         if (p, q) not in self._ratios:
             self._ratios[p, q] = self.constant(constant_of_ratio(p, q))
             self.has_huge_constant |= self._ratios[p, q] == NAN
         return self._ratios[p, q]
 
-    def emit(self, operation: int, a: Value, b: Value = ZERO, c: Value = ZERO) -> Value:
+    def emit(self, operation: int, a: Operand, b: Operand = ZERO, c: Operand = ZERO) -> Operand:
+        """Append an instruction, unless the stage has an equal one, and return its result."""
         masks = self._depends
         depends = (a >= 0 and masks[a]) | (b >= 0 and masks[b]) | (c >= 0 and masks[c])
         return self._append((operation + op.KEEP_WIDE * self.is_wide, 0, a, b, c), depends)
 
-    def read(self, operation: int, row: int, depends: int) -> Value:
-        """An ARGUMENT, GIVEN or FUNCTION."""
+    def read(self, operation: int, row: int, depends: int) -> Operand:
+        """Append an ARGUMENT, GIVEN or FUNCTION instruction, which reads a row of a table."""
         is_wide = self.is_wide and operation == op.GIVEN  # the others are the same either way
         return self._append((operation + op.KEEP_WIDE * is_wide, row, ZERO, ZERO, ZERO), depends)
 
-    def write(self, operation: int, row: int, a: Value, depends: int = ALL_INPUTS) -> None:
-        """An OUTPUT or LANDMARK."""
+    def write(self, operation: int, row: int, a: Operand, depends: int = ALL_INPUTS) -> None:
+        """Append an OUTPUT or MARKED_POINT instruction, which writes `a` to a row of a table."""
         self._append((operation, row, a, ZERO, ZERO), depends)
 
-    def _append(self, instruction: tuple[int, ...], depends: int) -> Value:
+    def _append(self, instruction: tuple[int, ...], depends: int) -> Operand:
         value = self._known.setdefault(instruction, len(self._depends))
         if value == len(self._depends):
             self._instructions.append(instruction)
@@ -117,39 +126,43 @@ class Assembler:
         self._stages.append(range(self._stage_start, len(self._depends)))
         self._stage_start, self._known = len(self._depends), {}
 
-    def march(self, trie: np.ndarray, first_landmark: int, is_direct: bool, depends: int) -> None:
+    def march(
+        self, trie: np.ndarray, first_marked_point: int, is_direct: bool, depends: int
+    ) -> None:
+        """Append a stage that evaluates the words of a trie."""
         start, self._trie_rows = self._trie_rows, self._trie_rows + len(trie)
-        self._stages.append(_Trie(start, self._trie_rows, first_landmark, is_direct, depends))
+        self._stages.append(_Trie(start, self._trie_rows, first_marked_point, is_direct, depends))
         self._tries.append(trie)
 
     def _code(self, varying: int) -> Code:
         """The code for a call in which only the inputs in this mask, which is not 0, vary."""
-        is_steady = np.array([not depends & varying for depends in self._depends], bool)
+        is_loop_invariant = np.array([not depends & varying for depends in self._depends], bool)
         stages: list[tuple[int, ...]] = []
         order, length = [np.empty(0, np.int64)], 0
         for stage in self._stages:
             if isinstance(stage, _Trie):
                 stages.append((*stage[:2], not stage.depends & varying, *stage[2:4]))
                 continue
-            for steady in True, False:
+            for loop_invariant in True, False:
                 order.append(
-                    stage.start + np.flatnonzero(is_steady[stage.start : stage.stop] == steady)
+                    stage.start
+                    + np.flatnonzero(is_loop_invariant[stage.start : stage.stop] == loop_invariant)
                 )
                 if len(order[-1]):
-                    stages.append((length, length + len(order[-1]), steady, -1, 0))
+                    stages.append((length, length + len(order[-1]), loop_invariant, -1, 0))
                     length += len(order[-1])
         instructions = np.array(self._instructions, np.int64).reshape(-1, 5)
-        rows, registers = _with_registers(instructions, np.concatenate(order), is_steady)
-        head = np.array([(len(stages), registers, self.landmarks, self.functions, 0), *stages])
-        head[1:, : op.IS_STEADY] += len(head) * (head[1:, op.FIRST_LANDMARK, None] < 0)
+        rows, registers = _with_registers(instructions, np.concatenate(order), is_loop_invariant)
+        head = np.array([(len(stages), registers, self.marked_points, self.functions, 0), *stages])
+        head[1:, : op.IS_LOOP_INVARIANT] += len(head) * (head[1:, op.FIRST_MARKED_POINT, None] < 0)
         table = np.concatenate([head, rows]).astype(np.int32)
         return Code(table, np.array([*self._constants], np.complex128), np.concatenate(self._tries))
 
 
 def _with_registers(
-    instructions: np.ndarray, order: np.ndarray, is_steady: np.ndarray
+    instructions: np.ndarray, order: np.ndarray, is_loop_invariant: np.ndarray
 ) -> tuple[np.ndarray, int]:
-    """The instructions in this order as the kernel takes them, and the number of registers."""
+    """Allocate registers: returns the kernel's rows for this order, and the number of registers."""
     operations, rows, operands = (
         instructions[order, 0],
         instructions[order, 1],
@@ -159,11 +172,11 @@ def _with_registers(
     used = operands[users, columns]
     last_use = np.full(len(order), -1)
     np.maximum.at(last_use, used, users)
-    # A steady value that varying code reads must last through all points, in a register of its own.
+    # A loop-invariant value that varying code reads needs a register of its own at all points.
     is_kept = np.zeros(len(order), bool)
-    is_kept[used[is_steady[used] & ~is_steady[order[users]]]] = True
+    is_kept[used[is_loop_invariant[used] & ~is_loop_invariant[order[users]]]] = True
     last_use[is_kept] = len(order)
-    is_written = np.isin(operations, (op.OUTPUT, op.LANDMARK))
+    is_written = np.isin(operations, (op.OUTPUT, op.MARKED_POINT))
 
     count, free = int(is_kept.sum()), []
     registers = (np.cumsum(is_kept) - 1).tolist()

@@ -14,6 +14,7 @@ _times_missed = count()
 
 @cache
 def has_numba() -> bool:
+    """Whether Numba is installed and its compiler is enabled."""
     try:
         import numba
     except ImportError:
@@ -42,9 +43,10 @@ def kernels() -> Any:
 
 
 def answered_without(names: Sequence[str], points: int, answer: Callable[[int], Any]) -> bool:
-    """Call `answer` for each point, unless these kernels exist or are now worth compiling.
+    """Compute the points without the named kernels, as long as compiling those does not pay.
 
-    If the result is False the kernels are ready, and only some points or none were answered.
+    `answer` computes one point, given its index. True if all points were answered so. If the result
+    is False the kernels are ready, and only some points or none were answered.
     """
     if not use_kernels():
         for point in range(points):

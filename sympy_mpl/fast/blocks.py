@@ -13,7 +13,7 @@ NUMBERS = frozenset([int, float, complex, np.float64, np.complex128])
 
 
 class Points:
-    """Arguments broadcast against each other, without making them any larger.
+    """The points of a call: its arguments, broadcast against each other without being copied.
 
     A point that is masked in one argument is nan there, and masked in what `shaped` returns.
     """
@@ -37,7 +37,7 @@ class Points:
         self.is_real = all(array.dtype.kind != "c" for array in self.arrays)
 
     def table(self, block: slice) -> np.ndarray:
-        """A row for each argument, and a column for each point of the block."""
+        """The arguments at a block of points, with a row for each argument."""
         table = np.empty((len(self.arrays), block.stop - block.start), np.complex128)
         for i, array in enumerate(self.arrays):
             if array.size == 1:
@@ -49,7 +49,7 @@ class Points:
         return table
 
     def shaped(self, values: np.ndarray, rows: tuple[int, ...] = ()) -> Any:
-        """Flat values in the shape of the points, after these leading axes."""
+        """Flat values reshaped to `rows` + the shape of the points, and masked where those are."""
         values = values.reshape(rows + self.shape)
         if self._masks:
             mask = np.zeros(values.shape, bool)
@@ -80,7 +80,10 @@ def _as_array(argument: Any) -> np.ndarray:
 
 
 def thread_count() -> int:
-    """Numba's setting. Asking Numba itself would start a thread pool that forks do not survive."""
+    """The number of threads that Numba's settings allow.
+
+    Asking Numba itself would start a thread pool that forks do not survive.
+    """
     if not has_numba():
         return 1
     import numba

@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 from .assembly import Code
 from .kernels.compiling import caller
 from .kernels.interpreter import RUN_CODE, run_code
-from .kernels.marching import WITHHELD, march, march_wide
+from .kernels.marching import NEEDS_PRECISION, march, march_wide
 
 GOOD, NOT_FINITE, MISSES_RTOL = 0, 1, 2
 
@@ -27,7 +27,7 @@ def _pointer(_: Any, address: Any) -> Any:
 
 
 def c_function(code: Code, inputs: int, outputs: int, rtol: float) -> Any:
-    """A `numba.cfunc` that never takes the interpreter's lock, and so stops at double-doubles."""
+    """The code as a `numba.cfunc`, which never calls Python and so stops at double-doubles."""
     run = run_code.address
     narrow, wide = (march.address, march_wide.address) if len(code.tries) else (0, 0)
     # By address, since Numba would copy an array into the machine code.
@@ -46,7 +46,7 @@ def c_function(code: Code, inputs: int, outputs: int, rtol: float) -> Any:
             point[i, 0] = complex(arguments[2 * i], arguments[2 * i + 1])
         found, errors = np.empty((2, outputs, 1), np.complex128), np.empty((2, outputs, 1))
         outcome = _run_at(run, (*own, point, found[0], errors[0], rtol, narrow, 0))
-        if outcome == WITHHELD:
+        if outcome == NEEDS_PRECISION:
             outcome = _run_at(run, (*own, point, found[1], errors[1], rtol, wide, 1))
         status = GOOD
         for i in range(outputs):

@@ -30,7 +30,7 @@ def _as_complex(_: Any, numbers: Any) -> Any:
 
 @numba.njit
 def _chain(word: np.ndarray, signs: np.ndarray) -> np.ndarray:
-    """What `trie_of_word` gives, with the factor 1."""
+    """The trie of one word, as `trie_of_word` gives it for the factor 1, in compiled code."""
     weight = len(word)
     trie = np.zeros((weight + len(signs) + 4, COLUMNS), np.int64)
     trie[0, 0], trie[0, 1], trie[0, 2] = weight + 1, 1, len(signs) + 1
@@ -46,21 +46,27 @@ def _chain(word: np.ndarray, signs: np.ndarray) -> np.ndarray:
 
 @cache
 def _G_of_numbers(in_python: Callable[..., Any]) -> Any:
+    """A compiled G at one point, which calls `in_python` where doubles are not enough."""
     from .kernels.marching import COMPLETE, MARCH, march
 
     march_at, address = caller(MARCH), march.address
 
     @numba.njit
-    def compiled(landmarks: np.ndarray, signs: np.ndarray) -> complex:
+    def compiled(marked_points: np.ndarray, signs: np.ndarray) -> complex:
         trie = _chain(np.arange(len(signs)), signs)
-        high, values = landmarks.reshape((len(landmarks), 1)), np.empty((1, 1), np.complex128)
+        high, values = (
+            marked_points.reshape((len(marked_points), 1)),
+            np.empty((1, 1), np.complex128),
+        )
         if (
             march_at(address, (trie, high, high[:0], values, high[:0], np.empty((0, 0))))
             == COMPLETE
         ):
             return values[0, 0]
         with numba.objmode(value=types.complex128):
-            value = complex(in_python(1, list(landmarks[:-1]), signs.tolist(), landmarks[-1]))
+            value = complex(
+                in_python(1, list(marked_points[:-1]), signs.tolist(), marked_points[-1])
+            )
         return value
 
     return compiled
@@ -68,6 +74,7 @@ def _G_of_numbers(in_python: Callable[..., Any]) -> Any:
 
 @cache
 def _Li_of_numbers(in_python: Callable[..., Any]) -> Any:
+    """A compiled multiple Li at one point, which calls `in_python` where doubles are not enough."""
     from .kernels.marching import COMPLETE, MARCH, march
     from .kernels.products import FILL_LETTERS, fill_letters
 
@@ -103,6 +110,7 @@ def _Li_of_numbers(in_python: Callable[..., Any]) -> Any:
 
 @cache
 def _through_python(function: Callable[..., Any], rank: int) -> Any:
+    """A compiled wrapper of a Python function that returns an array with `rank` axes."""
     result = types.Array(types.complex128, rank, "C")
 
     def interpreted(arguments: Any) -> np.ndarray:
@@ -123,6 +131,8 @@ def _rank(*kinds: Any) -> int:
 
 
 def allow_G_in_njit(function: Callable[..., Any]) -> None:
+    """Register with Numba a compiled version of `mpl_array_G` or `mpl_scalar_G`."""
+
     @overload(function)
     def _(factor: Any, letters: Any, signs: Any, y: Any) -> Any:
         rank = _rank(*letters, y)
@@ -138,6 +148,8 @@ def allow_G_in_njit(function: Callable[..., Any]) -> None:
 
 
 def allow_Li_in_njit(function: Callable[..., Any]) -> None:
+    """Register with Numba a compiled version of `mpl_array_Li` or `mpl_scalar_Li`."""
+
     @overload(function)
     def _(indices: Any, arguments: Any) -> Any:
         rank = _rank(*arguments)

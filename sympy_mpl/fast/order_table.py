@@ -38,12 +38,15 @@ from .kernels.orders import (
 
 MAX_TABLE_ORDER = 160  # Gamma(1 - s) and 64**-s fit in a double
 _SPARE_TERMS = 4  # which measure the tail
-_MAX_CELLS_PER_OCTAVE = 16
+_MAX_CELLS_PER_OCTAVE = 16  # the table grows as its square, and then takes 30 MB
 _WORTH_A_ROW = 4  # points; a row costs about as much as that many in arbitrary precision
 
 
 class OrderTable:
-    """The array that `read_table` takes, for an order that is no positive integer."""
+    """The polynomials of Li for one real order that is no positive integer.
+
+    `array` holds them as `read_table` takes them.
+    """
 
     def __init__(self, order: Fraction) -> None:
         self._order, self._lock = order, Lock()
@@ -83,17 +86,20 @@ class OrderTable:
                     self._store(row, *(series() if series else self.cell(row)))
 
     def _enclosure(self, bits: int) -> Ball:
-        """The order, and its distance from an integer, to `bits` bits."""
+        """A ball round the order, which gives its distance from an integer to `bits` bits."""
         s = GaussianRational(self._order.numerator, 0, self._order.denominator)
         return from_gaussian(s, bits + self._closeness + 8) if s.re else ZERO_BALL
 
     def _sum(self) -> tuple[np.ndarray, float, float]:
+        """The defining sum in z, in the form that `cell` returns."""
         k = np.arange(1.0, TERMS)
         s = float(self._order)
         lost = float(self._order - Fraction(s))
         return np.append(0, k**-s * (1 - lost * np.log(k))), self._sum_radius, 0
 
     def _disc(self) -> tuple[np.ndarray, float, float]:
+        """The regular part of the series about w = 0, in the form that `cell` returns."""
+
         def series(bits: int) -> list[Ball]:
             s = self._enclosure(bits)
             terms = _taylor(hurwitz.derivatives(s, ZERO_BALL, TERMS, bits), integer(-1), bits)
@@ -130,7 +136,8 @@ class OrderTable:
         return self._resolved(series, radius), radius, distance
 
     def _resolved(self, series: Callable[[int], list[Ball]], radius: float) -> np.ndarray:
-        """The coefficients, at a precision that leaves their errors below those of rounding."""
+        """The coefficients as doubles, from `series` at a precision that makes them right."""
+        # A first try: the 64 bits asked for below, 26 to spare, and what cancels between poles.
         bits = 90 + (self._closeness + 2 * self._whole if self._whole >= 0 else 0)
         while True:
             with suppress(TooWide):
@@ -143,6 +150,7 @@ class OrderTable:
             bits += bits // 2
 
     def _store(self, row: int, series: np.ndarray, radius: float, distance: float) -> None:
+        """Cut a series where its tail is negligible, and write it to a row with its error bound."""
         k, sizes = np.arange(len(series)), abs(series)
         terms = sizes * radius**k
         tails = np.cumsum(terms[::-1])[::-1]
@@ -157,7 +165,7 @@ class OrderTable:
 
 
 def _taylor(derivatives: list[Ball], step: Ball, bits: int) -> list[Ball]:
-    """Each derivative k times step**k/k!."""
+    """The Taylor coefficients: each derivative k times step**k/k!."""
     terms, scale = [], ONE_BALL.rescaled(-bits)
     for k, derivative in enumerate(derivatives, 1):
         terms.append(derivative * scale)

@@ -22,6 +22,7 @@ def pointwise_G(letters: Sequence[Any], signs: Sequence[int], y: Any) -> complex
 
 
 def pointwise_Li(indices: Sequence[int], arguments: Sequence[Any]) -> complex:
+    """The multiple Li(indices, arguments); nan where it diverges."""
     points = _exact(arguments)
     if not points or ZERO in points:
         return 0.0 if points else nan
@@ -30,7 +31,7 @@ def pointwise_Li(indices: Sequence[int], arguments: Sequence[Any]) -> complex:
 
 
 def _exact(numbers: Sequence[Any]) -> list[GaussianRational]:
-    """The numbers, or nothing if one of them is not finite."""
+    """The exact values of the numbers, or [] if one of them is not finite."""
     points = [point for point in as_points(numbers, "the arguments") if point is not None]
     return points if len(points) == len(numbers) else []
 

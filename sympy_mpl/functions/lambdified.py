@@ -34,7 +34,10 @@ _DISCRETE = {
 
 
 def mpl_indexed(kind: str, name: str, *arguments: Any) -> Any:
-    """A function in double precision whose indices or signs are known only at the call."""
+    """Li, S, H, G or zeta in double precision, with indices or signs known only at the call.
+
+    `name` says which function it is, and `kind` is "scalar" or "array".
+    """
     lengths = tuple(len(x) if isinstance(x, tuple) else None for x in arguments)
     indices: list[Any] = []
     others: list[Any] = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..errors import UndecidableError
 from . import libmp
 from .ball import ZERO_BALL, Ball
 from .limits import MAX_CLOSENESS_BITS
@@ -10,11 +11,14 @@ from .word import Word
 
 Method = Callable[[Word, int], Ball]
 
-NEGLIGIBLE_BITS = 336  # 100 digits
+NEGLIGIBLE_BITS = 336  # a part this far below the modulus, 100 digits, counts as 0
 
 
 def missing_bits(ball: Ball, prec: int) -> int | None:
-    """By how many bits the error must shrink; None if the ball tells nothing about that."""
+    """By how many bits a ball's error must shrink for `prec` right bits in each part.
+
+    None if the ball cannot be told from zero.
+    """
     if not ball.error:
         return 0
     error = ball.error.bit_length()
@@ -29,9 +33,10 @@ def missing_bits(ball: Ball, prec: int) -> int | None:
 
 
 def resolve(word: Word, prec: int, method: Method) -> Ball:
-    """A ball whose parts are each right to `prec` bits, or negligible."""
+    """A word's value by a method, with each part right to `prec` bits, or negligible."""
     if word.y == ONE and word.letters and all(letter == ZERO for letter in word.letters):
         return ZERO_BALL
+    # Below 20 bits nothing gets faster; 2 more are the margin that `missing_bits` asks for.
     bits = max(prec, 20) + 2
     while True:
         ball = method(word, bits)
@@ -39,7 +44,9 @@ def resolve(word: Word, prec: int, method: Method) -> Ball:
         if missing == 0:
             return ball
         if missing is None and bits > prec + MAX_CLOSENESS_BITS:
-            raise ValueError("the value cannot be told from zero within the limit on precision")
+            raise UndecidableError(
+                "the value cannot be told from zero within the limit on precision"
+            )
         # In coarse steps, so that words that need a second try share its suffixes.
         bits += max(bits, 64) if missing is None else (missing + 20) // 18 * 18
 

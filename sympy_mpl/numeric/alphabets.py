@@ -16,7 +16,10 @@ _SPARE_BITS = 32
 
 
 class PlacedLetter:
-    """A point with its side, and the exact `value` that stands in for it. Compared by identity."""
+    """A letter with its side of the path, and an exact `value` that stands in for it.
+
+    Compared by identity.
+    """
 
     __slots__ = ("has_ended_a_word", "is_exact", "is_near", "side", "size", "value")
 
@@ -31,7 +34,7 @@ _letter: Callable[..., PlacedLetter] = lru_cache(maxsize=2048)(PlacedLetter)
 
 
 class NearLetters:
-    """The letters that decide a word's steps.
+    """The letters of a word that are near the path, and so decide its steps.
 
     `closeness` is minus log2 of the least room that one of them has; see `points.closeness`.
     `words` counts the words that have come with these letters.
@@ -73,11 +76,11 @@ class PreparedWord(NamedTuple):
     wanted: int
 
 
-_alphabets: BoundedCache[frozenset[PlacedLetter], NearLetters] = BoundedCache(1 << 22)
+_alphabets: BoundedCache[frozenset[PlacedLetter], NearLetters] = BoundedCache(1 << 22)  # bytes
 
 
 def prepared_word(word: Word, wanted: int) -> PreparedWord:
-    """For a value that is wanted to so many bits."""
+    """The word with exact letters and a working precision, for a value of `wanted` bits."""
     # 15 bits for the rounding errors, and 1.5 for each letter's loss to them and to a small value;
     # rounded up, so that nearby requests share their suffixes.
     bits = (wanted + 15 + max(len(word.letters), 4) * 3 // 2 + 5) // 6 * 6
@@ -93,6 +96,7 @@ def prepared_word(word: Word, wanted: int) -> PreparedWord:
 
 
 def _near_letters(letters: list[PlacedLetter], bits: int) -> NearLetters:
+    """The `NearLetters` among these letters, shared between all words that have them."""
     key = frozenset([letter for letter in letters if letter.is_near])
     near = _alphabets.get(key)
     if near is None:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from math import log2, nan
 from typing import Any
 
-from ..errors import DivergenceError
+from ..errors import DivergenceError, TooLargeError
 from . import hurwitz, libmp, order_series
 from .accuracy import missing_bits, rounded
 from .arguments import as_point
@@ -13,19 +13,21 @@ from .cache import BoundedCache
 from .limits import check_closeness, check_precision
 from .points import ONE, ZERO, GaussianRational, Point
 
+# Limits on the work, which grows with |s| and with the digits that cancel.
 LOWEST_ORDER = -10_000
 MAX_RATIONAL_ORDER = 1000  # the n up to which Li(-n, z) is written as a rational function
 _MAX_CONTINUED_ORDER = 1000  # of Re s and |Im s|, where the defining sum does not serve
 _MAX_WORKING_DIGITS = 5000  # likewise
 _QUICK_RATIONAL_ORDER = 100  # measured: beyond it Hurwitz's formula is faster
-_GUARD = 24
+_GUARD = 24  # bits for rounding errors; if they are too few, the ball shows it
 
-_values: BoundedCache[tuple[Point, Point, str], Ball] = BoundedCache(1 << 21)
+_values: BoundedCache[tuple[Point, Point, str], Ball] = BoundedCache(1 << 21)  # bytes
 
 
 def check_order(s: Point) -> None:
+    """Refuse an order whose real part is below LOWEST_ORDER."""
     if _rough(s).real < LOWEST_ORDER:
-        raise ValueError(f"the real part of Li's order is below the limit of {LOWEST_ORDER}")
+        raise TooLargeError(f"the real part of Li's order is below the limit of {LOWEST_ORDER}")
 
 
 def polylog_of_order(s: Point, z: Point, prec: int, method: str = "auto") -> Ball:
@@ -44,6 +46,7 @@ def polylog_of_order(s: Point, z: Point, prec: int, method: str = "auto") -> Bal
 
 
 def _resolved(s: Point, z: Point, prec: int, method: str) -> Ball:
+    """As `polylog_of_order`, without its cache: raises the working precision until it is enough."""
     order = s.approximate(64)
     check_order(s)
     if z == ZERO:
@@ -86,7 +89,7 @@ def polylog_as_double(order: Any, z: Any) -> complex:
 
 
 def _rough(s: Point) -> complex:
-    """A double, with each part capped where it would overflow."""
+    """The point as a complex double, with each part capped where it would overflow."""
     re, im, den = s.approximate(64)
     return complex(
         GaussianRational(re, 0, den).rough().real, GaussianRational(im, 0, den).rough().real
@@ -94,7 +97,7 @@ def _rough(s: Point) -> complex:
 
 
 def _negated_integer(s: Point) -> int | None:
-    """The n of an order -n <= 0."""
+    """n if the order s is an integer -n <= 0, and else None."""
     return (
         -s.re if isinstance(s, GaussianRational) and s.den == 1 and not s.im and s.re <= 0 else None
     )
@@ -103,7 +106,7 @@ def _negated_integer(s: Point) -> int | None:
 def _apart_from(
     point: Point, other: GaussianRational, bits: int
 ) -> tuple[GaussianRational, GaussianRational]:
-    """A value of the point whose difference from the other is right to `bits` bits, and that."""
+    """An approximation of `point`, and its difference from `other`, right to `bits` bits."""
     extra = 32
     while True:
         value = point.approximate(bits + extra)
@@ -122,7 +125,7 @@ def _enclosure(value: GaussianRational, bits: int) -> Ball:
 
 
 def _enclosures(s: Point, z: Point, bits: int) -> tuple[Ball, Ball, Ball, Ball]:
-    """s, z, 1 - z and -log(z), conjugated if need be so that Im z <= 0, as on the cut."""
+    """Balls round s, z, 1 - z and -log(z), conjugated if need be so that Im z <= 0."""
     order, (argument, gap) = s.approximate(bits + 4), _apart_from(z, ONE, bits + 4)
     if argument.im > 0:
         order, argument, gap = order.conjugate(), argument.conjugate(), gap.conjugate()
@@ -150,7 +153,7 @@ def _value(s: Point, z: Point, bits: int, method: str) -> Ball:
             return order_series.defining_sum(order, argument, *plan, bits)
 
     if max(rough.real, abs(rough.imag)) > _MAX_CONTINUED_ORDER:
-        raise ValueError(
+        raise TooLargeError(
             f"Li's order has a part above {_MAX_CONTINUED_ORDER}, "
             "which is past the limit where the defining sum does not converge quickly"
         )
@@ -159,7 +162,7 @@ def _value(s: Point, z: Point, bits: int, method: str) -> Ball:
     closeness = 0 if s == pole else max(0, -_apart_from(s, pole, 8)[1].size())
     bits += closeness + 2 * pole.re
     if bits > _MAX_WORKING_DIGITS * log2(10):
-        raise ValueError(
+        raise TooLargeError(
             f"Li of this order needs more than {_MAX_WORKING_DIGITS} working digits here, "
             "which is past the limit"
         )

@@ -55,7 +55,7 @@ def _real_point(value: Any) -> GaussianRational | None:
 
 
 def _raw(part: Any) -> RawFloat:
-    """A binary float of any width."""
+    """The exact value of a real float of any width, in the form of `mpmath.libmp`."""
     if hasattr(part, "_mpf_"):
         return part._mpf_
     try:
@@ -70,6 +70,7 @@ def as_points(values: Any, name: str) -> list[GaussianRational | None]:
 
 
 def as_index(value: Any, name: str, least: int | None) -> int:
+    """The value as an int, which must be at least `least` unless that is None."""
     point = gaussian(int(value)) if isinstance(value, Integral) else as_point(value, name)
     if point is None or point.im or point.den != 1 or (least is not None and point.re < least):
         bound = "" if least is None else f" of at least {least}"
@@ -82,6 +83,7 @@ def as_indices(values: Any, name: str, least: int | None) -> list[int]:
 
 
 def as_signs(values: Any, name: str) -> list[int]:
+    """The sign, 1 or -1, of each of a list of non-zero real numbers."""
     signs = []
     for value in as_list(values, name):
         point = as_point(value, f"each entry of {name}")
@@ -97,5 +99,5 @@ def check_same_length(first: Any, second: Any, names: str) -> None:
 
 
 def as_number(parts: tuple[RawFloat, RawFloat]) -> Any:
-    """An mpf where the imaginary part is zero, else an mpc."""
+    """The mpmath number with these parts: an mpf if the imaginary part is zero, and else an mpc."""
     return mpmath.mp.make_mpf(parts[0]) if parts[1] == libmp.fzero else mpmath.mp.make_mpc(parts)

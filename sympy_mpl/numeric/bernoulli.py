@@ -8,7 +8,7 @@ from .ball import Ball
 from .libmp import pi_fixed
 from .series import fixed_one
 
-_GUARD = 32
+_GUARD = 32  # bits; the recurrences of the tables lose a few last places at each term
 
 
 def table_bits(bits: int) -> int:
@@ -18,7 +18,7 @@ def table_bits(bits: int) -> int:
 
 @lru_cache(maxsize=8)
 def even_zetas(bits: int) -> list[int]:
-    """zeta(2), zeta(4), ... to a last place or two, until they round to 1."""
+    """zeta(2), zeta(4), ... in fixed point, to a last place or two, until they round to 1."""
     wide = bits + _GUARD
     one = fixed_one(wide)
     zetas = [pi_fixed(wide) ** 2 // 6 // one]
@@ -64,9 +64,10 @@ def power_series(coefficients: list[int], z: Ball, bits: int) -> Ball:
 
 
 def power_series_error(largest: int, z_error: int, first_left_out: int) -> int:
-    """In last places, for coefficients up to `largest`, and |z|**count up to `first_left_out`.
+    """A bound on the error of `power_series`.
 
-    For |z| <= 0.6 the sum of |z|**n is at most 2.5, and its derivative at most 6.25.
+    In last places, for coefficients up to `largest`, and |z|**count up to `first_left_out`. For |z|
+    <= 0.6 the sum of |z|**n is at most 2.5, and its derivative at most 6.25.
     """
     # A rounding acts as a change of one coefficient: by 1 for the floor, by 6.25 largest for that
     # of |z|**2, and by up to 16 that it has already. 2.5 * 23.25 and the last two floors are < 64.
@@ -76,7 +77,10 @@ def power_series_error(largest: int, z_error: int, first_left_out: int) -> int:
 
 @lru_cache(maxsize=64)
 def _coefficients(indices: tuple[int, ...], count: int, bits: int) -> list[int]:
-    """C_m(j - 1) (2 pi)**j / j! for j < count: the series of H(m, x) in u / (2 pi)."""
+    """The first `count` coefficients of H(indices, x) as a series in -log(1 - x) / (2 pi).
+
+    They are C_m(j - 1) (2 pi)**j / j!, with the generalised Bernoulli numbers C_m.
+    """
     wide = bits + table_bits(3 * sum(indices))
     one, pi = fixed_one(wide), pi_fixed(wide)
     zetas = even_zetas(wide)

@@ -1,4 +1,4 @@
-"""A cache with a memory budget, safe to use from threads."""
+"""A cache with a memory budget, safe to use from threads. Sizes are rough counts of bytes."""
 
 from collections import OrderedDict
 from threading import Lock
@@ -9,7 +9,7 @@ Item = TypeVar("Item")
 
 
 class BoundedCache(Generic[Key, Item]):
-    """Drops the entries used longest ago once their sizes add up to more than `budget`."""
+    """A cache that drops its least recently used entries once their sizes exceed `budget`."""
 
     def __init__(self, budget: int) -> None:
         self._budget = budget

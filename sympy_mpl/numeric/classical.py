@@ -1,4 +1,4 @@
-"""The classical polylogarithm, by region."""
+"""The classical polylogarithm of a positive integer order, with a series for each region."""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -10,9 +10,9 @@ from .nested_sum import nested_sum
 from .points import ONE, GaussianRational, gaussian
 
 # Measured crossovers. The coefficients of the Bernoulli series take quadratic time for n > 2.
-_PLAIN_SUM_WITHIN = 0.45
-_PLAIN_SUM_WITHIN_AT_LENGTH = 0.8
-_LENGTHY_FROM_BITS = 500
+_SUM_WITHIN = 0.45
+_SUM_WITHIN_AT_HIGH_PRECISION = 0.8
+_HIGH_PRECISION_BITS = 500
 _BERNOULLI_BELOW_INDEX = 12
 _TABLES_UP_TO_BITS = 12_000
 
@@ -25,8 +25,8 @@ def polylog(n: int, x: GaussianRational, bits: int) -> Ball | None:
     if x == ONE:
         return riemann_zeta(n, bits)
     z = x.rough()
-    short = bits >= _LENGTHY_FROM_BITS and 8 * x.den.bit_length() < bits
-    radius = _PLAIN_SUM_WITHIN_AT_LENGTH if short else _PLAIN_SUM_WITHIN
+    short = bits >= _HIGH_PRECISION_BITS and 8 * x.den.bit_length() < bits
+    radius = _SUM_WITHIN_AT_HIGH_PRECISION if short else _SUM_WITHIN
     value: Ball | None
     if abs(z) <= radius:
         return -nested_sum([n], [ONE.over(x)], bits - 8)
@@ -44,7 +44,7 @@ def polylog(n: int, x: GaussianRational, bits: int) -> Ball | None:
 
 
 def _suits_bernoulli(n: int, bits: int) -> bool:
-    return n == 2 or (n < _BERNOULLI_BELOW_INDEX and bits < _LENGTHY_FROM_BITS)
+    return n == 2 or (n < _BERNOULLI_BELOW_INDEX and bits < _HIGH_PRECISION_BITS)
 
 
 def inversion(n: int, x: GaussianRational, at_reciprocal: Ball, bits: int) -> Ball:
@@ -68,7 +68,7 @@ def _dilogarithm_by_reflection(x: GaussianRational, bits: int) -> Ball:
 
 
 def _about_one(n: int, x: GaussianRational, bits: int) -> Ball:
-    """The series in z = log(x), for |z| < 4."""
+    """Li(n, x) by its series in z = log(x), for |z| < 4."""
     if x.im > 0:
         return _about_one(n, x.conjugate(), bits).conjugate()
     bits = table_bits(bits + 12)

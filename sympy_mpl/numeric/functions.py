@@ -6,7 +6,7 @@ from typing import Any
 
 import mpmath
 
-from ..errors import DivergenceError
+from ..errors import DivergenceError, UnsupportedError
 from ..words.limits import check_weight
 from ..words.notation import expand, expand_harmonic, harmonic_sign, harmonic_weight, zeta_word
 from .accuracy import rounded
@@ -144,7 +144,7 @@ def zeta(m: Any, s: Any = None, *, method: str = "auto") -> Any:
 
 def _check_is_auto(method: str, condition: str) -> None:
     if method != "auto":
-        raise ValueError(f'the method "{method}" applies only where {condition}; use "auto"')
+        raise UnsupportedError(f'the method "{method}" applies only where {condition}; use "auto"')
 
 
 def _value(
@@ -154,6 +154,7 @@ def _value(
     y: GaussianRational | None,
     method: str,
 ) -> Any:
+    """factor * G(letters, signs, y) as an mpmath number; nan if a letter or y is None."""
     finite = [letter for letter in letters if letter is not None]
     if y is None or len(finite) < len(letters):
         return mpmath.nan

@@ -28,7 +28,7 @@ def derivatives(s: Ball, w: Ball, count: int, bits: int) -> list[Ball]:
 
 
 def _plan(s: complex, w: complex, bits: int) -> tuple[int, int]:
-    """Where the tail starts, and how many corrections bring its error `bits` below the terms."""
+    """The first term j of the Euler-Maclaurin tail, and its number of corrections."""
     first = 1
     while True:
         distance = hypot(w.real, tau * first - w.imag)

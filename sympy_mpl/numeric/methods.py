@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Sequence
 from itertools import chain
 from math import inf, log2
 
+from ..errors import TooLargeError, UndecidableError, UnsupportedError
 from ..words.notation import compress
 from .accuracy import Method, missing_bits, resolve
 from .alphabets import PreparedWord, prepared_word
@@ -14,25 +15,25 @@ from .limits import MAX_CLOSENESS_BITS, check_precision
 from .marching import march, march_prepared
 from .nested_sum import nested_sum
 from .paper.crandall import crandall_zeta
-from .paper.limits import MAX_DIGITS
+from .paper.limits import MAX_METHOD_DIGITS
 from .paper.method import vollinga_weinzierl
 from .points import ONE, ZERO, GaussianRational, approximate_letters
 from .word import Word
 from .zeta_values import hoelder_zeta
 
 _ZETA_LETTERS = {ZERO: 0, ONE: 1, ONE.negated(): -1}
-_NESTED_SUM_FROM_MODULUS = 1.35
+_NESTED_SUM_FROM_MODULUS = 1.35  # of the least letter; nearer to 1 the sum needs too many terms
 _INEXACT_BITS = 24  # special methods take exact letters: approximate them this much better
 # Measured: the reduction wins with a letter within 10**-digits of the path, by weight.
 _GENERAL_FROM_DIGITS = {2: 5, 3: 10, 4: 30, 5: 100}
 _HARMONIC_FROM_DIGITS = {2: 3, 3: 2, 4: 2, 5: 3.5, 6: 5.5, 7: 9, 8: 15}
 _LARGE_HARMONIC_FROM_DIGITS = {2: 5, 3: 3, 4: 5, 5: 15, 6: 38, 7: 75, 8: 120}  # letters near 0
-_REDUCE_FROM_BITS = 4
-_WORDS_TO_SHARE = 8
-_LENGTHY_FROM_BITS = 300
+_REDUCE_FROM_BITS = 4  # of closeness; below it marching takes only a few steps
+_WORDS_TO_SHARE = 8  # so many words on one alphabet count as one more that shares a march
+_HIGH_PRECISION_BITS = 300  # from here on the reduction wins 2 to 2.5 times as early
 _BITS_PER_DIGIT = log2(10)
 
-_values: BoundedCache[tuple[Word, str], Ball] = BoundedCache(1 << 24)
+_values: BoundedCache[tuple[Word, str], Ball] = BoundedCache(1 << 24)  # bytes
 
 
 def evaluate(word: Word, prec: int, spare: int = 0, method: str = "auto") -> Ball:
@@ -55,7 +56,7 @@ def evaluate_many(
     advance: Callable[[int], object],
     imaginary: Container[Word] = (),
 ) -> list[Ball | ValueError]:
-    """Each word to about `bits` bits of its modulus, or the reason why it has no value.
+    """The value of each word to about `bits` bits of its modulus, or the error that it raised.
 
     `advance` is told of each word that is done. Of the words in `imaginary` only that part is
     wanted, and the real part of their balls may be anything.
@@ -71,14 +72,14 @@ def evaluate_many(
                     ball = METHODS[method](word, bits)
                     is_lost = missing_bits(ball, bits) is None
                 values[word] = resolve(word, bits, METHODS[method]) if is_lost else ball
-            except ValueError as error:
+            except (TooLargeError, UndecidableError, UnsupportedError) as error:
                 values[word] = error
         advance(1)
     return [values[word] for word in words]
 
 
 def _depth_first(words: Sequence[Word]) -> list[Word]:
-    """In the order of their trie, each after those that it ends.
+    """The words in the order of their trie of suffixes, each after the longer ones that end in it.
 
     A suffix is then known when its turn comes, and is not needed again once it leaves the cache.
     """
@@ -88,7 +89,7 @@ def _depth_first(words: Sequence[Word]) -> list[Word]:
 
 
 def fastest(word: Word, bits: int, with_real_part: bool = True) -> Ball:
-    """The value by the method that measures fastest for this kind of word."""
+    """The value of a word, by the method that measures fastest for its kind."""
     letters = word.letters
     if not letters:
         return ONE_BALL
@@ -108,14 +109,17 @@ def fastest(word: Word, bits: int, with_real_part: bool = True) -> Ball:
 
 
 def _general(word: Word, bits: int, with_real_part: bool) -> Ball:
-    """Marching takes more steps as a letter nears the path; the reduction's work stays the same."""
+    """The value of a word by marching, or by the Vollinga-Weinzierl reduction if that is faster.
+
+    Marching takes more steps as a letter nears the path; the reduction's work stays the same.
+    """
     prepared, weight = prepared_word(word, bits), len(word.letters)
     near = prepared.near
     if _REDUCE_FROM_BITS <= near.closeness <= MAX_CLOSENESS_BITS:
         # Marching shares its work between the words of an alphabet, and the reduction does not.
         sharing = min(weight, 1 + near.words // _WORDS_TO_SHARE)
         crossover = _crossover(prepared, bits) * sharing * _BITS_PER_DIGIT
-        if near.closeness >= crossover and bits < MAX_DIGITS * _BITS_PER_DIGIT:
+        if near.closeness >= crossover and bits < MAX_METHOD_DIGITS * _BITS_PER_DIGIT:
             return vollinga_weinzierl(word, bits)
     return march_prepared(prepared, with_real_part)
 
@@ -123,23 +127,26 @@ def _general(word: Word, bits: int, with_real_part: bool) -> Ball:
 def _crossover(word: PreparedWord, bits: int) -> float:
     """The closeness of a letter, in digits, from which the reduction is faster than marching."""
     points = {letter.value for letter in word.letters} - {ZERO}
-    is_lengthy = bits >= _LENGTHY_FROM_BITS
+    is_high_precision = bits >= _HIGH_PRECISION_BITS
     sides = {letter.side for letter in word.letters} - {0}
     if len(sides) > 1 or len({max(a, a.negated()) for a in points}) > 1:
-        return _GENERAL_FROM_DIGITS.get(len(word.letters), inf) / (2 if is_lengthy else 1)
+        return _GENERAL_FROM_DIGITS.get(len(word.letters), inf) / (2 if is_high_precision else 1)
     is_large = len(points) > 1 and max(points).size() < -2
     table = _LARGE_HARMONIC_FROM_DIGITS if is_large else _HARMONIC_FROM_DIGITS
-    return table.get(len(word.letters), inf) / (2.5 if is_lengthy else 1)
+    return table.get(len(word.letters), inf) / (2.5 if is_high_precision else 1)
 
 
 def _crandall(word: Word, bits: int) -> Ball:
     letters = word.letters
     if any(a not in _ZETA_LETTERS for a in letters) or letters[-1:] == (ZERO,):
-        raise ValueError('the method "crandall" is for zeta values only; use "auto" or "path"')
+        raise UnsupportedError(
+            'the method "crandall" is for zeta values only; use "auto" or "path"'
+        )
     return crandall_zeta([_ZETA_LETTERS[a.approximate(0)] for a in letters], bits)
 
 
 def _classical(word: Word, bits: int) -> Ball | None:
+    """The value of a word of depth 1 as a classical Li; None where marching is faster."""
     (letter,) = approximate_letters(word.letters[-1:], bits + _INEXACT_BITS)
     value = polylog(len(word.letters), ONE.over(letter), bits)
     if value is None:
@@ -148,7 +155,7 @@ def _classical(word: Word, bits: int) -> Ball | None:
 
 
 def _for_letters(word: Word, value: Ball, bits: int) -> Ball:
-    """With the error that comes from approximating the word's letters.
+    """The value, widened by the error that comes from approximating the word's letters.
 
     Each is off by 2**-(bits + 24) of its room, and a word has fewer than 2**12 of them.
     """

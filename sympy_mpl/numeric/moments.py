@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from .libmp import pi_fixed
 from .path import Kind, Step
-from .series import Ratio, Series, fixed_one, shifted
+from .series import FixedSeries, Ratio, fixed_one, shifted
 from .steps import Expansion
 
 _GUARD_BITS = 12
@@ -23,7 +23,7 @@ _GUARD_BITS = 12
 class Moments(NamedTuple):
     """A row for each power of the logarithm, in units of 2**-places."""
 
-    rows: list[Series]
+    rows: list[FixedSeries]
     length: int
     places: int
     error: int  # of each moment in row k, over 2**k
@@ -75,7 +75,7 @@ def dot_product(inner: Expansion, weights: Moments, with_real_part: bool) -> tup
     return total_re, None if is_real else total_im
 
 
-def _backwards(weights: Series, x: Ratio, start: int, finer: int) -> Series:
+def _backwards(weights: FixedSeries, x: Ratio, start: int, finer: int) -> FixedSeries:
     """M[n] = x (M[n + 1] - w[n]), since 1 / (v - 1/x) = -x - x**2 v - ..."""
     x_re, x_im, shift = x.re, x.im, x.shift
     if x.divisor:
@@ -98,7 +98,7 @@ def _real_backwards(weights: list[int], factor: int, shift: int) -> list[int]:
     return [moment := (moment - w) * factor >> shift for w in weights][::-1]
 
 
-def _of_the_centre(step: Step, side: int, k: int, length: int, bits: int) -> Series:
+def _of_the_centre(step: Step, side: int, k: int, length: int, bits: int) -> FixedSeries:
     """Against dv / v the weights move up by one. Term 0 gives log(v)**(k + 1) / (k + 1)!."""
     re, im = _weights(step.kind, step.side, k, length + -length % 64, bits)
     turn = 0 if step.kind is Kind.DEPART else step.side or side
@@ -109,7 +109,7 @@ def _of_the_centre(step: Step, side: int, k: int, length: int, bits: int) -> Ser
 
 
 @lru_cache(maxsize=128)
-def _weights(kind: Kind, side: int, k: int, length: int, bits: int) -> Series:
+def _weights(kind: Kind, side: int, k: int, length: int, bits: int) -> FixedSeries:
     """w[n], the integral of v**n log(v)**k / k! over the step, to 16 * 2**k last places."""
     one = fixed_one(bits)
     if kind is Kind.REGULAR:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .ball import Ball
 from .points import GaussianRational
-from .series import Scale, Series, fixed_one, integral, ratio, rounding_error, shifted, trim
+from .series import FixedSeries, Scale, fixed_one, integral, ratio, rounding_error, shifted, trim
 
 
 def nested_sum(indices: Sequence[int], letters: Sequence[GaussianRational], bits: int) -> Ball:
@@ -12,7 +12,7 @@ def nested_sum(indices: Sequence[int], letters: Sequence[GaussianRational], bits
     # Term n is divided by n**m, and the sum at depth d starts with n = d.
     smallness = sum((m - 1) * (d - 1).bit_length() for d, m in enumerate(reversed(indices), 1))
     bits += 16 + smallness + len(indices)
-    series: Series = [fixed_one(bits)], None
+    series: FixedSeries = [fixed_one(bits)], None
     error, places, scale = 1, 0, Scale()
     for index, letter in zip(reversed(indices), reversed(letters)):
         depth, _, shift = scale = scale.after(letter.size())

@@ -3,6 +3,7 @@
 from functools import lru_cache
 from math import ceil, exp, factorial, inf, lgamma, log, log1p, pi, tau
 
+from ..errors import TooLargeError
 from . import ball, libmp
 from .ball import (
     ONE_BALL,
@@ -17,8 +18,8 @@ from .ball import (
     log_above,
 )
 
-_MAX_ORDER = 200  # of the series in log(z)
-_MAX_ROOTS = 1000
+# Limits on the work of the series in log(z): its length grows with |s|, and it is summed per root.
+_MAX_ORDER, _MAX_ROOTS = 200, 1000
 _REAL_PART_OF_ROOTS = 2  # with |Im| <= pi, their logarithms stay within 0.6 of the radius 2 pi
 
 
@@ -43,9 +44,10 @@ def rational_function(n: int, z: Ball, gap: Ball, bits: int) -> Ball:
 
 
 def length_of_sum(sigma: float, decay: float, bits: int, most: int) -> tuple[int, int] | None:
-    """How many terms of the defining sum leave a tail `bits` below the largest, and its log2.
+    """The number of terms that the defining sum needs, and log2 of a bound on its tail.
 
-    Here Re s = sigma and |z| <= exp(-decay) <= 1. None if that takes more than `most` terms.
+    The tail is `bits` below the largest term. Here Re s = sigma and |z| <= exp(-decay) <= 1. None
+    if that takes more than `most` terms.
     """
     largest = -decay
     for k in range(2, most + 2):
@@ -85,7 +87,7 @@ def series_in_logarithm(s: Ball, w: Ball, bits: int) -> Ball:
     rough = as_complex(w)
     p = max(1, ceil(abs(rough.real) / _REAL_PART_OF_ROOTS))
     if p > _MAX_ROOTS or abs(as_complex(s)) > _MAX_ORDER:
-        raise ValueError(
+        raise TooLargeError(
             f"the series of Li(n, x) in log(x) is limited to |n| <= {_MAX_ORDER} "
             f"and |log(x)| < {_MAX_ROOTS * _REAL_PART_OF_ROOTS}"
         )
@@ -109,7 +111,7 @@ def series_in_logarithm(s: Ball, w: Ball, bits: int) -> Ball:
 
 
 def _zeta_coefficients(s: Ball, radius: float, bits: int) -> tuple[list[Ball], Ball]:
-    """zeta(s - k)/k!, and a bound on the rest of the series within the radius.
+    """The coefficients zeta(s - k)/k!, and a bound on the rest of the series within the radius.
 
     The zeta values are mpmath's, so that this method shares no sum with Hurwitz's formula. They
     are taken to be right to `bits` bits, for which s must be given to many more.

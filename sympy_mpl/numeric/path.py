@@ -11,6 +11,8 @@ from .points import ONE, ZERO, GaussianRational
 
 
 class Kind(IntEnum):
+    """How a step lies to its centre."""
+
     REGULAR = 0  # both sides of a centre that is no letter
     DEPART = 1  # away from a letter
     ARRIVE = 2  # up to a letter
@@ -18,9 +20,10 @@ class Kind(IntEnum):
 
 
 class Step(NamedTuple):
-    """An expansion in v = (t - centre) / radius, both in units of 1/scale.
+    """A piece of the path that one series in v = (t - centre) / radius covers.
 
-    The radius is negative where the step comes up to a letter, so that v = 1 at its start.
+    The centre and the radius are in units of 1/scale. The radius is negative where the step comes
+    up to a letter, so that v = 1 at its start.
     """
 
     kind: Kind
@@ -33,17 +36,23 @@ class Step(NamedTuple):
 
 # Terms per length of path are least near 1/e; a little more saves steps.
 _REACH = 0.4
-_LONG_POSITION_BITS = 1000
+_LONG_POSITION_BITS = 1000  # from here on positions are GMP's integers, which multiply faster
 
 
 def is_near(letter: GaussianRational) -> bool:
-    """Whether a letter can shorten a step. All others leave |x| below 0.6 in any step."""
+    """Whether a letter is near enough to the path to shorten a step.
+
+    Any other is 1.7 or more from both ends, which keeps the ratio of its series below 0.6.
+    """
     z = letter.rough()
     return abs(z) < 1.7 or abs(z - 1) < 1.7
 
 
 def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[Step]:
-    """The steps for these near letters, each with its side; `depth` is their greatest closeness."""
+    """The steps from 0 to 1, for these near letters with their sides.
+
+    `depth` is the greatest closeness of a letter.
+    """
     distinct = {letter for letter, _ in letters}
     check_closeness(depth)
     on_path = {letter for letter, side in letters if side}
@@ -85,6 +94,7 @@ def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[
 def _regular_steps(
     start: int, end: int, obstacles: list[tuple[int, int]], scale: int
 ) -> list[Step]:
+    """Steps from `start` to `end` whose centres are no letters; `obstacles` are the letters."""
     steps: list[Step] = []
     while start < end:
         radius = min((_reach(re - start, im) for re, im in obstacles), default=scale)
@@ -108,6 +118,6 @@ def _modulus(re: int, im: int) -> int:
 
 
 def _shortened(length: int, scale: int) -> int:
-    """Rounded down to four binary digits, so that short letters give short ratios."""
+    """The length rounded down to four binary digits, so that short letters give short ratios."""
     unit = scale >> (scale.bit_length() - length.bit_length() + 3)
     return length // unit * unit

@@ -34,7 +34,7 @@ class GaussianRational(NamedTuple):
         return self.plus(other.negated())
 
     def power(self, exponent: int) -> "GaussianRational":
-        """To a power that is not negative."""
+        """The power with an exponent that is not negative."""
         result = ONE
         for digit in f"{exponent:b}":
             result = result.times(result).times(self) if digit == "1" else result.times(result)
@@ -51,11 +51,12 @@ class GaussianRational(NamedTuple):
         return max(self.re.bit_length(), self.im.bit_length()) - self.den.bit_length()
 
     def rough(self) -> complex:
-        """A double, with the modulus capped where it would overflow."""
+        """The number as a complex double, with the modulus capped where it would overflow."""
         den = self.den << max(0, self.size() - 500)
         return complex(self.re / den, self.im / den)
 
     def is_on_path(self) -> bool:
+        """Whether the number lies strictly between 0 and 1."""
         return not self.im and 0 < self.re < self.den
 
     def approximate(self, bits: int) -> "GaussianRational":
@@ -78,6 +79,7 @@ ONE = GaussianRational(1, 0, 1)
 
 
 def gaussian(re: int, im: int = 0, den: int = 1) -> GaussianRational:
+    """(re + i im) / den in lowest terms."""
     common = gcd(re, im, den) if den > 0 else -gcd(re, im, den)
     return GaussianRational(re // common, im // common, den // common)
 
@@ -93,7 +95,10 @@ def from_raw(real: RawFloat, imag: RawFloat) -> GaussianRational:
 
 
 def closeness(letter: GaussianRational, others: Iterable[GaussianRational]) -> int:
-    """Minus log2, roughly, of the room that a letter has: from the path, or along it."""
+    """About -log2 of a letter's distance from the path from 0 to 1.
+
+    For a letter on the path, the distance is that from the ends and from the `others`.
+    """
     if letter.is_on_path():
         gaps = [_gap(letter, other) for other in (ZERO, ONE, *others) if other != letter]
     elif letter.re <= 0:
@@ -120,7 +125,10 @@ def approximate_letters(letters: Sequence[Point], bits: int) -> Sequence[Gaussia
 
 @lru_cache(maxsize=512)
 def approximate_alphabet(letters: frozenset[Point], bits: int) -> Mapping[Point, GaussianRational]:
-    """What `approximate_letters` puts for each letter. Many words have the same alphabet."""
+    """The exact stand-in of each letter, for `approximate_letters`.
+
+    Many words have the same alphabet.
+    """
     inexact = {letter for letter in letters if type(letter) is not GaussianRational}
     extra = 32
     while True:

@@ -11,16 +11,19 @@ from typing import Any, NamedTuple
 
 from .libmp import MPZ
 
-Series = tuple[list[int], list[int] | None]
+FixedSeries = tuple[list[int], list[int] | None]
 
 # Measured: below these precisions Python's own integers, and a shift, are the faster choice.
 _GMP_FROM_BITS = 110
 _DIVIDE_FROM_BITS = 150
-_SHIFT_FROM_BITS = 12
+_SHIFT_FROM_BITS = 12  # a series is rescaled only once it has lost so many bits
 
 
 class Ratio(NamedTuple):
-    """x = (re + i im) / divisor with |x| < 1, or / 2**shift where `divisor` is 0."""
+    """The ratio x of a geometric series in fixed point, with bounds for the error analysis.
+
+    It is (re + i im) / divisor, or / 2**shift where `divisor` is 0, and |x| < 1.
+    """
 
     re: int
     im: int
@@ -43,7 +46,7 @@ class Scale(NamedTuple):
     shift: int = 0
 
     def after(self, size: int | None) -> "Scale":
-        """With one more letter, of modulus about 2**size; None stands for the letter 0."""
+        """The scale with one more letter, of modulus about 2**size; None for the letter 0."""
         order, smallness, shift = self
         if size is not None:
             order, smallness = order + 1, smallness + size if size > 0 else smallness
@@ -59,7 +62,7 @@ def fixed_one(bits: int) -> int:
 
 
 def ratio(numerator: int, re: int, im: int, bits: int) -> Ratio:
-    """numerator / (re + i im): exactly where that is short, or to 8 bits more than `bits`."""
+    """The `Ratio` numerator / (re + i im): exact if that is short, else to `bits` + 8 bits."""
     length = max(re.bit_length(), im.bit_length())
     exact_re, exact_im, shift = re, im, 0
     if length > bits + 16:
@@ -93,8 +96,8 @@ def ratio(numerator: int, re: int, im: int, bits: int) -> Ratio:
     return Ratio(x_re, x_im, divisor, shift, *bounds)
 
 
-def integral(series: Series, x: Ratio, power: int = 1) -> Series:
-    """Multiply by v / (v - 1/x), then divide term n by n**power. Term 0 is left at 0."""
+def integral(series: FixedSeries, x: Ratio, power: int = 1) -> FixedSeries:
+    """The series times v / (v - 1/x), with term n then divided by n**power. Term 0 is left at 0."""
     re, im = series
     if not x.im:
         return _real_integral(re, x, power), None if im is None else _real_integral(im, x, power)
@@ -107,7 +110,7 @@ def integral(series: Series, x: Ratio, power: int = 1) -> Series:
     return out_re, out_im
 
 
-def rounding_error(series: Series, x: Ratio | None) -> int:
+def rounding_error(series: FixedSeries, x: Ratio | None) -> int:
     """A bound, in last places and over all terms, on what `integral` and `trim` have lost."""
     noise = x.noise if x else 1
     length = max(len(series[0]), len(series[1] or ()))
@@ -117,14 +120,15 @@ def rounding_error(series: Series, x: Ratio | None) -> int:
     return 5 * length + noise * (2 * length.bit_length() + 24)
 
 
-def trim(series: Series) -> None:
+def trim(series: FixedSeries) -> None:
     """Drop the final terms that are rounding noise."""
     for part in series:
         while part and len(part) > 1 and -3 < part[-1] < 2:
             part.pop()
 
 
-def shifted(series: Series, bits: int) -> Series:
+def shifted(series: FixedSeries, bits: int) -> FixedSeries:
+    """The series with `bits` more binary places."""
     re, im = series
     return [term << bits for term in re], None if im is None else [term << bits for term in im]
 
@@ -179,7 +183,10 @@ def complex_terms(
     out_re: list[int],
     out_im: list[int],
 ) -> tuple[int, int]:
-    """Append g / n for each term, and return the last g. `x` begins as a `Ratio` does."""
+    """Run the recurrence g = (g - term) x, append each g / divisor, and return the last g.
+
+    `x` begins as a `Ratio` does.
+    """
     x_re, x_im, divisor, shift = x[:4]
     if divisor:
         for (a, b), n in zip(terms, divisors):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .libmp import pi_fixed
 from .path import Kind, Step
-from .series import Ratio, Series, integral, rounding_error, shifted, trim
+from .series import FixedSeries, Ratio, integral, rounding_error, shifted, trim
 
 
 class Value(NamedTuple):
@@ -24,7 +24,7 @@ class Value(NamedTuple):
 
 
 class Expansion(NamedTuple):
-    series: list[Series]
+    series: list[FixedSeries]
     error: int
     exit_error: int = 0  # of a regular step, where `error` holds at its entry
 
@@ -102,9 +102,9 @@ def _at_minus_one(terms: list[int]) -> int:
     return sum(terms[::2]) - sum(terms[1::2])
 
 
-def _log_integral(inner: Expansion, x: Ratio | None, order: int) -> tuple[list[Series], int]:
+def _log_integral(inner: Expansion, x: Ratio | None, order: int) -> tuple[list[FixedSeries], int]:
     """The integral of an expansion with logarithms, less its constant term, and its error."""
-    result: list[Series] = []
+    result: list[FixedSeries] = []
     rounding = 0
     if x is None and not order:  # the constant terms gain a logarithm
         re, im = inner.series[-1]
@@ -126,12 +126,12 @@ def _log_integral(inner: Expansion, x: Ratio | None, order: int) -> tuple[list[S
     return result[::-1], factor * (inherited // (order or 1) + 1 + factor * rounding)
 
 
-def _over_index(series: Series) -> Series:
+def _over_index(series: FixedSeries) -> FixedSeries:
     re, im = series
     return [0, *map(floordiv, re[1:], count(1))], im and [0, *map(floordiv, im[1:], count(1))]
 
 
-def _less(series: Series, higher: Series) -> Series:
+def _less(series: FixedSeries, higher: FixedSeries) -> FixedSeries:
     re, im = higher
     return _difference(series[0], re), _difference(series[1] or [], im) if im else series[1]
 
@@ -140,7 +140,7 @@ def _difference(first: list[int], second: list[int]) -> list[int]:
     return [*map(sub, first, second), *first[len(second) :], *map(neg, second[len(first) :])]
 
 
-def _with_constant(series: Series, source: Series) -> Series:
+def _with_constant(series: FixedSeries, source: FixedSeries) -> FixedSeries:
     re, im = series
     re[0] = source[0][0]
     if source[1] is not None:

@@ -10,9 +10,10 @@ from .points import ONE, ZERO, GaussianRational, Point
 
 
 class Word(NamedTuple):
-    """G(a, y) with `letters` a/y. Only trailing zeros depend on `y`; without them it is 1.
+    """G(a, y) scaled to the path from 0 to 1, so that its `letters` are a/y.
 
-    `sides` holds 1 for a letter just above the path, -1 just below it, and 0 off the path.
+    Only trailing zeros depend on `y`; without them it is 1. `sides` holds 1 for a letter just above
+    the path, -1 just below it, and 0 off the path.
     """
 
     letters: tuple[Point, ...]
@@ -56,7 +57,7 @@ def exact_word(
 
 
 def word_at_zero(vanishing: Sequence[bool]) -> Word:
-    """A word with the value that G has at y = 0, given which of its letters are zero."""
+    """A word with the value that G has at y = 0; `vanishing` says which of G's letters are zero."""
     if not vanishing:
         return Word((), (), ONE)
     if all(vanishing):

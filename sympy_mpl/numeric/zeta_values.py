@@ -42,7 +42,7 @@ def _one(bits: int) -> int:
 
 
 def at_one_half(innermost_first: Sequence[int], bits: int) -> Iterator[Ball]:
-    """G(suffix, 1/2) for each suffix."""
+    """G(suffix, 1/2) for each suffix of a word in -1, 0, 1 and 2, the shortest first."""
     one = _one(bits)
     ratios = {a: ratio(1, 2 * a, 0, bits) for a in set(innermost_first) if a}
     ratios = {a: x._replace(re=type(one)(x.re)) for a, x in ratios.items()}

@@ -196,7 +196,7 @@ def startup(options, rng):
 
 def peak(options, rng):
     """Useful operations of the series loops, against a loop of nothing but multiply-adds."""
-    from sympy_mpl.fast.kernels import landmarks, path
+    from sympy_mpl.fast.kernels import marked_points, path
     from sympy_mpl.fast.kernels.lanes import LANES, add_product, any_nonzero, spread
 
     @numba.njit
@@ -217,12 +217,12 @@ def peak(options, rng):
     @numba.njit
     def planned_terms(letters):
         weight, total = len(letters), 0
-        own, steps = np.zeros(weight + 2, landmarks.LANDMARK), np.empty(10_000, path.STEP)
+        own, steps = np.zeros(weight + 2, marked_points.MARKED_POINT), np.empty(10_000, path.STEP)
         own[weight].high = 1
         for point in range(letters.shape[1]):
             for j in range(weight):
                 own[j].high = letters[j, point]
-            landmarks.set_heights(own, np.zeros(weight, np.int64))
+            marked_points.set_heights(own, np.zeros(weight, np.int64))
             for i in range(path.plan_path(own, 1 + 0j, complex(np.nan), weight, steps, 0)):
                 total += steps[i].terms
         return total

@@ -104,15 +104,16 @@ def test_equal_sources_share_a_cache_and_a_damaged_file_is_replaced(tmp_path):
 
 def test_the_key_covers_the_cpu_and_imported_sources(tmp_path, monkeypatch):
     folder = copy_of_package(tmp_path) / "fast" / "kernels"
-    keys = [caching.key_of(folder / "products.py")]
+    monkeypatch.setattr(caching, "_SOURCES", folder)
+    keys = [caching.key_of("products")]
     for name in "tables.py", "vectors.py":  # the second is imported by way of another
         (folder / name).write_text("")
-        keys.append(caching.key_of(folder / "products.py"))
+        keys.append(caching.key_of("products"))
     monkeypatch.setattr(caching, "_target", caching._target.__wrapped__)
     monkeypatch.setattr(llvmlite.binding, "get_host_cpu_name", lambda: "another")
-    keys.append(caching.key_of(folder / "products.py"))
+    keys.append(caching.key_of("products"))
     monkeypatch.setattr(llvmlite.binding, "get_host_cpu_features", llvmlite.binding.FeatureMap)
-    keys.append(caching.key_of(folder / "products.py"))
+    keys.append(caching.key_of("products"))
     assert keys[0] == keys[1] and len(set(keys)) == 4
 
 

@@ -1,4 +1,4 @@
-"""The work of an Evaluator: its program on arrays, one block of points at a time.
+"""Running the program of an Evaluator on arrays, one block of points at a time.
 
 A value that needs more than doubles is redone in double-doubles, and then in arbitrary precision.
 """
@@ -10,26 +10,29 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import UnsupportedError
 from ...fast.assembly import ALL_INPUTS
 from ...fast.availability import answered_without, kernels
 from ...fast.blocks import Points, run_blocks
 from ..program import Program
-from .given import Given
+from .given import GivenValues
 from .precise import BITS, precise_values
 from .translation import Translation
 
 _ENTRIES = 1 << 20  # in the arrays of one block, unless the block is the shortest
-_SHORTEST, _LONGEST = 64, 16384
+_SHORTEST, _LONGEST = 64, 16384  # points: enough to repay a call, and milliseconds of work
 _COMPLETE = 1  # as the kernels return it
 
 
 class Blockwise:
+    """Runner of a program on arrays, which redoes in more precision the values that need it."""
+
     def __init__(self, program: Program, rtol: float | None) -> None:
         self._program, self._rtol = program, inf if rtol is None else rtol
         translation = Translation(program, program.outputs, is_wide=rtol is not None)
-        self._assembler, self._given = translation.assembler, Given(program, translation)
+        self._assembler, self._given = translation.assembler, GivenValues(program, translation)
         self._is_all_in_kernel = not translation.given
-        self._marches = ["march"] if self._assembler.landmarks else []
+        self._marches = ["march"] if self._assembler.marked_points else []
         held = 1 + len(program.outputs) + self._assembler.functions + len(program.inputs)
         self._block = min(max(_ENTRIES // held, _SHORTEST), _LONGEST)
         self._ready: tuple[Any, int] | None = None  # the kernel with its code, and the march
@@ -37,7 +40,7 @@ class Blockwise:
     def at_point(
         self, numbers: Sequence[complex], with_errors: bool
     ) -> tuple[np.ndarray, np.ndarray] | None:
-        """As `evaluate` for one point, but quicker; None until `evaluate` has run the kernels."""
+        """The values and errors at one point, by a quick way; None until the kernels have run."""
         if self._ready is None:
             return None
         run, march = self._ready
@@ -51,7 +54,10 @@ class Blockwise:
     def evaluate(
         self, points: Points, with_errors: bool, advance: Callable[[int], Any]
     ) -> tuple[np.ndarray, np.ndarray | None]:
-        """A row for each expression and a column for each point."""
+        """The values and errors, with a row for each expression and a column for each point.
+
+        `advance` is told how many more points are done.
+        """
         values = np.empty((len(self._program.outputs), points.size), complex)
         errors = np.empty(values.shape) if with_errors else None
         varying = sum(1 << i for i, array in enumerate(points.arrays) if array.size > 1)
@@ -75,13 +81,13 @@ class Blockwise:
         if self._ready is None and self._is_all_in_kernel and points.size == 1:
             code = self._assembler.code(ALL_INPUTS)
             self._ready = partial(kernels().run_code.compiled(), *code), march
-        steady = self._given.steady_values(points.table(slice(0, 1))[:, 0], varying)
-        # Code that sets the steady parts aside is made once, and pays only on many points.
+        loop_invariant = self._given.loop_invariant_values(points.table(slice(0, 1))[:, 0], varying)
+        # Code that sets the loop-invariant parts aside is made once, and pays only on many points.
         is_mixed = points.size > _SHORTEST and any(array.size == 1 for array in points.arrays)
         code = self._assembler.code(varying if is_mixed else ALL_INPUTS)
 
         def job(block: slice) -> None:
-            inputs = self._given.appended_to(points.table(block), steady)
+            inputs = self._given.appended_to(points.table(block), loop_invariant)
             needs_errors = with_errors or self._rtol < inf
             tables = (
                 inputs,
@@ -103,24 +109,24 @@ class Blockwise:
         values: np.ndarray,
         errors: np.ndarray,
     ) -> None:
-        """Redo the values that the kernel has marked."""
+        """Redo the values that the kernel marked: in double-doubles, then in any precision."""
         if not outcome:
             raise MemoryError
         program, arguments = self._program, inputs[: len(self._program.inputs)]
         if not len(errors):
             errors = np.where(values.imag == inf, -inf, 0)
-        is_wanting = errors < 0
+        is_unresolved = errors < 0
         np.abs(errors, out=errors)
         if with_errors and self._rtol == inf:  # the caller sees which values have no bound
-            is_wanting &= ~np.isfinite(values)
+            is_unresolved &= ~np.isfinite(values)
         for i, is_bad in enumerate(~np.isfinite(arguments)):
             if is_bad.any():
                 rows = [program.depends[node] >> i & 1 for node in program.outputs]
-                is_wanting[np.ix_(np.flatnonzero(rows), is_bad)] = False
-        points = np.flatnonzero(is_wanting.any(axis=0))
+                is_unresolved[np.ix_(np.flatnonzero(rows), is_bad)] = False
+        points = np.flatnonzero(is_unresolved.any(axis=0))
 
         def slowly(point: int) -> None:
-            rows = np.flatnonzero(is_wanting[:, point])
+            rows = np.flatnonzero(is_unresolved[:, point])
             self._redo(arguments[:, point], rows, values[:, point], errors[:, point])
 
         names = ["march_wide"] if self._marches else []
@@ -132,17 +138,17 @@ class Blockwise:
         march = kernels().march_wide.address if names else 0
         if not kernels().run_code(*self._assembler.code(ALL_INPUTS), *tables, self._rtol, march, 1):
             raise MemoryError
-        is_mended = is_wanting[:, points] & (better_errors >= 0) & np.isfinite(better)
+        is_mended = is_unresolved[:, points] & (better_errors >= 0) & np.isfinite(better)
         values[:, points] = np.where(is_mended, better, values[:, points])
         errors[:, points] = np.where(is_mended, better_errors, errors[:, points])
-        is_wanting[:, points] &= ~is_mended
-        for point in np.flatnonzero(is_wanting.any(axis=0)).tolist():
+        is_unresolved[:, points] &= ~is_mended
+        for point in np.flatnonzero(is_unresolved.any(axis=0)).tolist():
             slowly(point)
 
     def _redo(
         self, point: np.ndarray, rows: np.ndarray, values: np.ndarray, errors: np.ndarray
     ) -> None:
-        """Replace these rows of one column by the nearest doubles."""
+        """Compute these rows of one point in arbitrary precision, and store the nearest doubles."""
         nodes = [self._program.outputs[row] for row in rows]
         high, low, error = np.array(precise_values(self._program, nodes, point.tolist(), BITS)).T
         values[rows], errors[rows] = high, abs(low) + abs(error)
@@ -152,6 +158,6 @@ class Blockwise:
 
         if not self._is_all_in_kernel:
             names = ", ".join(sorted(self._given.names()))
-            raise ValueError(f"cfunc cannot compute these functions without Python: {names}")
+            raise UnsupportedError(f"cfunc cannot compute these functions without Python: {names}")
         sizes = len(self._program.inputs), len(self._program.outputs)
         return c_function(self._assembler.code(ALL_INPUTS), *sizes, self._rtol)

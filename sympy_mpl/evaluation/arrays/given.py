@@ -14,11 +14,15 @@ from ..program import Operation, Program
 from .precise import WIDE_BITS, precise_values
 from .translation import Translation
 
-_TOLERANCE = 5e-13  # of what an error in z may do to Li(s, z), before arbitrary precision does it
+# The relative error that one in z may cause in Li(s, z): half of the 1e-12 that is promised.
+_TOLERANCE = 5e-13
 
 
-class Given:
-    """Li of a fixed order runs on arrays, and all else goes point by point."""
+class GivenValues:
+    """Computes in Python the nodes of a program that the kernel is given as inputs.
+
+    Li of a fixed real order runs on arrays, and all else goes point by point.
+    """
 
     def __init__(self, program: Program, translation: Translation) -> None:
         self._program, self._rows = program, translation.given
@@ -30,7 +34,7 @@ class Given:
         self._warned: set[str] = set()
 
     def names(self, varying: int = ALL_INPUTS, only_slow: bool = False) -> set[str]:
-        """Of the functions that depend on these inputs."""
+        """The names of the given functions that depend on the inputs in the bit mask `varying`."""
         found = set()
         for node in self._rows:
             if self._program.depends[node] & varying:
@@ -41,6 +45,7 @@ class Given:
         return found
 
     def warn(self, varying: int) -> None:
+        """Warn, once for each function, of those that go point by point."""
         names = self.names(varying, only_slow=True) - self._warned
         if names:
             self._warned |= names
@@ -50,28 +55,30 @@ class Given:
                 stacklevel=5,
             )
 
-    def steady_values(self, point: np.ndarray, varying: int) -> dict[int, Constant]:
-        """Of the nodes that would go point by point, but depend on none of these inputs."""
+    def loop_invariant_values(self, point: np.ndarray, varying: int) -> dict[int, Constant]:
+        """The values of the point-by-point nodes that depend on no input in the mask `varying`."""
         found: dict[int, Constant] = {}
         for function in self._on_arrays.values():
-            found |= function.given.steady_values(point, varying)
+            found |= function.given.loop_invariant_values(point, varying)
         nodes = [node for node in self._rows if not self._program.depends[node] & varying]
         nodes = [node for node in nodes if node not in self._on_arrays]
         values = precise_values(self._program, nodes, point.tolist(), WIDE_BITS) if nodes else []
         return found | dict(zip(nodes, values))
 
-    def appended_to(self, arguments: np.ndarray, steady: dict[int, Constant]) -> np.ndarray:
-        """The kernel's inputs, with a column for each of the arguments'."""
+    def appended_to(self, arguments: np.ndarray, loop_invariant: dict[int, Constant]) -> np.ndarray:
+        """The kernel's inputs: the rows of the arguments, and then three for each given node."""
         if not self._rows:
             return arguments
         inputs = np.empty((len(arguments) + 3 * len(self._rows), arguments.shape[1]), complex)
         inputs[: len(arguments)] = arguments
         is_left = np.ones((len(self._rows), arguments.shape[1]), bool)
         for (node, row), left in zip(self._rows.items(), is_left):
-            if node in steady:
-                inputs[row : row + 3].T[:], left[:] = steady[node], False
+            if node in loop_invariant:
+                inputs[row : row + 3].T[:], left[:] = loop_invariant[node], False
             elif node in self._on_arrays:
-                left[:] = self._on_arrays[node].fill(arguments, steady, inputs[row : row + 3])
+                left[:] = self._on_arrays[node].fill(
+                    arguments, loop_invariant, inputs[row : row + 3]
+                )
             used = [i for i in range(len(arguments)) if self._program.depends[node] >> i & 1]
             is_bad = ~np.isfinite(arguments[used]).all(axis=0)
             inputs[row : row + 3].T[is_bad], left[is_bad] = NOT_FINITE, False
@@ -85,7 +92,7 @@ class Given:
 
 
 def _real_order(program: Program, node: int) -> Fraction | None:
-    """The order of an Li, if it is real and fixed."""
+    """The order of a node that is Li of a fixed real order, and else None."""
     if program.operations[node] is not Operation.CALL or program.details[node] is not Li:
         return None
     order = program.operands[node][0]
@@ -99,21 +106,28 @@ def _real_order(program: Program, node: int) -> Fraction | None:
 
 
 class _LiOfFixedOrder:
-    """Li(s, z) from its table at the nearest double to z, and its slope Li(s - 1, z) / z."""
+    """Li(s, z) on arrays, for a fixed real order s and a node z.
+
+    It comes from the table at the double nearest to z, corrected by the derivative Li(s - 1, z) /
+    z.
+    """
 
     def __init__(self, program: Program, order: Fraction, z: int) -> None:
         self._order = order
         self._argument = Translation(program, [z], is_wide=True, split=True)
-        self.given = Given(program, self._argument)
+        self.given = GivenValues(program, self._argument)
 
     def fill(
-        self, arguments: np.ndarray, steady: dict[int, Constant], rows: np.ndarray
+        self, arguments: np.ndarray, loop_invariant: dict[int, Constant], rows: np.ndarray
     ) -> np.ndarray:
-        """Fill in the three rows of a given value. Marks the points that this cannot do."""
+        """Fill in the high part, low part and errors; returns a mask of the points that failed.
+
+        Marks the points that this cannot do.
+        """
         count, assembler = arguments.shape[1], self._argument.assembler
         parts, errors = np.empty((3, count), complex), np.empty((3, count))
-        inputs = self.given.appended_to(arguments, steady)
-        march = kernels().march.address if assembler.landmarks else 0
+        inputs = self.given.appended_to(arguments, loop_invariant)
+        march = kernels().march.address if assembler.marked_points else 0
         if not kernels().run_code(
             *assembler.code(ALL_INPUTS), inputs, parts, errors, inf, march, 0
         ):

@@ -12,14 +12,14 @@ from typing import Any
 
 import sympy
 
-from ...fast.assembly import NAN, ONE, Value
+from ...fast.assembly import NAN, ONE, Operand
 from ...fast.formulas import Formulas
 from ...fast.kernels import instructions as op
 from ...fast.kernels.trie import build_trie
 from ...numeric.box import Box
 from ..box_run import BallRun
 from ..program import Operation, Program, Ratio
-from .groups import Group, grouped, reciprocals
+from .groups import WordGroup, grouped, reciprocals
 from .precise import BITS, WIDE_BITS, as_constant
 
 _IN_DOUBLES = (
@@ -33,9 +33,9 @@ _NAMES = {
     getattr(sympy, name): name
     for name in f"log Piecewise {_IN_DOUBLES} {_WITH_WIDE_OPERANDS} {_CONDITIONS}".split()
 }
-_SHORT_SUM = 4
+_SHORT_SUM = 4  # terms; sums in a deep nest, such as Horner's form, have no more
 
-Term = tuple[Ratio, tuple[int, ...]]  # a coefficient and the nodes of its factors
+Summand = tuple[Ratio, tuple[int, ...]]  # a coefficient and the nodes of its factors
 
 
 class Translation:
@@ -52,11 +52,9 @@ class Translation:
     ) -> None:
         self._program, self.assembler = program, Formulas()
         self.given: dict[int, int] = {}  # the first row of each
-        self._constants: dict[int, Value] = {}
-        self._functions: dict[
-            int, tuple[int, int]
-        ] = {}  # the row of a word, and what it depends on
-        self._values: tuple[dict[int, Value], ...] = {}, {}  # in doubles and in double-doubles
+        self._constants: dict[int, Operand] = {}
+        self._functions: dict[int, tuple[int, int]] = {}  # a word's row, and what it depends on
+        self._values: tuple[dict[int, Operand], ...] = {}, {}  # in doubles and in double-doubles
         self._direct: set[int] = set()  # the words that are marched straight to their outputs
         self._levels = [0] * len(program)
         self._output_rows: dict[int, list[int]] = {}  # of the nodes that nothing else uses
@@ -82,7 +80,11 @@ class Translation:
         code.end_stage()
 
     def _survey(self, nodes: Sequence[int], is_wide: bool) -> dict[int, list[int]]:
-        """Find the constants and what must be given. Returns the words by their levels."""
+        """Evaluate the constants, find the nodes that must be given, and sort the words by level.
+
+        The level of a word is how deeply other words are nested in its letters. Returns the words
+        by their levels.
+        """
         program, bits = self._program, [0] * len(self._program)
         constants: dict[int, list[int]] = {BITS: [], WIDE_BITS: []}
         computed = []
@@ -128,14 +130,15 @@ class Translation:
         name = _name(self._program.details[node])
         return name is not None and (name != "log" or len(self._program.operands[node]) == 1)
 
-    def _march(self, groups: list[Group]) -> None:
+    def _march(self, groups: list[WordGroup]) -> None:
+        """Emit the code for the letters of these groups, and a stage that marches each."""
         program, code, marches = self._program, self.assembler, []
         for group in groups:
-            landmarks = [*group.alphabet, (group.y, 0)]
-            depends = reduce(or_, (self._depends(node) for node, _ in landmarks))
+            marked_points = [*group.alphabet, (group.y, 0)]
+            depends = reduce(or_, (self._depends(node) for node, _ in marked_points))
             with code.wide():
-                for row, (node, _) in enumerate(landmarks, code.landmarks):
-                    code.write(op.LANDMARK, row, self._value(node), depends)
+                for row, (node, _) in enumerate(marked_points, code.marked_points):
+                    code.write(op.MARKED_POINT, row, self._value(node), depends)
             index, outputs = {letter: j for j, letter in enumerate(group.alphabet)}, []
             is_direct = group.words.keys() <= self._output_rows.keys()
             for node, word in group.words.items():
@@ -148,29 +151,34 @@ class Translation:
                 spelled = [index[letter] for letter in word]
                 outputs += [(spelled, row, program.details[node][0]) for row in rows]
             is_reciprocal = reciprocals(program, group).__contains__
-            letters = [(sign, node, is_reciprocal(node)) for node, sign in landmarks]
-            marches.append((build_trie(outputs, letters), code.landmarks, is_direct, depends))
-            code.landmarks += len(landmarks)
+            letters = [(sign, node, is_reciprocal(node)) for node, sign in marked_points]
+            marches.append((build_trie(outputs, letters), code.marked_points, is_direct, depends))
+            code.marked_points += len(marked_points)
         code.end_stage()
         self._values = {}, {}
         for march in marches:
             code.march(*march)
 
     def _depends(self, node: int) -> int:
-        """A word in a letter may share its trie with words that depend on any input."""
+        """The bit mask of the inputs on which a letter may depend.
+
+        A word in a letter may share its trie with words that depend on any input.
+        """
         return -1 if self._levels[node] else self._program.depends[node]
 
-    def _value(self, node: int) -> Value:
+    def _value(self, node: int) -> Operand:
+        """The operand that holds a node's value; its code is emitted at the first use."""
         known = self._values[self.assembler.is_wide]
         if node not in known:
             known[node] = self._constants[node] if node in self._constants else self._new(node)
         return known[node]
 
-    def _wide_value(self, node: int) -> Value:
+    def _wide_value(self, node: int) -> Operand:
         with self.assembler.wide():
             return self._value(node)
 
-    def _new(self, node: int) -> Value:
+    def _new(self, node: int) -> Operand:
+        """Emit the code of a node."""
         program, code = self._program, self.assembler
         operation, operands, detail = (
             program.operations[node],
@@ -196,26 +204,29 @@ class Translation:
         return self._call(_name(detail) or "", operands)
 
     def _factors(self, node: int) -> tuple[int, ...]:
-        """Constants come first and polylogarithms last, so that terms share what they can."""
+        """The factors of a node.
+
+        Constants come first and polylogarithms last, so that terms share what they can.
+        """
         program = self._program
         if program.operations[node] is not Operation.PRODUCT or node in self._constants:
             return (node,)
         levels, depends = self._levels, program.depends
         return tuple(sorted(program.operands[node], key=lambda x: (levels[x], depends[x], x)))
 
-    def _product(self, factors: Sequence[int]) -> Value:
+    def _product(self, factors: Sequence[int]) -> Operand:
         product = ONE
         for factor in factors:
             product = self.assembler.times(product, self._value(factor))
         return product
 
-    def _sum(self, terms: list[Term]) -> Value:
-        """By Horner's rule: a last factor that terms have in common is taken out."""
-        by_last: dict[tuple[int, ...], list[Term]] = {}
+    def _sum(self, terms: list[Summand]) -> Operand:
+        """Emit a sum by Horner's rule: a last factor that terms have in common is taken out."""
+        by_last: dict[tuple[int, ...], list[Summand]] = {}
         for coefficient, factors in terms:
             by_last.setdefault(factors[-1:], []).append((coefficient, factors[:-1]))
 
-        def summand(last: tuple[int, ...], rests: list[Term]) -> tuple[Value, int, int]:
+        def summand(last: tuple[int, ...], rests: list[Summand]) -> tuple[Operand, int, int]:
             if len(rests) == 1:
                 return self._product(rests[0][1] + last), *rests[0][0]
             if not last:
@@ -224,15 +235,16 @@ class Translation:
 
         return self.assembler.sum(summand(*item) for item in by_last.items())
 
-    def _unrounded_sum(self, node: int) -> Value:
-        """In double-double from its factors on, so that log(1 + x) keeps a small x."""
+    def _unrounded_sum(self, node: int) -> Operand:
+        """Emit a sum in double-double from its factors on, so that log(1 + x) keeps a small x."""
         program, code = self._program, self.assembler
         terms = [list(map(self._value, self._factors(term))) for term in program.operands[node]]
         with code.wide():
             products = [reduce(code.times, factors) for factors in terms]
             return code.sum((x, p, q) for x, (p, q) in zip(products, program.details[node]))
 
-    def _call(self, name: str, operands: Sequence[int]) -> Value:
+    def _call(self, name: str, operands: Sequence[int]) -> Operand:
+        """Emit a call of the SymPy function of this name."""
         code, program = self.assembler, self._program
         if name == "Piecewise":
             result = NAN
@@ -256,7 +268,7 @@ class Translation:
 
 
 def _name(function: Any) -> str | None:
-    """The method of `Formulas` for a SymPy class."""
+    """The name of the method of `Formulas` for a SymPy class, or None."""
     for base in sympy.re, sympy.im:
         if issubclass(function, base):
             return _NAMES[base]

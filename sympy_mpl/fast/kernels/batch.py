@@ -1,11 +1,11 @@
-"""The plans of a batch of points, and an order in which like plans are neighbours."""
+"""Planning the paths of a batch of points, and sorting those with like plans together."""
 
 import math
 
 import numpy as np
 
-from .compiling import allocating_part, part
-from .landmarks import is_finite, principal_log, set_heights
+from .compiling import allocating_subroutine, subroutine
+from .marked_points import is_finite, principal_log, set_heights
 from .path import NO_ROOM, OUT_OF_RANGE, PASS, plan_path
 
 PLAN = np.dtype(
@@ -19,7 +19,7 @@ PLAN = np.dtype(
 )
 
 
-@part
+@subroutine
 def plan_points(
     high: np.ndarray,
     low: np.ndarray,
@@ -28,15 +28,18 @@ def plan_points(
     is_last_letter: np.ndarray,
     always_logs: bool,
     weight: int,
-    landmarks: np.ndarray,
+    marked_points: np.ndarray,
     plans: np.ndarray,
     steps: np.ndarray,
     keys: np.ndarray,
 ) -> bool:
-    """Plan a point for each key, from the column `first` on; False if `steps` is too short."""
+    """Plan the path of len(keys) points, from the column `first` on; False if `steps` is full.
+
+    Fills in `marked_points`, `plans`, `steps`, and a key by which to sort each point.
+    """
     end, used = len(signs), np.int64(0)
     for point in range(len(keys)):
-        own, plan, needs_log = landmarks[point], plans[point], always_logs
+        own, plan, needs_log = marked_points[point], plans[point], always_logs
         for j in range(end + 1):
             own[j].high = high[j, first + point]
             own[j].low = low[j, first + point] if len(low) else 0j
@@ -55,12 +58,13 @@ def plan_points(
     return True
 
 
-@part
+@subroutine
 def _likeness(steps: np.ndarray, start: int, stop: int) -> int:
     """A key that sorts by the letters visited, then by the number of steps, then of terms."""
     visits = terms = 0
     for i in range(start + 1, stop):
         if steps[i].kind != PASS:
+            # A hash in 16 bits: 65521 is the largest prime that fits.
             visits = (visits * 31 + steps[i].anchor + 1) % 65521
         terms += steps[i].terms
     work = min(stop - start, 255) << 8 | min(
@@ -69,9 +73,9 @@ def _likeness(steps: np.ndarray, start: int, stop: int) -> int:
     return visits << 16 | work
 
 
-@allocating_part
+@allocating_subroutine
 def sorted_by(keys: np.ndarray) -> np.ndarray:
-    """The order of keys that are not negative, by radix sort."""
+    """The indices that sort an array of non-negative keys, by radix sort."""
     order, other = np.empty(len(keys), np.int64), np.empty(len(keys), np.int64)
     starts, all_bits = np.empty(257, np.int64), 0
     for i in range(len(keys)):

@@ -8,9 +8,8 @@ In double-doubles an exact result has the bound 0, so that equal letters are kno
 import math
 from typing import NamedTuple
 
-from .compiling import inlined, part
+from .compiling import inlined, subroutine
 from .elementary import cosine_and_sine, real_exponential, reciprocal_of, refined_log, scaled
-from .landmarks import principal_log
 from .lanes import (
     LANES,
     Lanes,
@@ -30,6 +29,7 @@ from .lanes import (
     wide,
     with_lane,
 )
+from .marked_points import principal_log
 from .series import size_of, times
 
 # One rounding in doubles is off by at most u, and a product of double-doubles by 5 u**2.
@@ -39,6 +39,8 @@ _SMALL, _UNDERFLOW = 1e-290, 4e-323
 
 
 class Bounded(NamedTuple):
+    """A complex number in each lane, with a bound on the error of each part."""
+
     re: Lanes
     im: Lanes
     re_error: Lanes
@@ -59,6 +61,7 @@ def _underflow(value: Lanes, source: Lanes) -> Lanes:
 
 @inlined
 def rounded(a: Bounded) -> Bounded:
+    """The number rounded to doubles, with the low parts added to its bounds."""
     re_error, im_error = a.re_error + absolute(low(a.re)), a.im_error + absolute(low(a.im))
     return Bounded(high(a.re), high(a.im), re_error, im_error)
 
@@ -100,18 +103,22 @@ def add_scaled(
 
 @inlined
 def add_wide(a: Lanes, b: Lanes, error: Lanes) -> tuple[Lanes, Lanes]:
-    """One part of a sum. No more than the low parts can be lost."""
+    """The sum of two real double-doubles, and `error` plus its rounding.
+
+    No more than the low parts can be lost.
+    """
     total, lows = a + b, size_of(low(a), low(b))
     return total, error + smaller(2 * lows, 2 * UNIT * lows + 2 * UNIT**2 * absolute(total))
 
 
-@part
+@subroutine
 def _carried(
     a: Bounded, re: Lanes, im: Lanes, slope_re: Lanes, slope_im: Lanes, room: Lanes, unit: Lanes
 ) -> Bounded:
-    """The value of a function of `a`, with its own rounding `unit`, and the error of `a`.
+    """The value re + i im of a function of `a`, with the bounds that follow from its derivative.
 
-    While that error is below room / 16 the slope grows by less than a quarter.
+    `unit` is the function's own relative rounding, and `room` the distance from `a` to a
+    singularity. While the error of `a` is below room / 16 the slope grows by less than a quarter.
     """
     size = a.re_error + a.im_error
     re_error, im_error = _product_bound(
@@ -128,23 +135,26 @@ def _widened(a: Bounded, re_error: Lanes, im_error: Lanes) -> Bounded:
     return Bounded(a.re, a.im, a.re_error + re_error, a.im_error + im_error)
 
 
-@part
+@subroutine
 def _room_beside_cut(a: Bounded) -> Lanes:
-    """For `_carried`: about |a|, or 0 if the side of the negative axis is open."""
+    """A lower bound on |a|, or 0 if its errors leave the side of the negative axis open."""
     is_clear = where_zero(a.im_error, 1.0, absolute(a.im) - a.im_error)
     size = 0.7 * size_of(a.re, a.im)
     return where_positive(a.re, size, where_positive(is_clear, size, 0.0))
 
 
-@part
+@subroutine
 def _unit_unless_exact(a: Bounded, re: Lanes, im: Lanes) -> Lanes:
-    """The low part of a root or reciprocal of a real double is 0 only if nothing is missing."""
+    """The relative rounding of re + i im, a root or reciprocal of `a`; 0 if that is exact.
+
+    The low part of a root or reciprocal of a real double is 0 only if nothing is missing.
+    """
     rest = absolute(a.im) + absolute(low(a.re)) + size_of(low(re), low(im))
     rest = rest + where_positive(_SMALL - smaller(absolute(a.re), size_of(re, im)), 1.0, 0.0)
     return where_zero(rest, 0.0, 4 * WIDE_UNIT)  # 15 u**2 for a quotient, 10 for the square
 
 
-@part
+@subroutine
 def reciprocal(a: Bounded) -> Bounded:
     re, im = reciprocal_of(a.re, a.im)
     # The slope is applied in two halves, since the square of the value may be out of range.
@@ -157,21 +167,21 @@ def reciprocal(a: Bounded) -> Bounded:
     return _widened(value, lost_re, _underflow(im, absolute(a.im) + a.im_error))
 
 
-@part
+@subroutine
 def modulus(re: Lanes, im: Lanes) -> Lanes:
     x, y, scale = scaled(re, im)
     size = square_root(add_product(x * x, y, y)) * (1.0 / scale)
     return where_zero(im, where_positive(re, re, 0.0 - re), size)
 
 
-@part
+@subroutine
 def absolute_value(a: Bounded) -> Bounded:
     size = modulus(a.re, a.im)
     rounding = where_zero(a.im, 0.0, 2 * WIDE_UNIT * high(size) + _underflow(size, high(size)))
     return Bounded(size, wide(0.0, 0.0), a.re_error + a.im_error + rounding, spread(0.0))
 
 
-@part
+@subroutine
 def sqrt(a: Bounded) -> Bounded:
     # The larger part comes from a sum that does not cancel, and the smaller from their product.
     size = modulus(a.re, a.im)
@@ -189,7 +199,7 @@ def sqrt(a: Bounded) -> Bounded:
     return _widened(value, where_zero(lost_re, 0.0, lost), where_zero(lost_im, 0.0, lost))
 
 
-@part
+@subroutine
 def exp(a: Bounded, is_less_one: bool, keeps_wide: bool) -> Bounded:
     """exp(a), or exp(a) - 1 for a real a."""
     size, size_less_one = a.re + 1.0, a.re
@@ -214,8 +224,9 @@ def exp(a: Bounded, is_less_one: bool, keeps_wide: bool) -> Bounded:
     return _widened(result, lost_re, _underflow(im, absolute(a.im) + a.im_error))
 
 
-@part
+@subroutine
 def log(a: Bounded, keeps_wide: bool) -> Bounded:
+    """The principal logarithm, in double-doubles if `keeps_wide`."""
     logs_re = logs_im = spread(0.0)
     for lane in range(LANES):
         z = complex(in_lane(high(a.re), lane), in_lane(high(a.im), lane))

@@ -12,24 +12,23 @@ import uuid
 import warnings
 from contextlib import suppress
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
 import llvmlite
 import llvmlite.binding
 import numba
 
-_HERE = Path(__file__).parent
+_SOURCES = files(__package__)  # a folder, on the disk or in a zip archive
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 
-def _sources(path: Path, found: dict[Path, bytes]) -> dict[Path, bytes]:
-    """The text of a module, and of those that it imports from its own folder or below."""
-    if path not in found:
-        found[path] = text = path.read_bytes().replace(b"\r\n", b"\n")
-        for names in re.findall(
-            rb"^from \.(?:(\w[\w.]*) import| import (\w+))", text, re.MULTILINE
-        ):
-            _sources(path.parent / (b"".join(names).decode().replace(".", "/") + ".py"), found)
+def _sources(module: str, found: dict[str, bytes]) -> dict[str, bytes]:
+    """The text of a module, and of those that it imports from its own folder."""
+    if module not in found:
+        found[module] = text = (_SOURCES / f"{module}.py").read_bytes().replace(b"\r\n", b"\n")
+        for names in re.findall(rb"^from \.(?:(\w+) import| import (\w+))", text, re.MULTILINE):
+            _sources(b"".join(names).decode(), found)
     return found
 
 
@@ -50,9 +49,9 @@ def _target() -> str:
     )
 
 
-def key_of(path: Path) -> str:
-    """A digest of a module's sources, of the compiler and of the CPU."""
-    sources = list(_sources(path, {}).values())
+def key_of(module: str) -> str:
+    """A digest of the sources of a module in this folder, of the compiler and of the CPU."""
+    sources = list(_sources(module, {}).values())
     return hashlib.sha256(repr((sources, _target())).encode()).hexdigest()[:20]
 
 
@@ -66,7 +65,9 @@ def _folders() -> list[Path]:
         users = "~/Library/Caches"
     else:
         users = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    return [Path(os.path.expanduser(users), "sympy_mpl"), _HERE / "__pycache__"]
+    folders = Path(os.path.expanduser(users), "sympy_mpl"), Path(__file__).with_name("__pycache__")
+    # Without a home, "~" is not expanded, and code would be loaded from the working directory.
+    return [folder for folder in folders if folder.is_absolute()]
 
 
 def read(name: str) -> bytes | None:
@@ -81,7 +82,8 @@ def read(name: str) -> bytes | None:
 
 
 def write(name: str, payload: bytes) -> None:
-    """The file appears whole or not at all, so no lock is needed."""
+    """Store a payload under a name. The file appears whole or not at all, so no lock is needed."""
+    reason: Exception = FileNotFoundError("there is no home directory")
     for folder in _folders():
         draft = folder / f"{name}.{uuid.uuid4().hex[:12]}"
         try:

@@ -11,7 +11,6 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache, cached_property
-from pathlib import Path
 from typing import Any
 
 import numba
@@ -33,8 +32,11 @@ def _private_options(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
 
 
-def _pipeline_of_parts() -> dict[str, Any]:
-    """Numba would optimise a part and make machine code of it, and do both again in each caller."""
+def _pipeline_of_subroutines() -> dict[str, Any]:
+    """Options under which Numba compiles a subroutine only as a part of its callers.
+
+    Otherwise it would optimise it and make machine code, and do both again in each caller.
+    """
     try:
         from numba.core.codegen import JITCodeLibrary
         from numba.core.compiler import Compiler
@@ -59,22 +61,22 @@ def _pipeline_of_parts() -> dict[str, Any]:
         def _get_module_for_linking(self) -> Any:
             return self._for_callers or super()._get_module_for_linking()
 
-    class PartCompiler(Compiler):
+    class SubroutineCompiler(Compiler):
         def define_pipelines(self) -> Any:
             with suppress(AttributeError, TypeError):
-                self.state.library = OnlyLinked(self.state.targetctx.codegen(), "part")
+                self.state.library = OnlyLinked(self.state.targetctx.codegen(), "subroutine")
             return super().define_pipelines()
 
-    return {"pipeline_class": PartCompiler}
+    return {"pipeline_class": SubroutineCompiler}
 
 
-# Only compiled code can call a part. It is compiled anew for each literal integer that reaches it,
-# hence np.int64(0) in callers. Unless it allocates, it needs no reference counts on its arrays.
-_PART = _OPTIONS | _private_options(no_cpython_wrapper=True, no_cfunc_wrapper=True)
-_PART |= _pipeline_of_parts() if "no_cpython_wrapper" in _PART else {}
-allocating_part = numba.njit(**_PART)
-part = numba.njit(**_PART, **_private_options(_nrt=False))
-inlined = numba.njit(**_PART, **_private_options(_nrt=False, forceinline=True))
+# Only compiled code can call a subroutine. It is compiled anew for each literal integer that it
+# gets, hence np.int64(0) in callers. Unless it allocates, its arrays need no reference counts.
+_SUBROUTINE = _OPTIONS | _private_options(no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_SUBROUTINE |= _pipeline_of_subroutines() if "no_cpython_wrapper" in _SUBROUTINE else {}
+allocating_subroutine = numba.njit(**_SUBROUTINE)
+subroutine = numba.njit(**_SUBROUTINE, **_private_options(_nrt=False))
+inlined = numba.njit(**_SUBROUTINE, **_private_options(_nrt=False, forceinline=True))
 
 
 class _LoadingContext:
@@ -108,6 +110,7 @@ def _serialiser() -> Any:
 
 @cache
 def _announce(arithmetic: str) -> None:
+    """Tell a user at a terminal, once, that a compile has begun."""
     if sys.stderr is not None and sys.stderr.isatty():
         message = f"sympy_mpl: compiling the kernels for {arithmetic}, once; some 20 seconds"
         print(message, file=sys.stderr, flush=True)
@@ -115,7 +118,10 @@ def _announce(arithmetic: str) -> None:
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Numba keeps nearly all that it makes, so looking for garbage only slows a compile."""
+    """A context in which the garbage collector rests.
+
+    Numba keeps nearly all that it makes, so looking for garbage only slows a compile.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -126,7 +132,7 @@ def _without_collection() -> Iterator[None]:
 
 
 class Kernel:
-    """An entry point with one signature, which is loaded or compiled when it is first called."""
+    """A compiled function with one signature, which is loaded or compiled at its first call."""
 
     def __init__(self, function: Callable[..., Any], signature: Any, arithmetic: str) -> None:
         self._function, self._signature, self._arithmetic = function, signature, arithmetic
@@ -138,12 +144,11 @@ class Kernel:
 
     @cached_property
     def _name(self) -> str:
-        return (
-            f"{self._function.__name__}_{caching.key_of(Path(self._function.__code__.co_filename))}"
-        )
+        module = self._function.__module__.rpartition(".")[2]
+        return f"{self._function.__name__}_{caching.key_of(module)}"
 
     def exists(self) -> bool:
-        """Whether a call needs no compile."""
+        """Whether the kernel is in memory or on the disk, from where it is then loaded."""
         if self.dispatcher is None:
             with _one_at_a_time:
                 stored = None if self.dispatcher else caching.read(self._name)
@@ -152,7 +157,7 @@ class Kernel:
         return self.dispatcher is not None
 
     def compiled(self) -> Any:
-        """Numba's dispatcher."""
+        """Numba's dispatcher for the kernel, which is compiled now if need be."""
         with _one_at_a_time:
             if not self.exists():
                 _announce(self._arithmetic)
@@ -184,7 +189,7 @@ class Kernel:
         return dispatcher
 
     def _through_numbas_cache(self) -> Any:
-        # Numba watches only the file of the entry point, not the files of its parts.
+        # Numba watches only the file of the entry point, not those of its subroutines.
         self._function.__qualname__ = self._name
         try:
             return numba.njit(self._signature, cache=True, nogil=True, **_OPTIONS)(self._function)
@@ -194,6 +199,7 @@ class Kernel:
 
     @cached_property
     def _for_c(self) -> Any:
+        """An object whose `address` is that of the kernel as a C function."""
         dispatcher = self.compiled()
         try:
             (result,) = dispatcher.overloads.values()
@@ -206,16 +212,20 @@ class Kernel:
 
     @cached_property
     def address(self) -> int:
-        """For `caller`. There a kernel that raises, for want of memory, returns 0."""
+        """The address of the kernel as a C function, for `caller`.
+
+        There a kernel that raises, for want of memory, returns 0.
+        """
         return self._for_c.address
 
 
 def kernel(signature: Any, arithmetic: str = "doubles") -> Callable[[Callable[..., Any]], Kernel]:
+    """A decorator that makes a `Kernel`; `arithmetic` names it in the message about compiling."""
     return lambda function: Kernel(function, signature, arithmetic)
 
 
 def caller(signature: Any) -> Any:
-    """What compiled code calls with a kernel's address and a tuple of its arguments.
+    """A function by which compiled code calls a kernel, given its address and a tuple of arguments.
 
     Called by name, a kernel would be optimised all over again as a part of the caller.
     """

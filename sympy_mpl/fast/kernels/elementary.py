@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from .compiling import inlined, part
+from .compiling import inlined, subroutine
 from .lanes import (
     PI_LOW,
     Lanes,
@@ -30,7 +30,7 @@ _EXACT = [Fraction(1, math.factorial(n)) for n in range(30)]
 _INVERSE_FACTORIALS = np.array([(float(x), float(x - Fraction(float(x)))) for x in _EXACT])
 
 
-@part
+@subroutine
 def _taylor(x: Lanes, first: int, last: int, stride: int) -> Lanes:
     """The sum of x**k / (first + stride k)!, up to the term with last!."""
     total = wide(0.0, 0.0)
@@ -39,9 +39,10 @@ def _taylor(x: Lanes, first: int, last: int, stride: int) -> Lanes:
     return total
 
 
-@part
+@subroutine
 def real_exponential(x: Lanes) -> tuple[Lanes, Lanes]:
     """exp(x) and exp(x) - 1."""
+    # Beyond 1400 the value is 0 or inf anyway, and half the power of two stays in range.
     x = where_positive(absolute(x) - 1400.0, larger(smaller(high(x), 1400.0), -1400.0), x)
     twos = nearest_integer(high(x) / _LOG_2)
     rest = subtract_product(x, twos, wide(_LOG_2, _LOG_2_LOW))
@@ -52,7 +53,7 @@ def real_exponential(x: Lanes) -> tuple[Lanes, Lanes]:
     return value, where_zero(twos, less_one, value - 1.0)
 
 
-@part
+@subroutine
 def cosine_and_sine(x: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     """cos(x), sin(x) and cos(x) - 1."""
     quarters = nearest_integer(high(x) / (math.pi / 2))
@@ -67,7 +68,7 @@ def cosine_and_sine(x: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     return cosine, sine, where_zero(turn, less_one, cosine - 1.0)
 
 
-@part
+@subroutine
 def refined_log(re: Lanes, im: Lanes, log_re: Lanes, log_im: Lanes) -> tuple[Lanes, Lanes]:
     """log(z), from a logarithm in doubles, whose branch it keeps.
 
@@ -89,13 +90,14 @@ def refined_log(re: Lanes, im: Lanes, log_re: Lanes, log_im: Lanes) -> tuple[Lan
 
 @inlined
 def scaled(re: Lanes, im: Lanes) -> tuple[Lanes, Lanes, Lanes]:
-    """z over a power of two, so that its square is in range; and that power's reciprocal."""
+    """re and im over a power of two that brings them near 1, and that power's reciprocal."""
     scale = 1.0 / leading_bit(larger(absolute(re), absolute(im)))
     return re * scale, im * scale, scale
 
 
-@part
+@subroutine
 def reciprocal_of(re: Lanes, im: Lanes) -> tuple[Lanes, Lanes]:
+    """The parts of 1 / (re + i im), without overflow in the square of its modulus."""
     x, y, scale = scaled(re, im)
     square = add_product(x * x, y, y)
     return where_zero(y, 1.0 / x, x / square) * scale, (0.0 - y) / square * scale

@@ -1,13 +1,16 @@
-"""What Python calls. Each kernel is loaded, or compiled, when it is first called."""
+"""The kernels that Python calls.
+
+Each kernel is loaded, or compiled, when it is first called.
+"""
 
 from .interpreter import run_code
-from .marching import COMPLETE, WITHHELD, march, march_wide
+from .marching import COMPLETE, NEEDS_PRECISION, march, march_wide
 from .products import fill_letters
 from .tables import look_up, table_of
 
 __all__ = [
     "COMPLETE",
-    "WITHHELD",
+    "NEEDS_PRECISION",
     "fill_letters",
     "look_up",
     "march",

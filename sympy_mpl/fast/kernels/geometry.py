@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from . import workspace as w
-from .compiling import inlined, part
+from .compiling import inlined, subroutine
 from .elementary import reciprocal_of, refined_log
 from .lanes import Lanes, any_nonzero, load, load_high, store, where_positive, wide
 from .path import ARRIVE, LEAVE, PASS
@@ -21,12 +21,12 @@ _AT_RE, _AT_IM = w.CENTRE_RE, w.CENTRE_IM
 _SMALLEST = 1e-250  # below this, with the ratios of a step, low parts would underflow
 
 
-@part
+@subroutine
 def locate_letters(work: Workspace) -> None:
     """Put the conjugate of each letter's offset from the centre into work.letters."""
     step = work.step
     for j in range(len(work.at_centre)):
-        letter = work.landmarks[j]
+        letter = work.marked_points[j]
         gap_re = load(letter, w.HIGH_RE) - load(step, w.HIGH_RE)
         gap_re = gap_re + (load(letter, w.LOW_RE) - load(step, w.LOW_RE))
         gap_im = load(letter, w.HIGH_IM) - load(step, w.HIGH_IM)
@@ -37,32 +37,33 @@ def locate_letters(work: Workspace) -> None:
 
 
 @inlined
-def _value(landmark: np.ndarray) -> tuple[Lanes, Lanes]:
-    re = wide(load(landmark, w.HIGH_RE), load(landmark, w.LOW_RE))
-    return re, wide(load(landmark, w.HIGH_IM), load(landmark, w.LOW_IM))
+def _value(marked_point: np.ndarray) -> tuple[Lanes, Lanes]:
+    re = wide(load(marked_point, w.HIGH_RE), load(marked_point, w.LOW_RE))
+    return re, wide(load(marked_point, w.HIGH_IM), load(marked_point, w.LOW_IM))
 
 
-@part
-def _from_anchor(work: Workspace, landmark: np.ndarray) -> tuple[Lanes, Lanes]:
-    """(landmark - anchor) / y. The high parts and the low parts are each subtracted exactly."""
-    re = wide(load_high(landmark, w.HIGH_RE), 0.0) - load(work.step, w.HIGH_RE)
-    re = re + (wide(load_high(landmark, w.LOW_RE), 0.0) - load(work.step, w.LOW_RE))
-    im = wide(load_high(landmark, w.HIGH_IM), 0.0) - load(work.step, w.HIGH_IM)
-    im = im + (wide(load_high(landmark, w.LOW_IM), 0.0) - load(work.step, w.LOW_IM))
+@subroutine
+def _from_anchor(work: Workspace, marked_point: np.ndarray) -> tuple[Lanes, Lanes]:
+    """(marked point - anchor) / y. The high parts and the low parts are each subtracted exactly."""
+    re = wide(load_high(marked_point, w.HIGH_RE), 0.0) - load(work.step, w.HIGH_RE)
+    re = re + (wide(load_high(marked_point, w.LOW_RE), 0.0) - load(work.step, w.LOW_RE))
+    im = wide(load_high(marked_point, w.HIGH_IM), 0.0) - load(work.step, w.HIGH_IM)
+    im = im + (wide(load_high(marked_point, w.LOW_IM), 0.0) - load(work.step, w.LOW_IM))
     return times(re, im, load(work.geometry, w.PER_Y_RE), load(work.geometry, w.PER_Y_IM))
 
 
-@part
+@subroutine
 def _refine(work: Workspace, row: int, re: Lanes, im: Lanes) -> None:
-    """The plan has the logarithm of this number in this row."""
+    """Store log(re + i im) in double-doubles, from the plan's logarithm in doubles in that row."""
     log_re, log_im = refined_log(re, im, load(work.step, row), load(work.step, row + 1))
     store(work.geometry, row, log_re)
     store(work.geometry, row + 1, log_im)
 
 
-@part
+@subroutine
 def start_wide(work: Workspace, position: np.ndarray) -> None:
-    y_re, y_im = _value(work.landmarks[len(work.at_centre)])
+    """Set up a march in double-doubles: 1/y, log(y), and the position 0."""
+    y_re, y_im = _value(work.marked_points[len(work.at_centre)])
     per_y_re, per_y_im = reciprocal_of(y_re, y_im)
     store(work.geometry, w.PER_Y_RE, per_y_re)
     store(work.geometry, w.PER_Y_IM, per_y_im)
@@ -76,18 +77,19 @@ def start_wide(work: Workspace, position: np.ndarray) -> None:
 
 @inlined
 def _update(rows: np.ndarray, row: int, active: Lanes, value: Lanes) -> None:
+    """Store the value in the lanes of a row that are active."""
     store(rows, row, where_positive(active, value, load(rows, row)))
 
 
-@part
+@subroutine
 def locate_letters_wide(work: Workspace, position: np.ndarray, kind: int) -> None:
-    """As `locate_letters`; also fills in the geometry, and moves `position` to the step's end."""
+    """`locate_letters` in double-doubles; also sets the geometry, and advances `position`."""
     step, geometry, count = work.step, work.geometry, len(work.at_centre)
     active = load(step, w.TERMS)
-    y_re, y_im = _value(work.landmarks[count])
+    y_re, y_im = _value(work.marked_points[count])
     start_re, start_im = _from_anchor(work, position)
     start_re, start_im = start_re + load(position, _AT_RE), start_im + load(position, _AT_IM)
-    end_re, end_im = _from_anchor(work, work.landmarks[count])
+    end_re, end_im = _from_anchor(work, work.marked_points[count])
     planned_re = load(step, w.CENTRE_RE) + load(step, w.UNIT_RE) * (kind != ARRIVE)
     planned_im = load(step, w.CENTRE_IM) - load(step, w.HEIGHT)
     planned_im = planned_im + load(step, w.UNIT_IM) * (kind != ARRIVE)
@@ -124,6 +126,6 @@ def locate_letters_wide(work: Workspace, position: np.ndarray, kind: int) -> Non
     for row in range(w.HEIGHT):
         _update(position, row, active, wide(load(step, row), 0.0))
     for j in range(count):
-        re, im = _from_anchor(work, work.landmarks[j])
+        re, im = _from_anchor(work, work.marked_points[j])
         store(work.letters, (j, RE), re - centre_re)
         store(work.letters, (j, IM), centre_im - im)

@@ -7,13 +7,13 @@ from numba import types
 
 from . import instructions as op
 from .bounded import UNIT
-from .compiling import caller, kernel, part
-from .doubts import HIGH, LOW, screen
-from .landmarks import is_finite
+from .compiling import caller, kernel, subroutine
+from .conditioning import HIGH, LOW, screen
 from .lanes import LANES, WIDE, load, new_vectors, store
-from .marching import COMPLETE, MARCH, WITHHELD
+from .marching import COMPLETE, MARCH, NEEDS_PRECISION
+from .marked_points import is_finite
 from .registers import Memory, execute
-from .results import BEYOND
+from .results import UNRESOLVED
 from .step import ROUNDING, WIDE_ROUNDING
 from .trie import ROW
 
@@ -39,55 +39,55 @@ def run_code(
     march: int,
     is_wide: int,
 ) -> int:
-    """Fill in `values` and `errors`, with a column for each column of `inputs`.
+    """Run a program on each column of `inputs`, and fill in that column of `values` and `errors`.
 
     `march` is the address of `march` or, if `is_wide`, of `march_wide`. A value needs more
     precision if it misses `rtol`, which may be inf, has no bound, or is not finite only for want of
     precision.
-    Its error is then negated; or if `errors` has no rows, its imaginary part is that of BEYOND.
-    Returns WITHHELD if there is such a value, else COMPLETE, or 0 for want of memory.
+    Its error is then negated; or if `errors` has no rows, its imaginary part is that of UNRESOLVED.
+    Returns NEEDS_PRECISION if there is such a value, else COMPLETE, or 0 for want of memory.
     """
     count, registers = inputs.shape[1], np.int64(code[0, op.REGISTERS])
-    rows, landmarks = code[0, op.FUNCTIONS], code[0, op.LANDMARKS]
-    batch = min(count, max(_SHORTEST, min(_LONGEST, _ENTRIES // (1 + rows + 3 * landmarks))))
+    rows, marked_points = code[0, op.FUNCTIONS], code[0, op.MARKED_POINTS]
+    batch = min(count, max(_SHORTEST, min(_LONGEST, _ENTRIES // (1 + rows + 3 * marked_points))))
     memory = Memory(
         new_vectors(2 * registers, WIDE).reshape((registers, 2, LANES)),
         new_vectors(2 * registers, errors.dtype).reshape((registers, 2, LANES)),
         constants,
-        np.empty((batch, 3, landmarks), np.complex128),
+        np.empty((batch, 3, marked_points), np.complex128),
         np.empty((batch, rows), np.complex128),
         np.empty((batch * is_wide, rows), np.complex128),
         np.empty((batch, rows), np.float64),
     )
-    doubts, room = np.empty((batch // LANES + 2, LANES)), np.empty((2, landmarks))
+    doubts, room = np.empty((batch // LANES + 2, LANES)), np.empty((2, marked_points))
     shares, rounding = np.empty(batch, np.float64), WIDE_ROUNDING if is_wide else ROUNDING
-    is_wanting = False
+    is_unresolved = False
 
     for start in range(0, count, max(batch, 1)):
         for vector in range(len(doubts) - (start > 0)):
             store(doubts, vector, 0.0)
         for i in range(1, 1 + code[0, op.STAGES]):
             stage = code[i]
-            if stage[op.IS_STEADY] and start:
+            if stage[op.IS_LOOP_INVARIANT] and start:
                 continue
-            size = 1 if stage[op.IS_STEADY] else min(batch, count - start)
-            # A steady stage has the last row to itself.
-            own_doubts = doubts[len(doubts) - 1 :] if stage[op.IS_STEADY] else doubts
-            if stage[op.FIRST_LANDMARK] < 0:
+            size = 1 if stage[op.IS_LOOP_INVARIANT] else min(batch, count - start)
+            # A loop-invariant stage has the last row to itself.
+            own_doubts = doubts[len(doubts) - 1 :] if stage[op.IS_LOOP_INVARIANT] else doubts
+            if stage[op.FIRST_MARKED_POINT] < 0:
                 instructions = code[stage[op.START] : stage[op.STOP]]
                 for first in range(0, size, LANES):
                     doubt = load(own_doubts, first // LANES) + doubts[-1, 0]
-                    doubt, wanting = execute(
+                    doubt, has_unresolved = execute(
                         instructions, memory, first, min(LANES, size - first),
                         doubt, inputs[:, start:], values[:, start:],
                         errors[:, start:], rtol, is_wide != 0,
                     )  # fmt: skip
                     store(own_doubts, first // LANES, doubt)
-                    is_wanting |= wanting
+                    is_unresolved |= has_unresolved
             else:
                 trie = tries[stage[op.START] : stage[op.STOP]]
-                letters, first = trie[len(trie) - trie[0, 2] :], stage[op.FIRST_LANDMARK]
-                own = memory.landmarks[:size, :, first : first + len(letters)]
+                letters, first = trie[len(trie) - trie[0, 2] :], stage[op.FIRST_MARKED_POINT]
+                own = memory.marked_points[:size, :, first : first + len(letters)]
                 has_doubts = False
                 for point in range(size):
                     shares[point], in_doubt = screen(own[point], letters, room)
@@ -105,27 +105,30 @@ def run_code(
                 outputs = trie[1 + trie[0, 0] : len(trie) - len(letters)]
                 _widen_errors(outputs, shares[:size], rounding, found_errors)
                 if stage[op.IS_DIRECT]:
-                    if len(errors) or outcome == WITHHELD or has_doubts:
-                        is_wanting |= _mark(
+                    if len(errors) or outcome == NEEDS_PRECISION or has_doubts:
+                        is_unresolved |= _mark(
                             outputs, size, own_doubts, rtol, is_wide, found, found_errors
                         )
-                    if stage[op.IS_STEADY]:
+                    if stage[op.IS_LOOP_INVARIANT]:
                         _repeat(outputs, values, errors)
-    return WITHHELD if is_wanting else COMPLETE
+    return NEEDS_PRECISION if is_unresolved else COMPLETE
 
 
-@part
+@subroutine
 def _widen_errors(
     outputs: np.ndarray, shares: np.ndarray, rounding: float, errors: np.ndarray
 ) -> None:
-    """For the errors of the letters. A march counts a change by `rounding` at every level."""
+    """Scale up the errors of the outputs for those of the letters, whose relative size is `shares`.
+
+    A march counts a change by `rounding` at every level.
+    """
     for point in range(len(shares) * (len(errors) > 0)):
-        if shares[point] > rounding / 1024:
+        if shares[point] > rounding / 1024:  # less would change the errors by under 0.1%
             for i in range(len(outputs)):
                 errors[outputs[i, ROW], point] *= 1 + shares[point] / rounding
 
 
-@part
+@subroutine
 def _mark(
     outputs: np.ndarray,
     size: int,
@@ -135,7 +138,10 @@ def _mark(
     values: np.ndarray,
     errors: np.ndarray,
 ) -> bool:
-    """What the instruction OUTPUT does, for the words of a direct trie."""
+    """Mark the outputs of a direct trie that need more precision, as the instruction OUTPUT does.
+
+    True if there is one.
+    """
     is_any = False
     for i in range(len(outputs)):
         row = outputs[i, ROW]
@@ -144,21 +150,24 @@ def _mark(
             error = abs(errors[row, point]) if len(errors) else 0.0
             if is_finite(z):
                 error = error if error == error else math.inf
-                is_wanting = error > rtol * max(abs(z.real), abs(z.imag))
+                is_unresolved = error > rtol * max(abs(z.real), abs(z.imag))
                 error += is_wide * UNIT * (abs(z.real) + abs(z.imag))
             else:
-                is_wanting = z.imag == BEYOND.imag or doubts[point // LANES, point % LANES] > 0
-                is_wanting, error = is_wanting or rtol < math.inf, math.inf
-            is_any |= is_wanting
+                is_unresolved = (
+                    z.imag == UNRESOLVED.imag or doubts[point // LANES, point % LANES] > 0
+                )
+                is_unresolved, error = is_unresolved or rtol < math.inf, math.inf
+            is_any |= is_unresolved
             if len(errors):
-                errors[row, point] = -error if is_wanting else error
-            elif is_wanting:
-                values[row, point] = BEYOND
+                errors[row, point] = -error if is_unresolved else error
+            elif is_unresolved:
+                values[row, point] = UNRESOLVED
     return is_any
 
 
-@part
+@subroutine
 def _repeat(outputs: np.ndarray, values: np.ndarray, errors: np.ndarray) -> None:
+    """Copy the first column of the outputs to all other columns."""
     for i in range(len(outputs)):
         row = outputs[i, ROW]
         for point in range(1, values.shape[1]):

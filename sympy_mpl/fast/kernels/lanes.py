@@ -25,7 +25,7 @@ from numba.extending import (
     type_callable,
 )
 
-from .compiling import allocating_part
+from .compiling import allocating_subroutine
 from .vectors import LANES, VECTOR, Vector, WideVector, llvm_function, loose_product
 
 WIDE = np.dtype([("first", np.float64), ("second", np.float64)])
@@ -34,6 +34,8 @@ PI_LOW = 1.2246467991473532e-16  # pi - math.pi
 
 
 class _LanesType(types.Type):
+    """Numba's type for LANES doubles or, if it is wide, for LANES double-doubles."""
+
     def __init__(self, is_wide: bool) -> None:
         self.llvm = ir.ArrayType(VECTOR, 2) if is_wide else VECTOR
         super().__init__(name=f"sympy_mpl.{'Wide' * is_wide}Lanes")
@@ -56,6 +58,7 @@ def _widest(*kinds: Any) -> _LanesType:
 
 
 def _unpacked(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    """An LLVM value of a Numba type as a `Vector` or a `WideVector`."""
     if kind == _wide:
         return WideVector(*(Vector(builder, builder.extract_value(value, i)) for i in (0, 1)))
     if kind != _narrow:
@@ -66,6 +69,7 @@ def _unpacked(context: Any, builder: Any, value: Any, kind: Any) -> Any:
 
 
 def _packed(builder: Any, vector: Any, kind: _LanesType) -> Any:
+    """A `Vector` or a `WideVector` as an LLVM value of this Numba type."""
     if kind == _narrow:
         return vector.high.value
     pair = builder.insert_value(kind.llvm(ir.Undefined), vector.high.value, 0)
@@ -78,6 +82,8 @@ def _converted(context: Any, builder: Any, source: Any, target: Any, value: Any)
 
 
 def _lowering(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Numba's code generator for a function of vectors."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = function(*(_unpacked(context, builder, *x) for x in zip(values, signature.args)))
         kind = signature.return_type
@@ -117,27 +123,31 @@ for _name in "add", "sub", "mul", "truediv":
 
 @_lanewise(_narrow)
 def high(a: Any) -> Any:
-    """The nearest doubles."""
+    """The high part of a double-double, which is the nearest double."""
     return a
 
 
 @_lanewise(_narrow)
 def spread(number: Any) -> Any:
+    """The number in every lane."""
     return number
 
 
 @_lanewise(_narrow)
 def low(a: Any) -> Any:
+    """The low part of a double-double; 0 for a double."""
     return a.low
 
 
 @_lanewise(_wide)
 def wide(high: Any, low: Any) -> Any:
+    """The double-double high + low."""
     return WideVector(high, low)
 
 
 @_lanewise(lambda model, a: _widest(model))
 def as_precise_as(model: Any, a: Any) -> Any:
+    """`a` converted to the precision of `model`."""
     return a
 
 
@@ -148,6 +158,7 @@ def is_wide(a: Any) -> Any:
 
 @_lanewise(_widest)
 def add_product(total: Any, a: Any, b: Any) -> Any:
+    """total + a * b, fused where the CPU can."""
     if any(isinstance(x, WideVector) for x in (total, a, b)):
         return total + loose_product(a, b)
     return a.apply("fmuladd", b, total)
@@ -254,6 +265,7 @@ def _held_in(array: Any) -> _LanesType:
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, target: Any) -> Any:
+    """A pointer of the type `target` to the vector array[index]."""
     array_type, index_type = signature.args[:2]
     array = context.make_array(array_type)(context, builder, values[0])
     pairs = [(values[1], index_type)]
@@ -280,11 +292,14 @@ def load(_: Any, array: Any, index: Any) -> Any:
 
 @intrinsic
 def load_high(_: Any, array: Any, index: Any) -> Any:
+    """As `load`, but only the high part."""
     return _narrow(array, index), _loaded
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """array[index] = value, where `index` covers every axis but the last."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         kind = _held_in(array)
         vector = _converted(context, builder, signature.args[2], kind, values[2])
@@ -296,7 +311,10 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def load_lane(_: Any, array: Any, index: Any, lane: Any) -> Any:
-    """The high part in one lane. Its low part counts as the lane LANES further on."""
+    """The high part of array[index] in one lane.
+
+    Its low part counts as the lane LANES further on.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first = _address(context, builder, signature, values, ir.DoubleType())
@@ -315,9 +333,9 @@ def store_lane(_: Any, array: Any, index: Any, lane: Any, number: Any) -> Any:
     return types.none(array, index, types.int64, types.float64), generate
 
 
-@allocating_part
+@allocating_subroutine
 def new_vectors(count: int, dtype: Any) -> np.ndarray:
-    """Flat room for `count` vectors, none of which straddles two cache lines."""
+    """A flat array for `count` vectors, none of which straddles two cache lines."""
     room = np.empty((count + 1) * LANES, dtype)
     start = (-np.int64(room.ctypes.data) % 64) // room.itemsize
     return room[start : start + count * LANES]

@@ -15,27 +15,27 @@ LEVELS = 9  # octaves of |w|/pi, from 1/2 to beyond the range of doubles
 # and for each term the real part, the imaginary part and a term of the bound on the error.
 CONSTANTS, TERMS = 8, 64
 ROW_SIZE = 1 + 3 * TERMS
-LEFT = -0.5
-TOLERANCE = 5e-13
+NOT_IN_TABLE = -0.5  # in place of an error; it differs from -1 - row for every row
+TOLERANCE = 5e-13  # relative; half of the 1e-12 that is promised
 EPSILON = 2.0**-53
 
-_MAX_EXPONENT = 700.0
+_MAX_EXPONENT = 700.0  # exp overflows at 709.8
 
 
 def read_table(
     table: np.ndarray, points: np.ndarray, values: np.ndarray, errors: np.ndarray
 ) -> int:
-    """Fill in the values and bounds on their errors.
+    """Evaluate Li at the points from a table, into `values` and the bounds `errors`.
 
-    A point that is left to arbitrary precision gets the value nan and the error LEFT, or the error
-    -1 - row if it only lacks a row of the table.
+    A point that is left to arbitrary precision gets the value nan and the error NOT_IN_TABLE, or
+    the error -1 - row if it only lacks a row of the table.
     """
     order, sum_radius, cells, reflection, whole, offset, singular, jump = table[:CONSTANTS]
     q = int(cells)
     for i in range(len(points)):
         x, y = points[i].real, abs(points[i].imag)
         is_mirrored, sign = points[i].imag > 0, 1.0  # the table is of the lower half plane
-        values[i], errors[i] = nan, LEFT
+        values[i], errors[i] = nan, NOT_IN_TABLE
         if not (isfinite(x) and isfinite(y)):
             errors[i] = nan
             continue

@@ -1,14 +1,14 @@
 """Cutting the path of one point into steps, each covered by one power series.
 
-A position is held as an offset from the nearest landmark, its anchor.
+A position is held as an offset from the nearest marked point, its anchor.
 """
 
 import math
 
 import numpy as np
 
-from .compiling import inlined, part
-from .landmarks import along, coincide, length
+from .compiling import inlined, subroutine
+from .marked_points import along, coincide, length
 
 # The series variable v runs from -1 to 1 in a PASS, whose centre is no letter; from 1 to 0 in an
 # ARRIVE at a letter; and from 0 to 1 in a LEAVE from a letter or from the origin.
@@ -28,14 +28,14 @@ STEP = np.dtype(
 )
 
 NO_ROOM, OUT_OF_RANGE = -1, -2
-MAX_RATIO = 0.6
+MAX_RATIO = 0.6  # above _REACH * _STRETCH, and so above the ratio of any series
 _REACH = 0.5  # the share of its radius of convergence that a series covers
 _STRETCH = 1.1  # a last step may be this much longer, rather than leave a sliver
-_SHORTEST = 1e-300
+_SHORTEST = 1e-300  # a shorter step would lose digits to underflow
 _FEW_LOGARITHMS = 6  # past this weight, going round a letter is more accurate than visiting it
 
 
-@part
+@subroutine
 def term_count(ratio: float, weight: int) -> int:
     """An even number of terms that leaves a relative tail below the rounding error.
 
@@ -61,37 +61,43 @@ def _write(
     step["log_start"] = math.nan
 
 
-@part
-def _clearance(landmarks: np.ndarray, anchor: int, centre: complex, per_y: complex) -> float:
+@subroutine
+def _clearance(marked_points: np.ndarray, anchor: int, centre: complex, per_y: complex) -> float:
     """The distance from a centre to the nearest letter that is not at it."""
     nearest = math.inf
-    for j in range(len(landmarks) - 2):
+    for j in range(len(marked_points) - 2):
         distance = length(
-            along(landmarks, j, anchor, per_y) - centre.real, landmarks[j].height - centre.imag
+            along(marked_points, j, anchor, per_y) - centre.real,
+            marked_points[j].height - centre.imag,
         )
-        if distance < nearest and (distance > 0 or not coincide(landmarks, j, anchor)):
+        if distance < nearest and (distance > 0 or not coincide(marked_points, j, anchor)):
             nearest = distance
     return nearest
 
 
-@part
+@subroutine
 def _visit(
-    landmarks: np.ndarray, letter: int, ahead: float, per_y: complex, weight: int, steps: np.ndarray
+    marked_points: np.ndarray,
+    letter: int,
+    ahead: float,
+    per_y: complex,
+    weight: int,
+    steps: np.ndarray,
 ) -> tuple[int, float]:
-    """Steps to a letter and on from it, if it is within reach.
+    """Write the steps that arrive at a letter and leave it, if it is within reach.
 
     Returns their number, and the offset from the letter at which they end: inf at the end point.
     """
-    end, height = len(landmarks) - 2, landmarks[letter].height
+    end, height = len(marked_points) - 2, marked_points[letter].height
     centre, distance = complex(0.0, height), length(ahead, height)
-    clearance = _clearance(landmarks, letter, centre, per_y)
+    clearance = _clearance(marked_points, letter, centre, per_y)
     if distance > _reach(weight) * clearance:
         return 0, 0.0
     terms = term_count(distance / clearance, weight)
     _write(steps[0], ARRIVE, letter, centre, complex(-ahead, -height), terms)
-    if coincide(landmarks, letter, end):
+    if coincide(marked_points, letter, end):
         return 1, math.inf
-    radius, offset = _REACH * clearance, along(landmarks, end, letter, per_y)
+    radius, offset = _REACH * clearance, along(marked_points, end, letter, per_y)
     is_last = length(offset, height) <= _STRETCH * radius
     if not is_last:
         offset = radius * math.sqrt(1 - (height / radius) ** 2)
@@ -106,29 +112,29 @@ def _visit(
     return 2, math.inf if is_last else offset
 
 
-@part
+@subroutine
 def _go_round(
-    landmarks: np.ndarray,
+    marked_points: np.ndarray,
     letter: int,
     radius: float,
     per_y: complex,
     weight: int,
     steps: np.ndarray,
 ) -> tuple[int, float]:
-    """Steps on a half circle round a letter and its close neighbours, if all are on one side.
+    """Write steps on a half circle round a letter and its close neighbours, if all are on one side.
 
     Between the letters of a cluster the functions grow as powers of the logarithm of its size,
     which then cancel. Returns as `_visit` does.
     """
-    end, side, members = len(landmarks) - 2, landmarks[letter].side, 0
-    if along(landmarks, end, letter, per_y) < 1.5 * radius:
+    end, side, members = len(marked_points) - 2, marked_points[letter].side, 0
+    if along(marked_points, end, letter, per_y) < 1.5 * radius:
         return 0, 0.0
     for j in range(end):
-        distance = length(along(landmarks, j, letter, per_y), landmarks[j].height)
+        distance = length(along(marked_points, j, letter, per_y), marked_points[j].height)
         if distance < 2 * radius:
-            if distance > radius / 7 or landmarks[j].side != side:
+            if distance > radius / 7 or marked_points[j].side != side:
                 return 0, 0.0
-            members += not coincide(landmarks, j, letter)
+            members += not coincide(marked_points, j, letter)
     if members == 0 and weight <= _FEW_LOGARITHMS:
         return 0, 0.0
     chords, start = _chords(weight), complex(-radius)
@@ -144,38 +150,48 @@ def _go_round(
 
 @inlined
 def _log_at(t: float, per_y: complex, log_y: complex) -> complex:
+    """log(y t) at the position t > 0 on the path."""
     return complex(math.log(t / length(per_y.real, per_y.imag)), log_y.imag)
 
 
 @inlined
 def _reach(weight: int) -> float:
-    """Matching a series anywhere but at its centre loses up to (1 + 2 reach)**weight."""
+    """The share of its radius of convergence that a series may cover at this weight.
+
+    Matching a series anywhere but at its centre loses up to (1 + 2 reach)**weight.
+    """
     return min(_REACH, 2.0 / weight)
 
 
 @inlined
 def _chords(weight: int) -> int:
+    """The number of steps on a half circle."""
     return max(5, weight)
 
 
-@part
+@subroutine
 def plan_path(
-    landmarks: np.ndarray, per_y: complex, log_y: complex, weight: int, steps: np.ndarray, used: int
+    marked_points: np.ndarray,
+    per_y: complex,
+    log_y: complex,
+    weight: int,
+    steps: np.ndarray,
+    used: int,
 ) -> int:
-    """Append the steps to steps[:used]; return the new count, NO_ROOM or OUT_OF_RANGE.
+    """Plan the path of one point: append its steps to steps[:used].
 
-    `log_y` is nan where no word ends in a zero.
+    Returns the new count, NO_ROOM or OUT_OF_RANGE. `log_y` is nan where no word ends in a zero.
     """
-    end, origin, reach = len(landmarks) - 2, len(landmarks) - 1, _reach(weight)
+    end, origin, reach = len(marked_points) - 2, len(marked_points) - 1, _reach(weight)
     if used == len(steps):
         return NO_ROOM
     # A series about 0 keeps the digits of a value that starts as t**weight. A short word without
     # a zero loses too little to be worth that extra step.
     starts_at_centre, offset = weight > 2, 0.0
     for j in range(end):
-        starts_at_centre |= landmarks[j].high == 0
+        starts_at_centre |= marked_points[j].high == 0
     if starts_at_centre:
-        clearance = _clearance(landmarks, origin, 0j, per_y)
+        clearance = _clearance(marked_points, origin, 0j, per_y)
         offset = 1.0 if _REACH * _STRETCH * clearance >= 1 else _REACH * clearance
         _write(
             steps[used], LEAVE, origin, 0j, complex(offset), term_count(offset / clearance, weight)
@@ -193,12 +209,12 @@ def plan_path(
     while offset < math.inf:
         if used + _chords(weight) > len(steps):
             return NO_ROOM
-        behind = offset - along(landmarks, origin, anchor, per_y)
-        remaining = along(landmarks, end, anchor, per_y) - offset
+        behind = offset - along(marked_points, origin, anchor, per_y)
+        remaining = along(marked_points, end, anchor, per_y) - offset
         half = behind * (1 + reach) * widening if starts_at_centre else math.inf
         letter, distance, ahead = origin, math.inf, 0.0
         for j in range(end):
-            x, height = along(landmarks, j, anchor, per_y) - offset, landmarks[j].height
+            x, height = along(marked_points, j, anchor, per_y) - offset, marked_points[j].height
             to_letter = length(x, height)
             if to_letter < distance:
                 letter, distance, ahead = j, to_letter, x
@@ -213,12 +229,14 @@ def plan_path(
             anchor, offset = (origin, behind) if behind < remaining else (end, -remaining)
 
         log_start = _log_at(behind, per_y, log_y) if renews_logs else complex(math.nan)
-        miss = length(min(along(landmarks, end, letter, per_y), 0.0), landmarks[letter].height)
+        miss = length(
+            min(along(marked_points, end, letter, per_y), 0.0), marked_points[letter].height
+        )
         if ahead > 0 and miss <= distance / 8:
-            count, after = _go_round(landmarks, letter, ahead, per_y, weight, steps[used:])
+            count, after = _go_round(marked_points, letter, ahead, per_y, weight, steps[used:])
             # The powers of a logarithm cancel unless it grows with their number.
             if count == 0 and (weight <= 5 or miss <= distance * math.exp(-0.4 * weight)):
-                count, after = _visit(landmarks, letter, ahead, per_y, weight, steps[used:])
+                count, after = _visit(marked_points, letter, ahead, per_y, weight, steps[used:])
             if count == OUT_OF_RANGE:
                 return OUT_OF_RANGE
             if count:
@@ -229,7 +247,7 @@ def plan_path(
         is_last = remaining <= 2 * half * _STRETCH
         if is_last:
             half = remaining / 2
-            ratio = half / _clearance(landmarks, anchor, complex(offset + half), per_y)
+            ratio = half / _clearance(marked_points, anchor, complex(offset + half), per_y)
             terms = term_count(ratio, weight)
         else:
             terms = full_terms = full_terms or term_count(reach, weight)

@@ -8,21 +8,22 @@ import math
 import numpy as np
 from numba import types
 
-from .compiling import inlined, kernel, part
-from .landmarks import is_finite
+from .compiling import inlined, kernel, subroutine
 from .lanes import fused
+from .marked_points import is_finite
 
 Pair = tuple[float, float]
 
 
 @inlined
 def _two_sum(a: float, b: float) -> Pair:
+    """a + b exactly, as the rounded sum and what that left over (Knuth)."""
     total = a + b
     share = total - a
     return total, (a - (total - share)) + (b - share)
 
 
-@part
+@subroutine
 def _dot(a: Pair, x: float, b: Pair, y: float) -> Pair:
     """a x + b y; for single doubles a and b, to full relative accuracy."""
     first, second = a[0] * x, b[0] * y
@@ -32,7 +33,7 @@ def _dot(a: Pair, x: float, b: Pair, y: float) -> Pair:
     return _two_sum(high, carry + low + last + (a[1] * x + b[1] * y))
 
 
-@part
+@subroutine
 def _quotient(a: Pair, b: Pair) -> Pair:
     high = a[0] / b[0]
     return _two_sum(high, (fused(-high, b[0], a[0]) + a[1] - high * b[1]) / b[0])
@@ -46,8 +47,9 @@ FILL_LETTERS = types.int64(_TABLE, _TABLE, _TABLE, types.boolean[::1])
 def fill_letters(
     arguments: np.ndarray, high: np.ndarray, low: np.ndarray, undecided: np.ndarray
 ) -> int:
-    """Fill in the rows 0, the letters and y, as `march` takes them.
+    """Compute the letters of a multiple Li from its arguments, in double-doubles.
 
+    The rows of `high` and `low` are the letter 0, the other letters and y, as `march` takes them.
     Marks the points at which two doubles are not enough, and returns their number.
     """
     depth, count = arguments.shape
@@ -68,6 +70,8 @@ def fill_letters(
             high[j + 1, point] = complex(a_re[0], -a_im[0])
             low[j + 1, point] = complex(a_re[1], -a_im[1])
             from_one = abs((re[0] - 1) + re[1]) + abs(im[0])
+            # The square of the product leaves the range of doubles; or 32 digits cannot give the
+            # letter's side of the path, or tell it from 1; or an imaginary part underflows.
             undecided[point] |= (
                 not 1e-200 < square[0] < 1e200
                 or (is_rounded and re[0] > 0.99 and abs(im[0]) < 1e-28 * im_scale)

@@ -1,4 +1,4 @@
-"""The instructions of one stage, for a point in each lane.
+"""Running the instructions of one stage, for a point in each lane.
 
 Every register has room for a double-double. An operation that does not keep its result wide
 rounds it, and its operands are doubles.
@@ -12,8 +12,8 @@ import numpy as np
 from . import bounded as b
 from . import instructions as op
 from .bounded import Bounded
-from .compiling import inlined, part
-from .doubts import ERRORS, HIGH, LOW
+from .compiling import inlined, subroutine
+from .conditioning import ERRORS, HIGH, LOW
 from .lanes import (
     LANES,
     Lanes,
@@ -32,17 +32,20 @@ from .lanes import (
     wide,
     with_lane,
 )
-from .results import BEYOND
+from .results import UNRESOLVED
 from .series import size_of
 
 
 class Memory(NamedTuple):
-    """What instructions read and write. The points are those of one batch."""
+    """The registers and tables that instructions read and write, for one batch of points.
+
+    The points are those of one batch.
+    """
 
     registers: np.ndarray  # [register, part, lane]
     bounds: np.ndarray  # likewise
     constants: np.ndarray  # [constant, HIGH or LOW or ERRORS]
-    landmarks: np.ndarray  # [point, HIGH or LOW or ERRORS, row]
+    marked_points: np.ndarray  # [point, HIGH or LOW or ERRORS, row]
     functions: np.ndarray  # [point, row], as `march` gives them
     function_lows: np.ndarray  # has no points in doubles
     function_errors: np.ndarray
@@ -90,6 +93,7 @@ def _gathered(row: np.ndarray, first: int, count: int) -> tuple[Lanes, Lanes]:
 
 @inlined
 def _function(memory: Memory, row: int, first: int, count: int) -> Bounded:
+    """The values and errors of the marched function in a row, at `count` points from `first` on."""
     re, im = _gathered(memory.functions[:, row], first, count)
     error = _gathered(memory.function_errors[:, row], first, count)[0]
     low_re = low_im = spread(0.0)
@@ -98,8 +102,9 @@ def _function(memory: Memory, row: int, first: int, count: int) -> Bounded:
     return Bounded(wide(re, low_re), wide(im, low_im), absolute(error), larger(0.0, error))
 
 
-@part
+@subroutine
 def _input(inputs: np.ndarray, row: int, is_given: bool, first: int, count: int) -> Bounded:
+    """A row of the inputs at `count` points; a given value has its low part and errors too."""
     re, im = _gathered(inputs[row], first, count)
     lows = errors = spread(0.0), spread(0.0)
     if is_given:
@@ -121,34 +126,37 @@ def _is_not_finite(re: Lanes, im: Lanes) -> Lanes:
 def _output(
     a: Bounded, doubt: Lanes, rtol: float, values: np.ndarray, errors: np.ndarray, row: int
 ) -> bool:
-    """Write a row's values and errors, as `run_code` says. True if one needs more precision."""
+    """Write a row of the values and errors, marked as `run_code` says.
+
+    True if one needs more precision.
+    """
     is_lost = _is_not_finite(a.re, a.im)
-    # At least the modulus of the error, and at most that of the value.
+    # At least the modulus of the error, since hypot(a, b) <= max + (sqrt(2) - 1) min.
     error = 0.585 * larger(a.re_error, a.im_error) + 0.415 * (a.re_error + a.im_error)
     error = where_zero(is_lost + (error - error), error, math.inf)
     # Without a bound even the branch may be wrong.
-    is_wanting = where_zero(is_lost, where_zero(error - error, 0.0, 1.0), doubt)
+    is_unresolved = where_zero(is_lost, where_zero(error - error, 0.0, 1.0), doubt)
     if rtol < math.inf:
         excess = error - rtol * larger(absolute(a.re), absolute(a.im))
-        is_wanting = where_positive(is_lost, 1.0, where_positive(excess, 1.0, 0.0))
+        is_unresolved = where_positive(is_lost, 1.0, where_positive(excess, 1.0, 0.0))
     error = error + where_zero(is_lost, size_of(low(a.re), low(a.im)), 0.0)
-    error = where_positive(is_wanting, 0.0 - error, error)
+    error = where_positive(is_unresolved, 0.0 - error, error)
     re, im = high(a.re) + 0.0, high(a.im) + 0.0
     if len(errors):
         for lane in range(values.shape[1]):
             errors[row, lane] = in_lane(error, lane)
     else:
-        im = where_positive(is_wanting, BEYOND.imag, im)
+        im = where_positive(is_unresolved, UNRESOLVED.imag, im)
     for lane in range(values.shape[1]):
         values[row, lane] = complex(in_lane(re, lane), in_lane(im, lane))
-    return any_nonzero(is_wanting)
+    return any_nonzero(is_unresolved)
 
 
-@part
+@subroutine
 def _computed(
     operation: int, x: Bounded, y: Bounded, z: Bounded, keeps_wide: bool
 ) -> tuple[Bounded, Lanes]:
-    """An operation on double-doubles, and 1 in each lane where its result is in doubt."""
+    """The result of an operation on double-doubles, and 1 in each lane where it is uncertain."""
     none, zero = spread(0.0), wide(0.0, 0.0)
     if operation == op.MULTIPLY or operation == op.ADD_SCALED:
         term = b.multiply(y, x if operation == op.MULTIPLY else z)
@@ -164,7 +172,7 @@ def _computed(
     if operation == op.EXP or operation == op.EXPM1:
         value = b.exp(x, operation == op.EXPM1, keeps_wide)
         # What overflows here may be divided by later, as in 1 / (exp(x) + 1).
-        return value, where_positive(high(x.re) - 709.0, 1.0, 0.0)
+        return value, where_positive(high(x.re) - 709.0, 1.0, 0.0)  # exp overflows at 709.8
     if operation == op.LOG:
         return b.log(x, keeps_wide), none
     if operation == op.ABS:
@@ -198,7 +206,7 @@ def _computed(
     return value, where_positive(is_clear, 0.0, 1.0)
 
 
-@part
+@subroutine
 def execute(
     code: np.ndarray,
     memory: Memory,
@@ -216,7 +224,7 @@ def execute(
     `doubt` is positive where a non-finite value may only be the fault of the precision. Returns
     it anew, and whether an output needs more precision.
     """
-    wanting = False
+    has_unresolved = False
     for i in range(len(code)):
         operation, target = code[i, 0] & (op.KEEP_WIDE - 1), np.int64(code[i, 1])
         x, y, z = np.int64(code[i, 2]), np.int64(code[i, 3]), np.int64(code[i, 4])
@@ -232,17 +240,17 @@ def execute(
             _write(memory, target, Bounded(re[0], im[0], re[1], im[1]))
         elif operation == op.FUNCTION:
             value = _function(memory, x, first, count)
-            doubt = where_positive(absolute(value.im) - 1e308, 1.0, doubt)  # BEYOND
+            doubt = where_positive(absolute(value.im) - 1e308, 1.0, doubt)  # UNRESOLVED
             _write(memory, target, value)
         elif operation == op.OUTPUT:
             points = slice(first, first + count)
-            wanting |= _output(
+            has_unresolved |= _output(
                 _read(memory, x), doubt, rtol, values[:, points], errors[:, points], y
             )
-        elif operation == op.LANDMARK:
+        elif operation == op.MARKED_POINT:
             value = _read(memory, x)
             for lane in range(count):
-                rows = memory.landmarks[first + lane]
+                rows = memory.marked_points[first + lane]
                 rows[HIGH, y] = complex(
                     in_lane(high(value.re), lane), in_lane(high(value.im), lane)
                 )
@@ -261,4 +269,4 @@ def execute(
                 _write(memory, target, value)
             else:
                 _write(memory, target, b.rounded(value))
-    return doubt, wanting
+    return doubt, has_unresolved

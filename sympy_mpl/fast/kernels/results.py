@@ -5,39 +5,42 @@ import math
 import numpy as np
 
 from . import workspace as w
-from .compiling import inlined, part
-from .landmarks import along, coincide, is_finite
+from .compiling import inlined, subroutine
 from .lanes import LANES, absolute, load, load_high, load_lane, store, store_lane, where_positive
+from .marked_points import along, coincide, is_finite
 from .series import IM, RE
 from .step import set_powers_of_log
 from .trie import DEPTH, FACTOR, LETTER, NODE, PARENT, ROW
 from .workspace import ERROR, IS_ALL_ZEROS, IS_REAL, Workspace
 
 # Up to this weight and this many steps, digits are lost only near a zero of the function.
-_PLAIN_WEIGHT, _PLAIN_STEPS = 6, 16
+_SAFE_WEIGHT, _SAFE_STEPS = 6, 16
 _LARGEST_LOSS = 8e-12  # of the estimate, which is some ten times the error
 # In place of a value that needs more precision.
-BEYOND = complex(math.nan, math.inf)
+UNRESOLVED = complex(math.nan, math.inf)
 # Once the march is over, the first rows of Workspace.letters hold these flags instead.
 _IS_ONE, _IS_END, _IS_ASIDE = range(3)
 
 
 @inlined
-def _flag_letters(work: Workspace, lane: int, landmarks: np.ndarray, per_y: complex) -> None:
-    end = len(landmarks) - 2
+def _flag_letters(work: Workspace, lane: int, marked_points: np.ndarray, per_y: complex) -> None:
+    """Mark in one lane the letters that are 1, the end point, or real but off the path."""
+    end = len(marked_points) - 2
     for j in range(end):
         flags = work.letters[j]
-        letter = landmarks[j]
+        letter = marked_points[j]
         is_one = letter.high == 1 and letter.low == 0 and letter.height == 0
-        on_path = along(landmarks, j, end + 1, per_y) > 0 and along(landmarks, end, j, per_y) > 0
+        on_path = (
+            along(marked_points, j, end + 1, per_y) > 0 and along(marked_points, end, j, per_y) > 0
+        )
         store_lane(flags, _IS_ONE, lane, is_one)
-        store_lane(flags, _IS_END, lane, coincide(landmarks, j, end))
+        store_lane(flags, _IS_END, lane, coincide(marked_points, j, end))
         store_lane(flags, _IS_ASIDE, lane, letter.height == 0 and not on_path)
 
 
 @inlined
 def _apply_exact_facts(work: Workspace, nodes: np.ndarray) -> None:
-    """Powers of log(y), values that are real, and values that diverge at the end point."""
+    """Correct the marched values where more is known: powers of log(y), real and divergent ones."""
     values = work.values
     set_powers_of_log(work, nodes, w.LOG_Y_RE, True)
     log_im = load(work.step, w.LOG_Y_IM)
@@ -67,10 +70,10 @@ def _apply_exact_facts(work: Workspace, nodes: np.ndarray) -> None:
         store(values, (node, IS_REAL), is_real)
 
 
-@part
-def _withhold_losses(found: np.ndarray, outputs: np.ndarray, lane: int) -> bool:
-    """Replace by BEYOND each output that may have lost too many digits; True if there is one."""
-    withheld = False
+@subroutine
+def _mark_losses(found: np.ndarray, outputs: np.ndarray, lane: int) -> bool:
+    """Replace by UNRESOLVED each output that may have lost too many digits; True if any."""
+    is_unresolved = False
     for i in range(len(outputs)):
         node = outputs[i, NODE]
         size = abs(load_lane(found, (node, RE), lane)) + abs(load_lane(found, (node, IM), lane))
@@ -78,34 +81,34 @@ def _withhold_losses(found: np.ndarray, outputs: np.ndarray, lane: int) -> bool:
             load_lane(found, (node, ERROR), lane) > _LARGEST_LOSS * size + 1e-300
             or size == math.inf
         ):
-            store_lane(found, (node, RE), lane, BEYOND.real)
-            store_lane(found, (node, IM), lane, BEYOND.imag)
-            withheld = True
-    return withheld
+            store_lane(found, (node, RE), lane, UNRESOLVED.real)
+            store_lane(found, (node, IM), lane, UNRESOLVED.imag)
+            is_unresolved = True
+    return is_unresolved
 
 
-@part
+@subroutine
 def finish(
     work: Workspace,
     nodes: np.ndarray,
     outputs: np.ndarray,
     weight: int,
-    landmarks: np.ndarray,
+    marked_points: np.ndarray,
     plans: np.ndarray,
     group: np.ndarray,
 ) -> bool:
-    """True if a value is withheld."""
-    withheld = False
+    """Apply the exact facts to a group's values; True if one of them needs more precision."""
+    is_unresolved = False
     for lane, point in enumerate(group):
-        _flag_letters(work, lane, landmarks[point], plans[point].per_y)
+        _flag_letters(work, lane, marked_points[point], plans[point].per_y)
     _apply_exact_facts(work, nodes)
     for lane, point in enumerate(group):
-        if weight > _PLAIN_WEIGHT or plans[point].stop - plans[point].start > _PLAIN_STEPS:
-            withheld |= _withhold_losses(work.values, outputs, lane)
-    return withheld
+        if weight > _SAFE_WEIGHT or plans[point].stop - plans[point].start > _SAFE_STEPS:
+            is_unresolved |= _mark_losses(work.values, outputs, lane)
+    return is_unresolved
 
 
-@part
+@subroutine
 def deliver(
     found: np.ndarray,
     outputs: np.ndarray,
@@ -115,6 +118,7 @@ def deliver(
     lows: np.ndarray,
     errors: np.ndarray,
 ) -> None:
+    """Copy the outputs of a group of points from the workspace to their columns."""
     for i in range(len(outputs)):
         node, row, factor = outputs[i, NODE], outputs[i, ROW], float(outputs[i, FACTOR])
         for lane in range(len(group)):
@@ -131,11 +135,12 @@ def deliver(
                 errors[row, column] = sign * load_lane(found, (node, ERROR), lane)
 
 
-@part
-def _value_at_origin(nodes: np.ndarray, node: int, landmarks: np.ndarray) -> float:
+@subroutine
+def _value_at_origin(nodes: np.ndarray, node: int, marked_points: np.ndarray) -> float:
+    """The value of a node's word at y = 0: nan if it diverges or a letter is not finite, else 0."""
     all_zeros = True
     while node > 0:
-        letter = landmarks[nodes[node, LETTER]].high
+        letter = marked_points[nodes[node, LETTER]].high
         if not is_finite(letter):
             return math.nan
         all_zeros &= letter == 0
@@ -143,24 +148,27 @@ def _value_at_origin(nodes: np.ndarray, node: int, landmarks: np.ndarray) -> flo
     return math.nan if all_zeros else 0.0
 
 
-@part
+@subroutine
 def deliver_unmarched(
     nodes: np.ndarray,
     outputs: np.ndarray,
-    landmarks: np.ndarray,
+    marked_points: np.ndarray,
     column: int,
     values: np.ndarray,
     lows: np.ndarray,
     errors: np.ndarray,
 ) -> bool:
-    """For a point without steps. Its values are withheld, unless y is 0 or not finite."""
-    y = landmarks[len(landmarks) - 2].high
-    withheld = y != 0 and is_finite(y)
+    """Write the outputs of a point that has no plan; True if they need more precision.
+
+    They do unless y is 0 or not finite.
+    """
+    y = marked_points[len(marked_points) - 2].high
+    is_unresolved = y != 0 and is_finite(y)
     for output in outputs:
-        value = _value_at_origin(nodes, output[NODE], landmarks) if y == 0 else math.nan
-        values[output[ROW], column] = BEYOND if withheld else value
+        value = _value_at_origin(nodes, output[NODE], marked_points) if y == 0 else math.nan
+        values[output[ROW], column] = UNRESOLVED if is_unresolved else value
         if len(lows):
             lows[output[ROW], column] = 0.0
         if len(errors):
             errors[output[ROW], column] = value
-    return withheld
+    return is_unresolved

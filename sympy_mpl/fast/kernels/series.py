@@ -25,11 +25,13 @@ RE, IM = 0, 1
 
 @inlined
 def times(a_re: Lanes, a_im: Lanes, b_re: Lanes, b_im: Lanes) -> tuple[Lanes, Lanes]:
+    """The parts of a complex product."""
     return subtract_product(a_re * b_re, a_im, b_im), add_product(a_im * b_re, a_re, b_im)
 
 
 @inlined
 def size_of(re: Lanes, im: Lanes) -> Lanes:
+    """|re| + |im|, a cheap bound on the modulus."""
     return absolute(re) + absolute(im)
 
 
@@ -37,7 +39,7 @@ def size_of(re: Lanes, im: Lanes) -> Lanes:
 def integrate_real(
     parent: np.ndarray, child: np.ndarray, degree: int, inverse: Lanes, reciprocals: np.ndarray
 ) -> None:
-    """The integral of parent / (v - letter), without its constant."""
+    """Put into `child` the integral of parent / (v - letter), without its constant; all is real."""
     for k in range(degree, -1, -1):
         quotient = spread(0.0)
         store(child, (k, RE, 0), 0.0)
@@ -60,6 +62,7 @@ def integrate_complex(
     inverse_im: Lanes,
     reciprocals: np.ndarray,
 ) -> None:
+    """As `integrate_real`, for complex series and letters."""
     for k in range(degree, -1, -1):
         re = im = spread(0.0)
         store(child, (k, RE, 0), 0.0)
@@ -79,7 +82,10 @@ def integrate_complex(
 def integrate_at_centre(
     parent: np.ndarray, child: np.ndarray, degree: int, reciprocals: np.ndarray
 ) -> None:
-    """The integral of parent / v, without its constant. It has one more power of the logarithm."""
+    """Put into `child` the integral of parent / v, without its constant.
+
+    It has one more power of the logarithm.
+    """
     for plane in range(2):
         for k in range(degree + 1):
             store(child, (k + 1, plane, 0), load(parent, (k, plane, 0)))
@@ -110,9 +116,10 @@ def fill_moments(
     inverse_im: Lanes,
     at_centre: Lanes,
 ) -> None:
-    """The integrals over the step of v**n / (v - letter), from those of v**(n - 1) in `weights`.
+    """Compute the moments: the integrals over the step of v**n / (v - letter).
 
-    The same holds with a power of log(v) in both.
+    They follow from those of v**(n - 1) in `weights`. The same holds with a power of log(v) in
+    both.
     """
     re = im = spread(0.0)
     for n in range(terms, -1, -1):
@@ -123,6 +130,7 @@ def fill_moments(
 
 @inlined
 def dot(a: np.ndarray, b: np.ndarray, terms: int) -> Lanes:
+    """The sum of a[n] b[n] for n up to `terms`, which is even."""
     even, odd = load(a, terms) * load(b, terms), spread(0.0)
     for n in range(terms - 2, -1, -2):
         odd = add_product(odd, load(a, n + 1), load(b, n + 1))

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from . import workspace as w
-from .compiling import inlined, part
+from .compiling import inlined, subroutine
 from .lanes import (
     LANES,
     PI_LOW,
@@ -60,12 +60,13 @@ _MEAN, _AT_CENTRE = 2, 1
 
 @inlined
 def _rounding(work: Workspace) -> float:
+    """The relative rounding of one level of a step, in the workspace's precision."""
     return WIDE_ROUNDING if is_wide(load(work.geometry, 0)) else ROUNDING
 
 
-@part
+@subroutine
 def _invert_letters(work: Workspace, kind: int) -> None:
-    """From the conjugate of each letter's offset from the centre to its inverse in terms of v."""
+    """Replace each letter's conjugate offset from the centre by 1 / (the letter in terms of v)."""
     active = load(work.step, w.TERMS)
     unit_re, unit_im = load(work.geometry, w.UNIT_RE), load(work.geometry, w.UNIT_IM)
     for j in range(len(work.at_centre)):
@@ -85,9 +86,9 @@ def _invert_letters(work: Workspace, kind: int) -> None:
         store(work.letters, (j, w.AT_CENTRE), work.at_centre[j])
 
 
-@part
+@subroutine
 def _pack_letters(work: Workspace) -> None:
-    """For a lone point, which every lane holds: LANES letters side by side in each further row."""
+    """Put LANES letters side by side in each further row, where all lanes hold one point."""
     count = len(work.at_centre)
     for pack in range(len(work.letters) - count):
         for row in (RE, IM, w.AT_CENTRE):
@@ -99,9 +100,9 @@ def _pack_letters(work: Workspace) -> None:
             store(work.letters, (count + pack, row), wide(highs, lows))
 
 
-@part
+@subroutine
 def _shift_logarithms(work: Workspace, nodes: np.ndarray) -> None:
-    """Carry the values at a letter over to the logarithm in which the path leaves it."""
+    """Rewrite the values at a letter in terms of the logarithm of the step that leaves it."""
     values, crosses = work.values, load(work.step, w.CROSSES)
     shift_re = load(work.geometry, w.SHIFT_RE)
     pi = as_precise_as(shift_re, wide(math.pi, PI_LOW))
@@ -132,7 +133,7 @@ def _shift_logarithms(work: Workspace, nodes: np.ndarray) -> None:
         store(values, (node, ERROR), error)
 
 
-@part
+@subroutine
 def start_at_origin(work: Workspace, nodes: np.ndarray) -> None:
     """Start every value at 0 but that of the empty word, and find the words of zeros alone."""
     for row in (RE, w.IS_ALL_ZEROS):
@@ -141,7 +142,7 @@ def start_at_origin(work: Workspace, nodes: np.ndarray) -> None:
         store(work.values, (node, IM), 0.0)
         store(work.values, (node, ERROR), 0.0)
         if node:
-            letter = work.landmarks[nodes[node, LETTER]]
+            letter = work.marked_points[nodes[node, LETTER]]
             size = size_of(load(letter, w.HIGH_RE), load(letter, w.HIGH_IM))
             follows_zeros = load_high(work.values, (nodes[node, PARENT], w.IS_ALL_ZEROS))
             is_zero = where_positive(5e-324 - size, follows_zeros, 0.0)
@@ -149,7 +150,7 @@ def start_at_origin(work: Workspace, nodes: np.ndarray) -> None:
             store(work.values, (node, RE), 0.0)
 
 
-@part
+@subroutine
 def set_powers_of_log(work: Workspace, nodes: np.ndarray, row: int, at_end: bool) -> None:
     """Give each word of zeros its value, from the logarithm in this row of the geometry."""
     values, log_re, log_im = work.values, load(work.geometry, row), load(work.geometry, row + 1)
@@ -171,6 +172,7 @@ def set_powers_of_log(work: Workspace, nodes: np.ndarray, row: int, at_end: bool
 
 @inlined
 def _summarise_errors(errors: np.ndarray, depth: int, kind: int) -> None:
+    """Store in the last two rows of an error polynomial what a child inherits from it."""
     mean = at_centre = load(errors, 0)
     for i in range(1, depth + 1):
         mean = add_product(mean, load(errors, i), 1.0 / (i + 1))
@@ -181,6 +183,7 @@ def _summarise_errors(errors: np.ndarray, depth: int, kind: int) -> None:
 
 @inlined
 def _inherited_error(work: Workspace, source: int, letter: int) -> Lanes:
+    """The error that the series in the slot `source` passes on through a letter's integral."""
     last = work.errors.shape[1]
     if work.at_centre[letter]:
         return load(work.errors, (source, last - _AT_CENTRE))
@@ -189,6 +192,7 @@ def _inherited_error(work: Workspace, source: int, letter: int) -> Lanes:
 
 @inlined
 def _record(work: Workspace, node: int, re: Lanes, im: Lanes, new_error: Lanes) -> None:
+    """Store a node's value at the end of the step, and add to its error."""
     store(work.values, (node, RE), re)
     store(work.values, (node, IM), im)
     new_error = add_product(new_error, size_of(re, im), _rounding(work) / 4)
@@ -198,7 +202,7 @@ def _record(work: Workspace, node: int, re: Lanes, im: Lanes, new_error: Lanes) 
 
 @inlined
 def _advance_branch(work: Workspace, nodes: np.ndarray, node: int, kind: int, terms: int) -> None:
-    """A node with children needs its whole series."""
+    """Advance a node that has children over the step, and keep its whole series for them."""
     letter, depth, slot = nodes[node, LETTER], nodes[node, DEPTH], nodes[node, SLOT]
     source = nodes[nodes[node, PARENT], SLOT]
     parent, child, degree = work.series[source], work.series[slot], work.degrees[source]
@@ -264,7 +268,7 @@ def _advance_branch(work: Workspace, nodes: np.ndarray, node: int, kind: int, te
 def _leaf_gain(
     work: Workspace, source: int, letter: int, row: int, terms: int
 ) -> tuple[Lanes, Lanes]:
-    """A leaf needs only its gain over the step: its parent's series times its letter's moments."""
+    """A leaf's change over the step: its parent's series times its letter's moments."""
     inverse_re, inverse_im = load(work.letters, (letter, RE)), load(work.letters, (letter, IM))
     letter_is_complex = any_nonzero(inverse_im)
     re = im = spread(0.0)
@@ -289,6 +293,7 @@ def _leaf_gain(
 
 @inlined
 def _from_lane(a: Lanes, lane: int) -> Lanes:
+    """The value of one lane, in every lane."""
     return as_precise_as(a, wide(in_lane(high(a), lane), in_lane(low(a), lane)))
 
 
@@ -321,7 +326,7 @@ def _advance_leaves(
             return node
 
 
-@part
+@subroutine
 def take_step(work: Workspace, nodes: np.ndarray, kind: int, terms: int, is_packed: bool) -> None:
     """Advance work.values by the step that the geometry and work.at_centre describe."""
     _invert_letters(work, kind)

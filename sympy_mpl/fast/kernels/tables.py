@@ -23,7 +23,7 @@ _FIRST = (1023 - _OCTAVES) * 8  # the leading 15 bits of the least distance
 
 @lru_cache(maxsize=64)
 def table_of(word: tuple[int, ...], factor: int) -> np.ndarray:
-    """For the real and the imaginary part of factor * G(word, x), a row for each interval."""
+    """The Taylor series of factor * G(word, x): for each part, a row for each interval of x."""
     distances = (((_FIRST + np.arange(2 * _PER_REGION, dtype=np.int64)) * 2 + 1) << 48).view(float)
     # The octave from 1/2 to 1 is needed from 1 only, and there only for the distance 1/2.
     near = np.minimum(distances[:_PER_REGION], 0.5)
@@ -35,9 +35,11 @@ def table_of(word: tuple[int, ...], factor: int) -> np.ndarray:
     trie = build_trie(
         [(suffix, j, 1) for j, suffix in enumerate(suffixes)], [(0,)] * (len(alphabet) + 1)
     )
-    landmarks = np.array([*(np.full_like(centres, a) for a in alphabet), centres], np.complex128)
+    marked_points = np.array(
+        [*(np.full_like(centres, a) for a in alphabet), centres], np.complex128
+    )
     values = np.empty((len(word), len(centres)), np.complex128)
-    march(trie, landmarks, NO_LOWS, values, NO_LOWS, NO_ERRORS)
+    march(trie, marked_points, NO_LOWS, values, NO_LOWS, NO_ERRORS)
 
     series = np.zeros((_TERMS, len(centres)), np.complex128)
     series[0] = 1
@@ -59,7 +61,10 @@ _READ_ONLY = types.Array(types.float64, 1, "A", readonly=True)
 
 @kernel(types.UniTuple(types.boolean, 2)(types.float64[:, ::1], _READ_ONLY, types.float64[:]))
 def look_up(table: np.ndarray, xs: np.ndarray, values: np.ndarray) -> tuple[bool, bool]:
-    """Fill in one part. Returns whether any x is off the table (nan), and any value complex."""
+    """Evaluate the table of a real or imaginary part at `xs`, into `values`.
+
+    Returns whether any x is off the table (nan), and any value complex.
+    """
     missed, complex_count = False, 0.0
     for i in range(len(xs)):
         x = xs[i]

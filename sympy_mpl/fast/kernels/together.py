@@ -3,30 +3,31 @@
 import numpy as np
 
 from . import workspace as w
-from .compiling import inlined, part
+from .compiling import inlined, subroutine
 from .geometry import locate_letters, locate_letters_wide, start_wide
-from .landmarks import coincide
 from .lanes import LANES, load_lane, store, store_lane
+from .marked_points import coincide
 from .path import PASS, wide_term_count
 from .step import start_at_origin, take_step
 from .workspace import SIDE, Workspace
 
 
 @inlined
-def _seat(work: Workspace, lane: int, landmarks: np.ndarray, plan: np.void) -> None:
-    for j in range(len(landmarks)):
-        landmark = landmarks[j]
-        work.landmarks[j, w.HIGH_RE, lane], work.landmarks[j, w.HIGH_IM, lane] = (
-            landmark.high.real,
-            landmark.high.imag,
+def _seat(work: Workspace, lane: int, marked_points: np.ndarray, plan: np.void) -> None:
+    """Copy the marked points and the plan of a point into a lane of the workspace."""
+    for j in range(len(marked_points)):
+        marked_point = marked_points[j]
+        work.marked_points[j, w.HIGH_RE, lane], work.marked_points[j, w.HIGH_IM, lane] = (
+            marked_point.high.real,
+            marked_point.high.imag,
         )
-        work.landmarks[j, w.LOW_RE, lane], work.landmarks[j, w.LOW_IM, lane] = (
-            landmark.low.real,
-            landmark.low.imag,
+        work.marked_points[j, w.LOW_RE, lane], work.marked_points[j, w.LOW_IM, lane] = (
+            marked_point.low.real,
+            marked_point.low.imag,
         )
-        work.landmarks[j, w.HEIGHT, lane] = landmark.height
+        work.marked_points[j, w.HEIGHT, lane] = marked_point.height
     for j in range(len(work.at_centre)):
-        store_lane(work.letters, (j, SIDE), lane, landmarks[j].side)
+        store_lane(work.letters, (j, SIDE), lane, marked_points[j].side)
     per_y, log_y = plan["per_y"], plan["log_y"]
     work.step[w.PER_Y_RE, lane], work.step[w.PER_Y_IM, lane] = per_y.real, per_y.imag
     work.step[w.LOG_Y_RE, lane], work.step[w.LOG_Y_IM, lane] = log_y.real, log_y.imag
@@ -34,9 +35,10 @@ def _seat(work: Workspace, lane: int, landmarks: np.ndarray, plan: np.void) -> N
 
 @inlined
 def _enter(work: Workspace, lane: int, step: np.void, terms: int, is_last: bool) -> None:
+    """Copy the next step of a point into its lane of the workspace."""
     rows = work.step
     for row in range(w.HEIGHT + 1):
-        rows[row, lane] = work.landmarks[step["anchor"], row, lane]
+        rows[row, lane] = work.marked_points[step["anchor"], row, lane]
     rows[w.CENTRE_RE, lane], rows[w.CENTRE_IM, lane] = step["centre"].real, step["centre"].imag
     rows[w.UNIT_RE, lane], rows[w.UNIT_IM, lane] = step["unit"].real, step["unit"].imag
     rows[w.SHIFT_RE, lane], rows[w.SHIFT_IM, lane] = step["shift"].real, step["shift"].imag
@@ -46,11 +48,11 @@ def _enter(work: Workspace, lane: int, step: np.void, terms: int, is_last: bool)
     rows[w.RENEWS_LOGS, lane], rows[w.IS_LAST, lane] = log == log, is_last
 
 
-@part
+@subroutine
 def march_together(
     work: Workspace,
     nodes: np.ndarray,
-    landmarks: np.ndarray,
+    marked_points: np.ndarray,
     plans: np.ndarray,
     steps: np.ndarray,
     group: np.ndarray,
@@ -63,7 +65,7 @@ def march_together(
     """
     for lane in range(LANES):
         point = group[min(lane, len(group) - 1)]
-        _seat(work, lane, landmarks[point], plans[point])
+        _seat(work, lane, marked_points[point], plans[point])
     start_at_origin(work, nodes)
     if position is not None:
         start_wide(work, position)
@@ -81,7 +83,7 @@ def march_together(
             return
         anchor = steps[plans[leader].next].anchor
         for j in range(letters):
-            work.at_centre[j] = kind != PASS and coincide(landmarks[leader], j, anchor)
+            work.at_centre[j] = kind != PASS and coincide(marked_points[leader], j, anchor)
         for row in range(w.PER_Y_RE):
             store(work.step, row, 0.0)
         terms = np.int64(0)
@@ -92,7 +94,7 @@ def march_together(
             joins = step.kind == kind
             if joins and kind != PASS:
                 for j in range(letters):
-                    joins &= coincide(landmarks[point], j, step.anchor) == work.at_centre[j]
+                    joins &= coincide(marked_points[point], j, step.anchor) == work.at_centre[j]
             if joins:
                 own = step.terms if position is None else wide_term_count(step.terms, weight)
                 plans[point].next += 1

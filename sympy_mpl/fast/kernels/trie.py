@@ -21,9 +21,10 @@ SIGN, SOURCE, IS_RECIPROCAL = range(3)
 def build_trie(
     outputs: Iterable[tuple[Sequence[int], int, int]], letters: Sequence[Sequence[int]]
 ) -> np.ndarray:
-    """For each (word, row, factor), factor * G(word) goes to that row.
+    """The table of the trie of some words.
 
-    A word holds indices of `letters`, which has the first columns for each letter and for y.
+    Each output (word, row, factor) sends factor * G(word) to that row. A word holds indices of
+    `letters`, which has the first columns for each letter and for y.
     """
     children: list[dict[int, int]] = [{}]
     ends = []
@@ -62,4 +63,5 @@ def build_trie(
 
 @lru_cache(maxsize=8192)
 def trie_of_word(word: tuple[int, ...], signs: tuple[int, ...], factor: int) -> np.ndarray:
+    """The trie whose one output is factor * G(word); `signs` has the sign of each letter."""
     return build_trie([(word, 0, factor)], [(sign,) for sign in (*signs, 0)])

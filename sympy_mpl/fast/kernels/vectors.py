@@ -10,7 +10,7 @@ from typing import Any
 
 from llvmlite import ir
 
-LANES = 8
+LANES = 8  # one register of AVX-512, or two of AVX2
 VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 
 
@@ -26,7 +26,10 @@ def llvm_function(builder: Any, name: str, *values: Any) -> Any:
 
 @dataclass
 class Vector:
-    """LANES doubles. A float stands for itself in every lane."""
+    """LANES doubles in LLVM code, whose operators write instructions.
+
+    A float stands for itself in every lane.
+    """
 
     builder: Any
     value: Any
@@ -43,6 +46,7 @@ class Vector:
         return Vector(self.builder, VECTOR([number] * LANES))
 
     def apply(self, name: str, *others: "Vector") -> "Vector":
+        """A call of LLVM's function of this name, such as sqrt, on this vector and the others."""
         values = (x.value for x in (self, *others))
         return Vector(self.builder, llvm_function(self.builder, name, *values))
 
@@ -51,6 +55,7 @@ class Vector:
         return self.builder.fcmp_ordered(relation, self.value, other.value)
 
     def where(self, mask: Any, otherwise: "Vector") -> "Vector":
+        """This vector in the lanes of the mask, and `otherwise` in the rest."""
         return Vector(self.builder, self.builder.select(mask, self.value, otherwise.value))
 
     def _combined(self, instruction: str, other: Any) -> Any:
@@ -77,7 +82,7 @@ class Vector:
 
 @dataclass
 class WideVector:
-    """LANES double-doubles. The other operand may be a Vector."""
+    """LANES double-doubles in LLVM code. The other operand may be a Vector."""
 
     high: Vector
     low: Vector
@@ -86,7 +91,7 @@ class WideVector:
         return WideVector(-self.high, -self.low)
 
     def __add__(self, other: Any) -> "WideVector":
-        """Off by at most 2 u (|low| + |other.low|) + u**2 |sum|; exact if both lows are 0."""
+        """The sum, off by at most 2 u (|low| + |other.low|) + u**2 |sum|; exact without lows."""
         total = self.high + other.high
         share = total - self.high
         rounding = (self.high - (total - share)) + (other.high - share)
@@ -102,14 +107,14 @@ class WideVector:
         return -self + other
 
     def __mul__(self, other: Any) -> "WideVector":
-        """Off by at most 5 u**2 of the product; exact if both lows are 0."""
+        """The product, with a relative error of at most 5 u**2; exact if both lows are 0."""
         product = loose_product(self, other)
         return _normalised(product.high, product.low)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> "WideVector":
-        """Off by at most 15 u**2 of the quotient."""
+        """The quotient, with a relative error of at most 15 u**2."""
         first = self.high / other.high
         back = loose_product(other, first)
         return _normalised(first, ((self.high - back.high) + (self.low - back.low)) / other.high)
@@ -118,14 +123,14 @@ class WideVector:
         return WideVector(other, other.low) / self
 
     def square_root(self) -> "WideVector":
-        """One step of Newton's method from the root of `high`; off by at most 4 u**2."""
+        """The root, by one step of Newton's method from that of `high`; off by at most 4 u**2."""
         root = self.high.apply("sqrt")
         step = ((-root).apply("fma", root, self.high) + self.low) / (root + root)
         return _normalised(root, root.where(root.compared("==", root.low), step))
 
 
 def loose_product(a: Any, b: Any) -> WideVector:
-    """A product whose low part may be a few ulps of its high part, as a sum can take it."""
+    """a * b as a double-double that is not normalised, which is enough for a term of a sum."""
     high = a.high * b.high
     low = a.high.apply("fma", b.high, -high)
     for first, second in (a, b), (b, a):
@@ -135,5 +140,6 @@ def loose_product(a: Any, b: Any) -> WideVector:
 
 
 def _normalised(large: Vector, small: Vector) -> WideVector:
+    """large + small as a double-double whose low part is at most half an ulp (Dekker)."""
     high = large + small
     return WideVector(high, small - (high - large))

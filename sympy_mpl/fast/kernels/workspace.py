@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiling import allocating_part
+from .compiling import allocating_subroutine
 from .lanes import LANES, new_vectors
 from .path import MAX_RATIO, term_count, wide_term_count
 from .trie import DEPTH, MOMENTS, SLOT
@@ -13,7 +13,7 @@ from .trie import DEPTH, MOMENTS, SLOT
 ERROR, IS_REAL, IS_ALL_ZEROS = 2, 3, 4
 # and Workspace.letters these for each letter. GAIN bounds the integral of |dv / (v - letter)|.
 GAIN, SIDE, AT_CENTRE = 2, 3, 4
-# Rows of Workspace.landmarks, and the first rows of Workspace.step, where they are the anchor's.
+# Rows of Workspace.marked_points, and the first rows of Workspace.step, which are the anchor's.
 HIGH_RE, HIGH_IM, LOW_RE, LOW_IM, HEIGHT = range(5)
 CENTRE_RE, CENTRE_IM, UNIT_RE, UNIT_IM, SHIFT_RE, SHIFT_IM, TERMS, CROSSES = range(5, 13)
 LOG_START_RE, LOG_START_IM, RENEWS_LOGS, IS_LAST = range(13, 17)
@@ -22,7 +22,9 @@ STEP_ROWS = 21
 
 
 class Workspace(NamedTuple):
-    landmarks: np.ndarray
+    """The arrays of a march, with a point in each lane."""
+
+    marked_points: np.ndarray
     step: np.ndarray  # as planned, in doubles
     geometry: np.ndarray  # the same rows in the working precision
     letters: np.ndarray  # the inverse of each in terms of v; then those of LANES letters in a row
@@ -38,7 +40,7 @@ class Workspace(NamedTuple):
     moments_known: np.ndarray  # per row of moments, for how many powers of the logarithm
 
 
-@allocating_part
+@allocating_subroutine
 def new_workspace(
     nodes: np.ndarray, letters: int, step: np.ndarray, geometry: np.ndarray
 ) -> tuple[Workspace, int]:

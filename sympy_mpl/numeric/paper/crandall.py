@@ -36,7 +36,10 @@ def crandall_zeta(word: Sequence[int], bits: int) -> Ball:
 
 
 def _below_lambda(word: Sequence[int], bits: int) -> Iterator[Ball]:
-    """Y for each prefix, as a series in v = u / lambda; each letter 0 leaves a factor lambda."""
+    """The integral Y over 0 < u < lambda for each prefix of the word.
+
+    It is summed as a series in v = u / lambda, and each letter 0 leaves a factor lambda.
+    """
     log_two = logarithm(gaussian(2), bits + 8)
     # On the circle |v| = 4, or 8 without the letter -1, each letter grows a function less than
     # 64 times, which bounds the terms left out.

@@ -19,7 +19,7 @@ _HALF = gaussian(1, 0, 2)
 
 
 class GeneralAlgorithm(Reduction[GaussianRational]):
-    """The reduction on exact points, with values to about `bits` bits."""
+    """The Vollinga-Weinzierl reduction of any G at exact points, to about `bits` bits."""
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
@@ -51,7 +51,7 @@ class GeneralAlgorithm(Reduction[GaussianRational]):
         return convolve(word, lambda letter: (end.minus(letter[0]), 0), half_way, half_way)
 
     def zeta(self, word: tuple[int, ...]) -> Ball:
-        """The letter -1 is allowed too."""
+        """G(word, 1) for the letters -1, 0 and 1."""
         return _zeta(word, self.bits)
 
     def log_minus(self, top: GaussianRational, bottom: GaussianRational) -> Ball:

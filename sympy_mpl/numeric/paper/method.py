@@ -32,6 +32,7 @@ def vollinga_weinzierl(word: Word, bits: int) -> Ball:
 
 
 def _check_size(word: SidedWord[GaussianRational], bits: int) -> None:
+    """Refuse a word whose weight or precision is past the limits of this method."""
     nonzero = tuple(letter for letter in word if letter[0] != ZERO)
     if not nonzero:
         return

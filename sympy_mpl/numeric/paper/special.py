@@ -12,18 +12,21 @@ from ..classical import inversion, polylog
 from ..points import ONE, ZERO, GaussianRational, gaussian
 from .general import SUM_FROM_MODULUS, GeneralAlgorithm, as_ball
 
-_PLAIN_SERIES_FROM_INDEX = 12
+_PLAIN_SERIES_FROM_INDEX = 12  # from this n on, the terms x**j / j**n fall quickly even at |x| = 1
 # Measured. The coefficients of the Bernoulli series take quadratic time.
 _BERNOULLI_UP_TO_BITS = 1000
 _BERNOULLI_FROM_MODULUS = 0.25
-_CAYLEY_WITHIN = 0.5
-_PLAIN_TERMS_PER_BIT = 8
+_CAYLEY_WITHIN = 0.5  # the largest modulus of (1 - x)/(1 + x), or of its reciprocal
+_PLAIN_TERMS_PER_BIT = 8  # a longer defining sum is given up
 
 
 def harmonic_form(
     word: SidedWord[GaussianRational],
 ) -> tuple[tuple[int, ...], GaussianRational, int] | None:
-    """If the letters are a times -1, 0, 1 and on one side: those integers, a, and the side."""
+    """The word as a harmonic one: (its letters over a, a, their side), or None.
+
+    That needs letters that are a times -1, 0 or 1, and all on one side of the path.
+    """
     unit = word[-1][0]
     multiples = {ZERO: 0, unit: 1, unit.negated(): -1}
     sides = {side for _, side in word if side}
@@ -68,6 +71,7 @@ class SpecialAlgorithms(GeneralAlgorithm):
         return series * harmonic_sign(word)
 
     def _by_inversion(self, word: tuple[int, ...], x: GaussianRational, side: int) -> Any:
+        """A harmonic word at |x| > 1, from words at 1/x."""
         reciprocal = self.quotient(ONE, x)
         if not any(word[:-1]):
             inner = as_ball(self._sum({word: -1}, reciprocal))
@@ -79,13 +83,14 @@ class SpecialAlgorithms(GeneralAlgorithm):
         return self._sum(words, reciprocal)
 
     def _by_cayley(self, word: tuple[int, ...], x: GaussianRational, side: int) -> Any:
+        """A harmonic word at x near 1 or -1, from words at (1 - x)/(1 + x)."""
         if x.re < 0:
             word, x = tuple(-a for a in word), x.negated()
         words = cayley(word, self.zeta, self.log(gaussian(2)))
         return _on_side(as_ball(self._sum(words, ONE.minus(x).over(ONE.plus(x)))), side)
 
     def _sum(self, words: dict[tuple[int, ...], Any], x: GaussianRational) -> Any:
-        """A combination of harmonic words at x, inside the unit circle."""
+        """The value of a linear combination of harmonic words at x, inside the unit circle."""
         return sum(
             constant * self.with_logarithms(tuple((gaussian(a), 0) for a in word), x, self.log(x))
             for word, constant in words.items()
@@ -98,7 +103,7 @@ def _on_side(above: Ball, side: int) -> Ball:
 
 
 def _suits_cayley(x: complex) -> bool:
-    """Only near 1 and -1 does the faster series repay the many terms."""
+    """Whether x is so near 1 or -1 that the many words at (1 - x)/(1 + x) are quicker."""
     smaller, larger = sorted((abs(1 - x), abs(1 + x)))
     is_slow = 1 / SUM_FROM_MODULUS < abs(x) < SUM_FROM_MODULUS
     return is_slow and smaller <= _CAYLEY_WITHIN * larger
