@@ -3,18 +3,23 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from operator import add, mul
 from typing import Any
 
 import sympy
 from sympy import Add, Expr, Mul, Rational
 
+from ..polys.atoms import Atoms
+from ..polys.dicts import Monomial
+from ..polys.reader import Operations, read_tree
+from ..polys.sparse import SparsePolynomial
 from ..words.nested_sums import LinearCombination, accumulated
 from .coefficients import Coefficient, packed, unpacked
 from .laurent_series import in_pairs
 
-# A longer sum, or a higher power of one, is a variable of its own and is not multiplied out.
+# A longer sum, or a higher power of one, is a variable of its own. Nothing is gained by multiplying
+# it out, and the result would show it so. Both are round numbers, on which no value depends.
 _MAX_OPEN_TERMS = 200
 _MAX_OPEN_POWER = 8
 # So is a higher power of anything, which keeps exponents inside their digit of a monomial.
@@ -24,11 +29,21 @@ UNIT = Coefficient({0: 1})
 
 
 class FunctionSum(LinearCombination):
-    """Products of transcendental functions and constants, each with a `Coefficient`."""
+    """A polynomial in transcendental functions and constants, with `Coefficient`s.
+
+    Its monomials are those of `polys`, whose own polynomial takes only rational coefficients.
+    """
 
     @staticmethod
-    def key_product(left: Expr, right: Expr) -> tuple[tuple[Expr, int]]:
-        return ((_times(left, right), 1),)
+    def key_product(left: Monomial, right: Monomial) -> tuple[tuple[Monomial, int]]:
+        return ((tuple(sorted(left + right)), 1),)
+
+
+_COEFFICIENT_OPERATIONS = Operations(
+    total=partial(in_pairs, add),
+    product=partial(in_pairs, mul),
+    count_terms=lambda c: len(c.numerators),
+)
 
 
 class CoefficientRing:
@@ -38,56 +53,61 @@ class CoefficientRing:
     """
 
     def __init__(self) -> None:
-        self._atoms: list[Expr] = []
-        self._numbers: dict[Expr, int] = {}
+        # Two tables, since a packed monomial is as long as the table of its variables.
+        self._variables, self._factors = Atoms(), Atoms()
         self._functions: set[int] = set()
         self._square_roots: set[int] = set()
         self._denominators: set[int] = set()
         self.coefficient: Callable[[Expr], Coefficient] = cache(self._coefficient)
+        self._leaf = cache(self._leaf_coefficient)
+        self._function_product = cache(self._factors.term)
         self._product = cache(self._written_monomial)
         self._fraction = cache(self._written_fraction)
 
     def function_sum(self, expr: Expr) -> FunctionSum:
-        if expr.is_Function:
-            return FunctionSum([(expr, UNIT)])
+        """The expression as a polynomial in its transcendental factors."""
         terms = Add.make_args(expr)
-        if len(terms) > _MAX_OPEN_TERMS:
-            return FunctionSum([(expr, UNIT)])
+        if expr.is_Function or len(terms) > _MAX_OPEN_TERMS:
+            return FunctionSum([((self._factors.number(expr),), UNIT)])
         split = (sympy.sift(Mul.make_args(term), _is_function, binary=True) for term in terms)
-        return FunctionSum((Mul(*fs), self.coefficient(Mul(*rest))) for fs, rest in split)
+        return FunctionSum((self._monomial(fs), self.coefficient(Mul(*rest))) for fs, rest in split)
+
+    def _monomial(self, functions: list[Expr]) -> Monomial:
+        factors = (self._factors.read(f, is_whole=lambda node: node.is_Add) for f in functions)
+        (monomial,) = SparsePolynomial.product(factors).numerators
+        return monomial
 
     def flattened(self, value: FunctionSum) -> Coefficient:
-        """With the functions as variables too."""
-        return in_pairs(add, [self.coefficient(f) * c for f, c in value.terms.items()])
+        """The same value as one coefficient, which has the functions as variables too."""
+        terms = (self.coefficient(self._function_product(f)) * c for f, c in value.terms.items())
+        return in_pairs(add, list(terms))
 
     def written(self, value: Any) -> Expr:
         """A `FunctionSum` as a sum of functions, each times one fraction in lowest terms."""
         if not value:
             return sympy.S.Zero
         by_function = accumulated(
-            (_times(function, self._product(monomial)), part)
+            (_times(self._function_product(function), self._product(monomial)), part)
             for function, c in value.terms.items()
             for monomial, part in self._split(c, self._functions).items()
         )
         return Add(*(term for f, c in by_function.items() for term in self._written_terms(f, c)))
 
     def _coefficient(self, expr: Expr) -> Coefficient:
+        return read_tree(expr, self._leaf, _stays_whole, operations=_COEFFICIENT_OPERATIONS)
+
+    def _leaf_coefficient(self, expr: Expr) -> Coefficient:
+        """A number, the reciprocal of a sum, or a power of one variable."""
         if expr.is_Rational:
             return Coefficient({0: expr.p}, expr.q)
-        if expr.is_Mul or (expr.is_Add and len(expr.args) <= _MAX_OPEN_TERMS):
-            return in_pairs(mul if expr.is_Mul else add, list(map(self.coefficient, expr.args)))
         if not expr.is_Pow or not expr.exp.is_Rational or abs(expr.exp.p) > _MAX_EXPONENT:
             return self._variable(expr)
         base, exponent = expr.args
         if exponent.q > 1:
             return self._variable(sympy.Pow(base, Rational(1, exponent.q)), exponent.p)
-        if not base.is_Add or len(base.args) > _MAX_OPEN_TERMS:
+        if not _is_short_sum(base):
             return self._variable(base, exponent.p)
-        if exponent < 0:
-            return self._reciprocal(base) ** -exponent.p
-        if exponent > _MAX_OPEN_POWER:
-            return self._variable(expr)
-        return self.coefficient(base) ** exponent.p
+        return self._reciprocal(base) ** -exponent.p if exponent < 0 else self._variable(expr)
 
     def _reciprocal(self, total: Expr) -> Coefficient:
         if total.has(sympy.Function, sympy.NumberSymbol):
@@ -101,24 +121,22 @@ class CoefficientRing:
             base, exponent = factor.as_base_exp()
             if base.is_Add and exponent.is_Integer and exponent > 0:
                 result *= self._variable(base, -exponent.p)
-                if base.is_polynomial() and len(base.args) <= _MAX_OPEN_TERMS:
-                    self._denominators.add(self._numbers[base])
+                if base.is_polynomial() and _is_short_sum(base):
+                    self._denominators.add(self._variables.number(base))
             else:
                 result *= self.coefficient(1 / factor)
         return result
 
     def _variable(self, atom: Expr, exponent: int = 1) -> Coefficient:
-        if atom not in self._numbers:
-            number = self._numbers[atom] = len(self._atoms)
-            self._atoms.append(atom)
-            if _is_function(atom):
-                self._functions.add(number)
-            elif atom.as_base_exp()[1] == sympy.S.Half:
-                self._square_roots.add(number)
-        return Coefficient({packed(self._numbers[atom], exponent): 1})
+        number = self._variables.number(atom)
+        if _is_function(atom):
+            self._functions.add(number)
+        elif atom.as_base_exp()[1] == sympy.S.Half:
+            self._square_roots.add(number)
+        return Coefficient({packed(number, exponent): 1})
 
     def _written_monomial(self, monomial: int) -> Expr:
-        return Mul(*(self._atoms[v] ** exponent for v, exponent in unpacked(monomial)))
+        return Mul(*(self._variables.exprs[v] ** exponent for v, exponent in unpacked(monomial)))
 
     @staticmethod
     def _split(c: Coefficient, variables: set[int]) -> dict[int, Coefficient]:
@@ -158,7 +176,7 @@ class CoefficientRing:
         total = Coefficient({})
         for roots, part in self._split(c, self._square_roots).items():
             for v, exponent in unpacked(roots):
-                part *= self.coefficient((self._atoms[v] ** 2) ** (exponent // 2))
+                part *= self.coefficient((self._variables.exprs[v] ** 2) ** (exponent // 2))
                 part *= Coefficient({packed(v, exponent % 2): 1})
             total += part
         return total
@@ -170,15 +188,26 @@ class CoefficientRing:
         numerator = Coefficient({})
         for monomial, part in parts.items():
             for v, exponent in unpacked(monomial - below):
-                part *= self.coefficient(self._atoms[v]) ** exponent
+                part *= self.coefficient(self._variables.exprs[v]) ** exponent
             numerator += part
         for v, exponent in unpacked(below):
-            divisor = self.coefficient(self._atoms[v])
+            divisor = self.coefficient(self._variables.exprs[v])
             for _ in range(-exponent if divisor.denominator == 1 else 0):
                 if (quotient := numerator.exact_quotient(divisor)) is None:
                     break
                 numerator, below = quotient, below + packed(v)
         return numerator, below
+
+
+def _is_short_sum(expr: Expr) -> bool:
+    return expr.is_Add and len(expr.args) <= _MAX_OPEN_TERMS
+
+
+def _stays_whole(node: Expr) -> bool:
+    """Whether a sum, product or power is a leaf of a coefficient, and is not multiplied out."""
+    if node.is_Pow:
+        return not _is_short_sum(node.base) or node.exp.p > _MAX_OPEN_POWER
+    return node.is_Add and not _is_short_sum(node)
 
 
 def _times(left: Expr, right: Expr) -> Expr:

@@ -5,12 +5,16 @@ from functools import cache
 from operator import add, mul
 
 import sympy
-from sympy import Add, Basic, Expr, Integral, Mul, S, Sum, Symbol
+from sympy import Add, Basic, Expr, Integral, Mul, Pow, S, Sum, Symbol
 
 from ..constants import logarithm
 from ..errors import DivergenceError, UndecidableError, UnsupportedError
-from ..exact.numbers import is_finite_form
-from ..exact.terms import rebuilt
+from ..exact.signs import (
+    is_negative,
+    is_real,
+)
+from ..exact.substitution import applied
+from ..exact.trees import is_finite_form, rebuilt
 from ..exact.zero import is_probably_zero
 from .context import Context, outside_the_class
 from .gammas import (
@@ -144,11 +148,11 @@ class Expander:
         powers = self.series(exponent)
         if order or any(self.ring.written(powers[k]) != 0 for k in range(powers.lowest, 0)):
             raise outside_the_class(expr, f"it has no Laurent series in {self.eps}")
-        if lead.is_negative and base.has(self.eps) and base.has(sympy.I):
+        if base.has(self.eps) and is_negative(lead) and _has_complex_number(base):
             raise outside_the_class(expr, f"its base meets the cut at {self.eps} = 0")
         log_lead = monomial_series(self.ring.function_sum(_logarithm(lead)))
         log_value = powers * (log_lead + log_series(rest))
-        value = self.ring.function_sum(lead ** self.ring.written(powers[0]))
+        value = self.ring.function_sum(applied(Pow, lead, self.ring.written(powers[0])))
         return exp_series(log_value.__getitem__, value)
 
     def _leading_term(self, expr: Expr) -> tuple[int, Expr, LaurentSeries]:
@@ -175,6 +179,13 @@ class Expander:
         if constant.has(self.eps) or not power.is_Integer:
             raise outside_the_class(order, "it is not a whole power")
         return LaurentSeries(int(power), unknown)
+
+
+def _has_complex_number(expr: Expr) -> bool:
+    """Whether the expression holds a number that is not real."""
+    if expr.is_number:
+        return not is_real(expr)
+    return any(_has_complex_number(part) for part in expr.args if isinstance(part, Expr))
 
 
 def _logarithm(z: Expr) -> Expr:

@@ -5,7 +5,13 @@ from sympy import Basic, Expr, Float, Integral, Sum, Symbol
 
 from ..constants import real_part, reduce_constants
 from ..errors import DivergenceError, UnsupportedError
-from ..exact.numbers import is_finite_form, settled
+from ..exact.signs import (
+    is_nonnegative,
+    is_positive,
+    is_real,
+)
+from ..exact.trees import is_finite_form
+from ..exact.values import settled
 from ..functions.polar import without_polar
 from ..inputs.checking import prepared
 from .gammas import GAMMA_FUNCTIONS
@@ -37,18 +43,20 @@ def finished(result: Basic, given: Basic, eps: Symbol) -> Basic:
     if floats := given.atoms(Float):
         return settled(result, sympy.core.evalf.prec_to_dps(max(f._prec for f in floats)))
     result = reduce_constants(result)
-    return real_part(result) if result.has(sympy.I) and _is_plainly_real(given, {eps}) else result
+    return (
+        real_part(result) if result.has(sympy.I) and _is_real_by_structure(given, {eps}) else result
+    )
 
 
-def _is_plainly_real(expr: Basic, reals: set[Symbol]) -> bool:
+def _is_real_by_structure(expr: Basic, reals: set[Symbol]) -> bool:
     """Whether it is real by its form, if these symbols are and its sums converge."""
     parts = expr.args
     if isinstance(expr, Sum):
         parts = (expr.function.xreplace({n: sympy.Dummy(integer=True) for n in expr.variables}),)
-    elif isinstance(expr, sympy.hyper) and (1 - expr.argument).is_nonnegative:
+    elif isinstance(expr, sympy.hyper) and is_nonnegative(1 - expr.argument):
         parts = (*expr.ap, *expr.bq)
     elif not isinstance(expr, _REAL_OPERATIONS) and not (
-        expr.is_Pow and (expr.base.is_positive or expr.exp.is_integer)
+        expr.is_Pow and (expr.exp.is_integer or is_positive(expr.base))
     ):
-        return bool(expr.is_real or expr in reals)
-    return all(_is_plainly_real(part, reals) for part in parts)
+        return bool(expr in reals or is_real(expr))
+    return all(_is_real_by_structure(part, reals) for part in parts)

@@ -10,8 +10,7 @@ from sympy.core.relational import Relational
 
 from ..errors import UndecidableError
 from ..exact.algebraic import factored_form
-from ..exact.symbols import depends, replaced
-from ..exact.terms import rebuilt
+from ..exact.trees import depends, rebuilt, replaced
 from ..exact.zero import is_zero
 from ..fibration.regime import Regime
 from .integrands import UnsupportedIntegrand

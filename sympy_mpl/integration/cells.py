@@ -12,7 +12,8 @@ import sympy
 from sympy import Expr, Symbol, oo
 
 from ..exact.algebraic import factored_form
-from ..exact.symbols import replaced
+from ..exact.trees import replaced
+from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
 from ..fibration.integral_table import END
 from ..functions.signed_words import ZERO
@@ -27,6 +28,11 @@ class Limit(NamedTuple):
     lower: Expr
     upper: Expr
     cuts: tuple[Expr, ...] = ()
+
+
+def is_empty(lower: Expr, upper: Expr) -> bool:
+    """Whether the two limits of a range are equal."""
+    return lower == upper or (not {lower, upper} & {oo, -oo} and is_zero(upper - lower))
 
 
 class MappedCell:

@@ -8,8 +8,10 @@ from sympy import Add, Basic, Dummy, Expr, Symbol, factorial, oo
 
 from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
-from ..exact.symbols import depends, replaced
-from ..exact.zero import is_zero
+from ..exact.signs import (
+    is_positive,
+)
+from ..exact.trees import depends, replaced
 from ..fibration.combinations import add_multiple
 from ..fibration.engine import Fibration
 from ..fibration.integral_table import END, PathWord
@@ -19,6 +21,7 @@ from ..functions.goncharov import G
 from ..polys.dicts import Polynomial
 from ..words.notation import trailing_run
 from .cases import first_case, has_cases
+from .cells import is_empty
 from .end_points import EndPoint
 from .integrands import Integrand, checked_integrand, divergence, movable
 from .substitutions.changes import may_reach
@@ -47,8 +50,9 @@ class SingleIntegral:
     def _from_the_origin(self) -> Expr | None:
         """F(b) - F(a), where one formula holds from 0 on: its letters are free of the limits."""
         lower, upper = self.limits
-        is_real = all(symbol.is_real for symbol in self.integrand.free_symbols - {self.t})
-        if is_real and not lower.is_number and lower.is_positive and upper.is_extended_positive:
+        if lower.is_number or not all(y.is_real for y in self.integrand.free_symbols - {self.t}):
+            return None
+        if is_positive(lower) and (upper is oo or is_positive(upper)):
             # Between 0 and the range, the integrand may be singular or follow another formula.
             with suppress(DivergenceError, UndecidableError, UnsupportedError):
                 total = self._between(sympy.S.Zero, upper) - self._between(sympy.S.Zero, lower)
@@ -57,7 +61,7 @@ class SingleIntegral:
 
     def _between(self, start: Expr, stop: Expr, is_clear: bool = False) -> Expr:
         """The integral over a part, which `is_clear` if it is known to hold no branch point."""
-        if start == stop or (start.is_finite is not False and _same(start, stop)):
+        if is_empty(start, stop):
             return sympy.S.Zero
         if start in (oo, -oo):
             if stop in (oo, -oo):
@@ -117,8 +121,8 @@ class SingleIntegral:
             return sympy.S.Zero
         with Fibration(Regime((self.t,), self.integrand)) as fibration:
             points = Integrand(self.integrand, fibration, oo).singular_points()
-            is_real = fibration.regime.is_real
-            return next((p for p in points if not p.is_number and is_real(p)), sympy.S.Zero)
+            real = (p for p in points if not p.is_number and fibration.regime.is_real(p))
+            return next(real, sympy.S.Zero)
 
     def _in_one_piece(self, piece: Integrand, start: Expr, stop: Expr) -> Expr:
         fibration = piece.fibration
@@ -164,10 +168,6 @@ def _may_enter(point: Expr, regime: Regime, end: Expr) -> bool:
 def _is_outside(point: Expr, regime: Regime, end: Expr) -> Basic:
     real, imaginary = (point, 0) if regime.is_real(point) else (sympy.re(point), sympy.im(point))
     return sympy.Ne(imaginary, 0) | (real <= 0) | (real >= end if end == 1 else sympy.false)
-
-
-def _same(start: Expr, stop: Expr) -> bool:
-    return stop not in (oo, -oo) and is_zero(stop - start)
 
 
 def _constant(word: PathWord, piece: Integrand) -> Polynomial:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy
 from sympy import Basic, Expr, Integral, Mul, Symbol, oo
 
-from ..exact.symbols import depends, replaced
+from ..exact.trees import depends, replaced
 from .cells import Limit
 from .variables import new_variable
 

@@ -12,9 +12,8 @@ from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 
 from ..constants import real_part
 from ..errors import TooLargeError, UndecidableError
-from ..exact.numbers import NotANumber, is_finite_form, settled
-from ..exact.symbols import replaced
-from ..exact.terms import rebuilt
+from ..exact.trees import is_finite_form, rebuilt, replaced
+from ..exact.values import NotANumber, settled
 from ..exact.zero import is_probably_zero
 from ..fibration.engine import Fibration
 from ..fibration.regime import Regime

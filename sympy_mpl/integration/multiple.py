@@ -9,8 +9,7 @@ from sympy import Add, Expr, Symbol, oo
 
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ..exact.roots import UnsplitPolynomial
-from ..exact.symbols import depends, replaced
-from ..exact.zero import is_zero
+from ..exact.trees import depends, replaced
 from ..fibration.combinations import (
     Combination,
     add_multiple,
@@ -27,7 +26,7 @@ from ..polys.dicts import ONE, Polynomial
 from ..polys.field import RationalFunction
 from ..polys.rings import rational
 from .cases import first_case, has_cases, switches_in
-from .cells import Cut, Limit, MappedCell, Survey
+from .cells import Cut, Limit, MappedCell, Survey, is_empty
 from .end_points import EndPoint
 from .integrands import checked_integrand, denominators, divergence, functions_in, movable
 from .majorants import majorant
@@ -58,7 +57,7 @@ class MultipleIntegral:
                 whole, zero = limit._replace(cuts=(sympy.S.Zero,)), sympy.S.Zero
                 parts = (whole._replace(upper=zero), whole._replace(lower=zero))
                 pending = [[*cell[:k], part, *cell[k + 1 :]] for cell in pending for part in parts]
-        if any(_is_empty(limit) for limit in self._limits):
+        if any(is_empty(limit.lower, limit.upper) for limit in self._limits):
             return sympy.S.Zero
         may_reorder = not any(depends(b, *variables) for _, *ends, _ in self._limits for b in ends)
         if may_reorder:
@@ -201,11 +200,6 @@ def _singular_values(box: MappedCell, fibration: Fibration) -> list[RationalFunc
             points = dict.fromkeys(map(value, (sympy.S.Zero, y, *(a.point for a in word))))
             values += (a - b for a, b in combinations(points, 2))
     return values
-
-
-def _is_empty(limit: Limit) -> bool:
-    _, lower, upper, _ = limit
-    return lower == upper or not {lower, upper} & {oo, -oo} and is_zero(upper - lower)
 
 
 def with_distinct_variables(integrand: Expr, limits: list[Limit]) -> tuple[Expr, list[Limit]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Dummy, Expr, Symbol, expand_mul
 
-from ..exact.symbols import depends
+from ..exact.trees import depends
 
 
 class NewVariable(Dummy):

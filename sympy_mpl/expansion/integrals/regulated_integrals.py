@@ -2,17 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import product
+from math import inf
 from operator import add
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, Expr, Integral, Mul, S, Symbol, factorial, log
+from sympy import Add, Expr, Integral, Mul, S, Symbol, factorial, log, oo
 
 from ...errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
+from ...exact.signs import (
+    is_real,
+)
 from ...integration.integrals import polylog_integrate
+from ...integration.substitutions.changes import Range, pieces
 from ...integration.variables import new_variable, value_and_slope
-from ...words.limits import check_terms
+from ...polys.atoms import Atoms
+from ...polys.sparse import SparsePolynomial
 from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..laurent_series import LaurentSeries, in_pairs
@@ -137,16 +143,14 @@ class _RegulatedIntegral:
         """The range of a variable, cut at the rational zeros of the bases' factors in it alone."""
         x, lower, upper = limit
         cuts = {S.Zero} if lower.is_infinite and upper.is_infinite else set()
-        if not all(end.is_number and end.is_extended_real for end in (lower, upper)):
+        if not all(end in (oo, -oo) or (end.is_number and is_real(end)) for end in (lower, upper)):
             return [limit]
         bases = {b for term in terms for b, e in term.powers.items() if e.has(self.eps)}
         for factor in {f for base in bases for f in Mul.make_args(sympy.factor_terms(base))}:
             if factor.free_symbols == {x}:
                 for part in factor.as_numer_denom():
                     cuts |= {z for z in sympy.Poly(part, x).ground_roots() if z.is_Rational}
-        inside = (z for z in cuts if min(lower, upper) < z < max(lower, upper))
-        points = [lower, *sorted(inside, reverse=bool(upper < lower)), upper]
-        return [(x, a, b) for a, b in pairwise(points)]
+        return [(x, *piece) for piece in pieces(Range(lower, upper), sorted(cuts))]
 
     def _terms(self) -> Iterator[_PowerProduct]:
         """The integrand, with terms joined that differ by rational functions alone."""
@@ -195,23 +199,19 @@ class _RegulatedIntegral:
 
     def _multiplied_out(self, expr: Expr) -> list[Expr]:
         """The terms of an expression; a rational function, or a sum free of eps, stays whole."""
-        if not expr.has(self.eps) or self._is_rational(expr):
-            return [expr]
-        if expr.is_Add:
-            return [term for arg in expr.args for term in self._multiplied_out(arg)]
-        if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0 and expr.base.is_Add:
-            check_shift(expr.exp, f"the exponent of {expr}")
-            factors = [expr.base] * int(expr.exp)
-        elif expr.is_Mul:
-            factors = list(expr.args)
-        else:
-            return [expr]
-        terms = [S.One]
-        for factor in factors:
-            products = [a * b for a in terms for b in self._multiplied_out(factor)]
-            check_terms(len(products), "the integrand")
-            terms = list(Add.make_args(Add(*products))) if len(products) > 1 else products
-        return terms
+        atoms = Atoms()
+
+        def is_whole(node: Expr) -> bool:
+            return not node.has(self.eps) or self._is_rational(node)
+
+        def leaf(node: Expr) -> SparsePolynomial:
+            base, n = node.as_base_exp()
+            if base.is_Add and n.is_Integer and n > 0 and not is_whole(node):  # a very high power
+                check_shift(n, f"the exponent of {node}")
+                return atoms.read(base, leaf, is_whole, inf) ** int(n)
+            return atoms.variable(node)
+
+        return [atoms.term(*term) for term in atoms.read(expr, leaf, is_whole, inf).terms.items()]
 
     def _varies(self, expr: Expr) -> bool:
         return not expr.free_symbols.isdisjoint(self.variables)

@@ -7,7 +7,11 @@ from typing import Any
 import sympy
 from sympy import Expr, Mul
 
-from ...exact.positions import short_form, sign_of
+from ...exact.positions import short_form
+from ...exact.signs import (
+    real_sign,
+    sign_of,
+)
 from ..coefficient_ring import CoefficientRing
 
 
@@ -46,7 +50,10 @@ class SumBase:
     def size(self) -> int:
         """The sign of |x| - 1. A base of unknown size is taken to be small."""
         x = self.value
-        sign = sign_of((x * sympy.conjugate(x) if x.is_number else abs(x)) - 1)
+        if x.is_number:  # |x| < 1 just where (x - 1)/(x + 1) lies in the left half-plane
+            sign = 0 if x == -1 else real_sign((x - 1) / (x + 1))
+        else:
+            sign = sign_of(abs(x) - 1)
         return -1 if sign is None else sign
 
     def _geometric_factor(self) -> Any:

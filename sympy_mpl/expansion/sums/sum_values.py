@@ -12,7 +12,9 @@ from sympy import Expr, I
 from ...constants import reduce_constants
 from ...constants.basis import product_value
 from ...constants.zeta_table import TABLE_WEIGHTS, level_table
-from ...exact.positions import is_positive
+from ...exact.signs import (
+    is_positive,
+)
 from ...functions.goncharov import G
 from ...functions.harmonic import H
 from ...functions.li import Li

@@ -6,8 +6,11 @@ import sympy
 from sympy import Expr, Symbol
 
 from ...errors import UndecidableError, UnsupportedError
-from ...exact.positions import sign_of
-from ...exact.symbols import depends
+from ...exact.signs import (
+    is_real,
+    sign_of,
+)
+from ...exact.trees import depends
 from ...fibration.regime import Regime
 from ..cases import first_case, has_cases, switches_in
 from .changes import Change, Range, compare, linear_parts, pieces
@@ -18,7 +21,7 @@ def case_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | Non
     if not has_cases(integrand, x):
         return None
     switches = [linear_parts(s, x) for s in switches_in(integrand) if depends(s, x)]
-    linear = [pair for pair in switches if pair and all(part.is_real for part in pair)]
+    linear = [pair for pair in switches if pair and all(map(is_real, pair))]
     if len(linear) < len(switches):
         return None
     changes = []

@@ -10,9 +10,13 @@ from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidableError
 from ...exact.algebraic import factored_form
-from ...exact.numbers import is_finite_form
-from ...exact.positions import is_positive, sign_of
-from ...exact.symbols import replaced
+from ...exact.signs import (
+    is_positive,
+    is_real,
+    sign_of,
+    with_decided_numbers,
+)
+from ...exact.trees import is_finite_form, replaced
 from ..variables import NewVariable, value_and_slope
 
 # The integral of an integrand in a variable between two limits, or a primitive if they are None.
@@ -68,13 +72,23 @@ def may_reach(t: Symbol, point: Expr) -> bool:
     return sides not in ({1}, {-1}) and may_reach(t.old, old_point)
 
 
+def is_real_limit(limit: Expr) -> bool | None:
+    """Whether a limit of integration is real or infinite; None if its symbols do not tell."""
+    return limit in (oo, -oo) or is_real(limit)
+
+
+def is_imaginary(value: Expr) -> bool:
+    """Whether a value that is not zero is known to have no real part."""
+    return bool(with_decided_numbers(value).is_imaginary)
+
+
 def compare(a: Expr, b: Expr) -> int | None:
-    """The sign of a - b, where either may be infinite."""
+    """The sign of a - b, where either may be infinite; None if it is unknown or complex."""
     if a == b:
         return 0
     if a in (oo, -oo) or b in (oo, -oo):
         return 1 if a == oo or b == -oo else -1
-    return sign_of(a - b)
+    return None if is_real(a - b) is False else sign_of(a - b)
 
 
 def pieces(whole: Range, points: Iterable[Expr]) -> list[Range]:
@@ -95,7 +109,7 @@ def common_unit(rates: Iterable[Expr]) -> Expr | None:
     ratios = [sympy.cancel(rate / first) for rate in others]
     if not all(ratio.is_Rational for ratio in ratios):
         return None
-    sign = sign_of(first) if first.is_extended_real else None
+    sign = sign_of(first) if is_real(first) else None
     if not sign:
         raise UndecidableError(f"the sign of {first} is not known; declare it positive or negative")
     return sign * first * sympy.gcd_list([Rational(1), *ratios])

@@ -9,10 +9,10 @@ from sympy import Add, Expr, Integral, Piecewise, Symbol, oo
 
 from ...errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ...exact.floats import without_floats
-from ...exact.symbols import depends, is_radical, replaced
+from ...exact.trees import depends, is_radical, replaced
 from ..variables import new_variable
 from .cases import case_changes
-from .changes import Change, Integrate, Range
+from .changes import Change, Integrate, Range, compare, is_real_limit
 from .exponentials import exponential_changes
 from .limits import with_plain_limits
 from .radicals import radical_changes
@@ -27,7 +27,7 @@ def substituted_integral(
     """The integral, or a primitive for x > 0 if the limits are None; None if no change is known."""
     integrand = without_floats(integrand)
     whole = None if lower is None or upper is None else Range(*map(without_floats, (lower, upper)))
-    if whole is not None and any(end.is_extended_real is False for end in whole):
+    if whole is not None and any(is_real_limit(end) is False for end in whole):
         return None
     if whole is not None:
         parameters = sympy.Tuple(*whole).free_symbols - (integrand.free_symbols - {x})
@@ -99,9 +99,7 @@ def _changed(
     values = [_after(change, is_primitive, integrate) for change in changes]
     if is_primitive:
         # The pieces run from the first end of the range to the second, which may be below it.
-        before = (
-            sympy.Ge if span.upper == -oo or (span.upper - span.lower).is_negative else sympy.Le
-        )
+        before = sympy.Ge if compare(span.upper, span.lower) == -1 else sympy.Le
         cases = [before(x, change.piece.upper) for change in changes[:-1]]
         value, unknown = Piecewise(*zip(values, [*cases, True])), Integral(integrand, x)
     else:

@@ -7,31 +7,34 @@ from sympy import Expr, Symbol, exp, log, oo
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from ...errors import TooLargeError
-from ...exact.symbols import depends, replaced
+from ...exact.signs import (
+    is_positive,
+)
+from ...exact.trees import depends, replaced
 from ...numeric.limits import MAX_EXPONENT
 from ...polys.field import MAX_DEGREE
-from .changes import Change, Range, Substitute, common_unit, compare, linear_parts
+from .changes import Change, Range, Substitute, common_unit, compare, is_imaginary, linear_parts
 
 
 def exponential_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | None:
     integrand = integrand.replace(lambda part: _hides_exp(part, x), _as_exp)
     parts = {f: linear_parts(f.exp, x) for f in integrand.atoms(exp) if depends(f, x)}
     linear = {f: pair for f, pair in parts.items() if pair is not None}
-    if not parts or len(linear) < len(parts) or any(k.is_imaginary for _, k in linear.values()):
+    if not parts or len(linear) < len(parts) or any(is_imaginary(k) for _, k in linear.values()):
         return None
     unit = common_unit(rate for _, rate in linear.values())
     if unit is None:
         return None
     # Where it can be had, a range within (0, 1) gives the constants that are known best.
-    if not all(compare(end, sympy.S.Zero) in (0, -1) for end in whole):
-        unit = -unit
+    direction = 1 if all(compare(end, sympy.S.Zero) in (0, -1) for end in whole) else -1
+    unit *= direction
     t = Substitute("t", positive=True)
     t.define(exp(unit * x), x, log(t) / unit, whole)
     rule = {f: _bounded_exp(c) * t ** sympy.cancel(rate / unit) for f, (c, rate) in linear.items()}
     new = replaced(integrand, rule | {x: log(t) / unit}) / (unit * t)
 
     def image(end: Expr) -> Expr:
-        return exp(end * sympy.sign(unit)) if end in (oo, -oo) else _bounded_exp(unit * end)
+        return exp(end * direction) if end in (oo, -oo) else _bounded_exp(unit * end)
 
     definitions = {log(t): unit * x, t: exp(unit * x)}
     return [Change(whole, new, t, Range(*map(image, whole)), definitions)]
@@ -59,7 +62,7 @@ def _bounded_exp(exponent: Expr) -> Expr:
 def _hides_exp(part: Expr, x: Symbol) -> bool:
     if isinstance(part, HyperbolicFunction):
         return depends(part, x)
-    return bool(part.is_Pow and depends(part.exp, x) and part.base.is_positive)
+    return bool(part.is_Pow and depends(part.exp, x) and is_positive(part.base))
 
 
 def _as_exp(part: Expr) -> Expr:

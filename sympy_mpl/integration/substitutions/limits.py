@@ -8,7 +8,11 @@ import sympy
 from sympy import Add, Expr, Symbol
 
 from ...errors import DivergenceError, UndecidableError, UnsupportedError
-from ...exact.symbols import radicands, replaced
+from ...exact.signs import (
+    is_positive,
+    is_real,
+)
+from ...exact.trees import radicands, replaced
 from ...functions.base import Polylogarithm
 from ..variables import new_variable
 from .changes import Integrate
@@ -41,7 +45,7 @@ def with_plain_limits(
 
 
 def _is_opaque(limit: Expr) -> bool:
-    return bool(radicands(limit)) or (limit.has(*_TRANSCENDENTAL) and not limit.is_real)
+    return bool(radicands(limit)) or (limit.has(*_TRANSCENDENTAL) and not is_real(limit))
 
 
 def _from_zero(
@@ -49,10 +53,9 @@ def _from_zero(
 ) -> Expr | None:
     """A difference of integrals from 0, which keeps exponentials and roots out of the letters."""
     ends = sympy.Tuple(lower, upper)
-    is_positive = all(end.is_positive for end in ends)
     is_mixed = all(end.is_number and radicands(end) for end in ends) and len(radicands(ends)) > 1
     is_worthwhile = is_mixed or ends.has(sympy.exp, sympy.E)
-    if not is_positive or not is_worthwhile or integrand.free_symbols - {t}:
+    if not is_worthwhile or integrand.free_symbols - {t} or not all(map(is_positive, ends)):
         return None
     # Between 0 and the range, the integrand may be singular or follow another formula.
     with suppress(DivergenceError, UndecidableError, UnsupportedError):

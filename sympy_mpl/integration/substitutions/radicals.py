@@ -12,8 +12,11 @@ from sympy.functions.elementary.hyperbolic import acosh, acsch, asech, asinh
 from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidableError
-from ...exact.positions import sign_of
-from ...exact.symbols import depends, is_radical, radicands, replaced
+from ...exact.signs import (
+    is_real,
+    sign_of,
+)
+from ...exact.trees import depends, is_radical, radicands, replaced
 from .changes import Change, Range, Substitute, pieces
 
 _HIDING_A_ROOT = (sympy.asin, sympy.acos, sympy.asec, sympy.acsc, asinh, acosh, asech, acsch)
@@ -56,7 +59,7 @@ def _real_factors(radicand: Expr, x: Symbol) -> Factors | None:
                 constant *= factor**side
                 continue
             coefficients = Poly(base, x).all_coeffs()
-            if len(coefficients) > 3 or any(c.is_extended_real is False for c in coefficients):
+            if len(coefficients) > 3 or any(is_real(c) is False for c in coefficients):
                 return None
             split = [base]
             if len(coefficients) == 3:
@@ -66,7 +69,7 @@ def _real_factors(radicand: Expr, x: Symbol) -> Factors | None:
                     constant *= a ** (side * exponent)
                     split = [x - (-b + s * sqrt(discriminant)) / (2 * a) for s in (1, -1)]
             factors += [(f, side * int(exponent)) for f in split]
-    return None if constant.is_extended_real is False else (constant, factors)
+    return None if is_real(constant) is False else (constant, factors)
 
 
 def _known_sign(value: Expr) -> int:

@@ -7,11 +7,15 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol, oo
 
-from ...exact.symbols import depends, replaced
+from ...exact.signs import (
+    is_nonnegative,
+)
+from ...exact.trees import depends, replaced
 from ..cells import Limit, MappedCell
 from ..integrands import UnsupportedIntegrand, is_in_class
 from ..variables import new_variable
 from . import substituted_integral
+from .changes import is_real_limit
 
 # The integral of an integrand over its limits.
 IntegrateOver = Callable[[Expr, list[Limit]], Expr]
@@ -54,9 +58,9 @@ def by_change(expr: Expr, x: Symbol, lower: Any, upper: Any, integrate: Any) -> 
 
 def _with_sign(limit: Limit) -> Symbol:
     bounds = (limit.lower, limit.upper)
-    if all(bound.is_extended_nonnegative for bound in bounds):
+    if all(bound is oo or is_nonnegative(bound) for bound in bounds):
         return new_variable(limit.x, positive=True)
-    return new_variable(limit.x, real=True) if all(b.is_extended_real for b in bounds) else limit.x
+    return new_variable(limit.x, real=True) if all(map(is_real_limit, bounds)) else limit.x
 
 
 def _in(

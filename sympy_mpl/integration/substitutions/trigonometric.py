@@ -7,9 +7,9 @@ from sympy import Expr, I, Symbol, atan, chebyshevt, chebyshevu, cos, exp, oo, p
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ...errors import TooLargeError, UnsupportedError
-from ...exact.symbols import depends, is_radical, replaced
+from ...exact.trees import depends, is_radical, replaced
 from ..variables import NewVariable, new_variable
-from .changes import Change, Range, common_unit, compare, linear_parts, pieces
+from .changes import Change, Range, common_unit, compare, is_imaginary, linear_parts, pieces
 
 MAX_PERIODS = 100
 _QUOTIENTS = {
@@ -27,7 +27,7 @@ def trigonometric_changes(integrand: Expr, x: Symbol, whole: Range | None) -> li
     """The changes for an integral over `whole`, or the one for a primitive."""
     functions = [f for f in integrand.atoms(TrigonometricFunction, exp) if depends(f, x)]
     angles = {f: linear_parts(f.args[0] / (I if f.func is exp else 1), x) for f in functions}
-    linear = {f: pair for f, pair in angles.items() if pair and not pair[1].is_imaginary}
+    linear = {f: pair for f, pair in angles.items() if pair and not is_imaginary(pair[1])}
     if not angles or len(linear) < len(angles):
         return None
     unit = common_unit(rate for _, rate in linear.values())
@@ -74,7 +74,7 @@ def _between_poles(whole: Range, scale: Expr) -> Iterator[tuple[Range, Expr, Ran
     if any(end.is_infinite for end in whole):
         raise UnsupportedError("a trigonometric integrand needs a finite range")
     angles = [sympy.expand(scale * end / pi) for end in whole]
-    known = [angle for angle in angles if angle.is_comparable]
+    known = [angle for angle in angles if angle.is_number]
     if not known:
         raise UnsupportedError("one limit of a trigonometric integrand must be a number")
     first, last = sympy.floor(min(known)), sympy.ceiling(max(known))
@@ -86,9 +86,9 @@ def _between_poles(whole: Range, scale: Expr) -> Iterator[tuple[Range, Expr, Ran
         middle = sum(ends) / 2 if len(known) == 2 else known[0]
         # From a pole, an unknown upper limit is taken to lie above, and a lower one below.
         count = sympy.ceiling(middle - sympy.S.Half)
-        if ends[0].is_comparable:
+        if ends[0].is_number:
             count = sympy.floor(middle + sympy.S.Half)
         offsets = [end - count for end in ends]
         image = [2 * d * oo if compare(abs(d), sympy.S.Half) == 0 else tan(pi * d) for d in offsets]
-        inside = ((2 * d < 1) & (2 * d > -1) for d in offsets if not d.is_comparable)
+        inside = ((2 * d < 1) & (2 * d > -1) for d in offsets if not d.is_number)
         yield piece, count, Range(*image), sympy.And(*inside)
