@@ -12,27 +12,29 @@ from typing import Any
 import sympy
 from sympy import Expr, Rational
 
-from ..exact.numbers import sign_of_part
+from ..exact.signs import sign_of_part
 from ..exact.zero import is_zero
 from ..numeric.accuracy import NEGLIGIBLE_BITS
 from ..numeric.box import ZERO_BOX, Box, box_of_gaussian, box_product, box_sum
 from ..numeric.limits import MAX_DIGITS
-from .exact_point import ExactPoint
+from .exact_point import NO_PROOF, ExactPoint
 from .factors import UNRESOLVED, Factors, NodeValue, rational_power
 from .program import Operation, Program
 
-_GUARD_BITS = 8
-_MAX_CANCELLED_BITS = MAX_DIGITS  # about 6000 digits
-_MAX_ROUNDS = 20
-_NODES_PER_REPORT = 4096
+_GUARD_BITS = 8  # for the rounding of a few levels of products; a sum adds log2 of its length
+_MAX_CANCELLED_BITS = MAX_DIGITS  # about 6000 digits: a third of the limit on the precision
+_MAX_ROUNDS = 20  # doubling reaches the last cap in 9 rounds; the rest are for small corrections
+_BLIND_BITS = 128  # the least that is added where a box gives no hint
+_NODES_PER_REPORT = 4096  # some tens of milliseconds
 
 # Told how many nodes have been computed since the last call, and how many more are now due.
 Report = Callable[[int, int], Any]
 
 
 class BallRun:
-    """`point` has a Python or SymPy number for each input that is needed, in their order.
+    """The boxes of a program's nodes at one point, refined as far as each request needs.
 
+    `point` has a Python or SymPy number for each input that is needed, in their order.
     `method` names the numerical method for the polylogarithms.
     """
 
@@ -48,7 +50,8 @@ class BallRun:
         self._factors = Factors(program, self._exact, method, self._constant, self._settled)
         self._values: dict[int, NodeValue] = {}
         self._bits: dict[int, int] = {}
-        self._zero_parts: dict[int, tuple[bool, bool]] = {}
+        self._sharpened: set[int] = set()
+        self._proofs: dict[tuple[int, bool, int], bool] = {}
         self._constants: dict[Expr, BallRun] = {}
 
     def values(
@@ -69,7 +72,7 @@ class BallRun:
     def outcomes(
         self, nodes: Sequence[int], prec: int, by_modulus: Container[int] = ()
     ) -> list[Box | Expr | ValueError]:
-        """As `values`, with each error in the place of its value."""
+        """The same as `values`, with each error in the place of its value."""
         needed = self.program.needed_for(nodes)
         # The numerical core adds guard bits of its own to those of a word.
         are_words = all(self.program.operations[node] is Operation.WORD for node in nodes)
@@ -121,10 +124,13 @@ class BallRun:
                 return missing
         elif value is not UNRESOLVED:
             return 0, 0
-        return max(bits, 128), max(bits, 128)
+        return max(bits, _BLIND_BITS), max(bits, _BLIND_BITS)
 
     def _reach(self, nodes: Iterable[int]) -> int:
-        """How many bits may cancel: a long, large or small number can cancel its fourth power."""
+        """The cap on added bits: 100 digits, and four times the longest, largest or least number.
+
+        That lets a series in a small number cancel to its fourth power.
+        """
         lengths = [0]
         for node in nodes:
             value, operation = self._values[node], self.program.operations[node]
@@ -156,7 +162,7 @@ class BallRun:
         return coarse
 
     def _compute(self, nodes: Sequence[int], bits: int, imaginary: Collection[int] = ()) -> None:
-        """Those of these nodes, which are in order, that have had fewer bits so far.
+        """Compute these nodes, which are in order, unless they have had as many bits before.
 
         The words in `imaginary` keep the real parts that they have.
         """
@@ -166,6 +172,7 @@ class BallRun:
         self._report(0, len(nodes))
         words = [node for node in nodes if operations[node] is Operation.WORD]
         kept = {node: box for node in imaginary if isinstance(box := values[node], Box)}
+        self._bits.update({node: bits for node in nodes if node not in kept})
         values.update(self._factors.words(words, bits, lambda done: self._report(done, 0), kept))
         others = [node for node in nodes if operations[node] is not Operation.WORD]
         for start in range(0, len(others), _NODES_PER_REPORT):
@@ -185,7 +192,6 @@ class BallRun:
                 except ValueError as error:  # it counts only if a result depends on it
                     values[node] = error
             self._report(len(batch), 0)
-        self._bits.update({node: bits for node in nodes if node not in kept})
 
     def _sum(self, node: int, terms: list[Box], bits: int) -> Box:
         total = box_sum(terms, self.program.details[node], bits)
@@ -200,40 +206,54 @@ class BallRun:
         return rational_power(base, p, q, bits)
 
     def _simplified(self, node: int, value: Box, bits: int) -> Box:
-        """A better box, if the value is rational or SymPy sees at once that it vanishes."""
+        """The exact box if the value is rational or its terms cancel; else `value`."""
         exact = self._exact.rational(node)
         if exact is not None:
             return box_of_gaussian(exact, bits)
-        if value.may_be_zero() and self._exact.is_small(node, with_words=True):
-            with suppress(ValueError):
+        is_arithmetic = self.program.operations[node] <= Operation.POWER
+        if is_arithmetic and value.may_be_zero() and self._exact.is_small(node, with_words=True):
+            with suppress(*NO_PROOF):
                 if self._exact.expression(node) is sympy.S.Zero:
                     return ZERO_BOX
         return value
 
-    def _settled(self, node: int, bits: int) -> Box:
-        """The box of an argument that may lie on a cut or a pole, with proved zeros put in."""
-        value: Any = self._values[node]
-        if value.has_open_sign():
-            value = self._simplified(node, value, bits)
-        if not value.has_open_sign():
-            return value
-        if node not in self._zero_parts:
-            self._zero_parts[node] = self._proved_zero_parts(node, value)
-        re, im = self._zero_parts[node]
-        value = value._replace(re=0, re_error=0) if re else value
-        return value._replace(im=0, im_error=0) if im else value
+    def _settled(self, node: int, bits: int, at_integers: bool = False) -> Box:
+        """The box of an argument, exact in each part that is proved to be 0, or an integer.
 
-    def _proved_zero_parts(self, node: int, value: Box) -> tuple[bool, bool]:
-        if not self._exact.is_small(node, with_words=False):
-            return False, False
-        number = self._exact.expression(node)
-        with suppress(ValueError):
-            if value.may_be_zero() and is_zero(number):
-                return True, True
-            if 0 < value.im_error >= abs(value.im):
-                return False, sign_of_part(number, True) == 0
-            return sign_of_part(number, False) == 0, False
-        return False, False
+        The cuts, jumps and branch points of nearly all functions lie at such parts.
+        """
+        value: Any = self._values[node]
+        if value.has_open_sign() or at_integers:
+            value = self._simplified(node, value, bits)
+        if not _near_integers(value, at_integers) or not self._exact.is_small(
+            node, with_words=False
+        ):
+            return value
+        if node not in self._sharpened:
+            value = self._sharpen(node, bits)
+        for imaginary, whole in _near_integers(value, at_integers):
+            if self._has_part(node, imaginary, whole):
+                name, exact = "im" if imaginary else "re", whole and whole << -value.exponent
+                value = value._replace(**{name: exact, f"{name}_error": 0})
+        return value
+
+    def _sharpen(self, node: int, bits: int) -> Any:
+        """The box of a node at the highest precision, so that SymPy sees only what that leaves."""
+        self._sharpened.add(node)
+        before = {x: self._values[x] for x in self.program.needed_for([node])}
+        self._compute([*before], bits + self._reach(before))
+        self._values.update({x: before[x] for x in before if type(self._values[x]) is not Box})
+        return self._values[node]
+
+    def _has_part(self, node: int, imaginary: bool, whole: int) -> bool:
+        """Whether the real or the imaginary part of a node is proved to be this integer."""
+        key = node, imaginary, whole
+        if key not in self._proofs:
+            self._proofs[key] = False
+            with suppress(*NO_PROOF):
+                gap = self._exact.expression(node) - whole * (sympy.I if imaginary else 1)
+                self._proofs[key] = is_zero(gap) or sign_of_part(gap, imaginary) == 0
+        return self._proofs[key]
 
     def _constant(self, number: Expr, bits: int) -> NodeValue:
         """The value of an exact number that is no node of this program."""
@@ -247,6 +267,7 @@ class BallRun:
 
 
 def _exact_number(x: Any) -> Expr:
+    """A Python number as the SymPy number that it exactly is."""
     if isinstance(x, Expr):
         return x
     if isinstance(x, int):
@@ -257,6 +278,19 @@ def _exact_number(x: Any) -> Expr:
     return Rational(z.real) + Rational(z.imag) * sympy.I if z.imag else Rational(z.real)
 
 
+def _near_integers(z: Box, others_than_zero: bool) -> list[tuple[bool, int]]:
+    """For each inexact part that may be an integer: whether it is the imaginary one, and which."""
+    found = []
+    for imaginary, part, error in (False, z.re, z.re_error), (True, z.im, z.im_error):
+        if 0 < error >= abs(part):
+            found.append((imaginary, 0))
+        elif error and others_than_zero and error.bit_length() < -z.exponent:
+            whole = (part + error) >> -z.exponent
+            if whole != (part - error - 1) >> -z.exponent:
+                found.append((imaginary, whole))
+    return found
+
+
 def _is_on_an_axis(value: NodeValue, prec: int) -> bool:
     """Whether one part may be 0, and both errors are below `prec` bits of the other."""
     if type(value) is not Box or not value.has_open_sign():
@@ -265,6 +299,7 @@ def _is_on_an_axis(value: NodeValue, prec: int) -> bool:
 
 
 def _is_nonzero(value: NodeValue) -> bool:
+    """Whether the value is a box that lies well clear of 0."""
     return type(value) is Box and (
         abs(value.re) > 2 * value.re_error or abs(value.im) > 2 * value.im_error
     )

@@ -5,7 +5,8 @@ modulus: a part counts as exactly 0 only in a real value at real arguments.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -84,6 +85,23 @@ def jumps(function: Any, arguments: Sequence[Box], value: Box, bits: int) -> boo
     ]
     other = enclosure(function, wider, bits) if wider != list(arguments) else None
     return other is not None and _width(other) <= _width(value) + 2
+
+
+def is_pole(function: Any, arguments: Sequence[Box], bits: int) -> bool:
+    """Whether the value grows without bound as one of these exact arguments is approached."""
+
+    def beside(j: int, closeness: int) -> Box:
+        step, length = Box(1, 0, 0, 0, -closeness), 2 * closeness + abs(arguments[j].size())
+        moved = box_sum([arguments[j], step], [(1, 1)] * 2, length)
+        return _at_centres(function, [*arguments[:j], moved, *arguments[j + 1 :]], bits)
+
+    for j in range(len(arguments)):
+        with suppress(TooWide):
+            values = [beside(j, k * bits) for k in (1, 2, 4)]
+            far, near = (box_sum(pair, [(1, 1), (-1, 1)], bits) for pair in pairwise(values))
+            if not near.may_be_zero() and near.size() >= far.size():
+                return True
+    return False
 
 
 def _width(z: Box) -> int:

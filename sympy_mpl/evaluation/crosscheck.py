@@ -1,4 +1,4 @@
-"""Expressions by both numerical methods."""
+"""Checking the value of an expression by both numerical methods."""
 
 from typing import Any, NamedTuple
 
@@ -82,7 +82,10 @@ def _refuse_a_float(expr: Expr) -> None:
 
 
 def _inside_arguments(program: Program, output: int) -> list[int]:
-    """The polylogarithms inside others. Both methods get the same letters, so check these too."""
+    """The nodes of the polylogarithms that stand in the arguments of others.
+
+    Both methods get the same letters, so these need a check of their own.
+    """
 
     def polylogarithms(nodes: list[int]) -> list[int]:
         return [
@@ -99,6 +102,7 @@ def _inside_arguments(program: Program, output: int) -> list[int]:
 
 
 def _agreement(first: Box | Expr, second: Box | Expr, n: int, prec: int) -> int:
+    """The number of digits, at most `n`, that two values share in both parts."""
     if not (isinstance(first, Box) and isinstance(second, Box)):
         return 0
     if first.missing_bits(prec) is None and second.missing_bits(prec) is None:

@@ -8,23 +8,27 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul, Rational
 
+from ..errors import TooLargeError, UndecidableError, UnsupportedError
 from ..exact.floats import HeldNumber
-from ..exact.substitution import exactly_at
+from ..exact.substitution import applied, exactly_at
 from ..exact.trees import is_finite_form
 from ..exact.values import exact_value
 from ..functions.base import Polylogarithm
 from ..functions.numerical import substituted
 from ..numeric.points import ONE, ZERO, GaussianRational, gaussian
+from .calls import foreign_code
 from .program import Operation, Program
 
-_MAX_NODES = 2000
-_LONGEST_POWER_BITS = 1 << 16
+_MAX_NODES = 2000  # SymPy builds an expression of this size in well under a second
+_LONGEST_POWER_BITS = 1 << 16  # a longer power is quicker to approximate than to write out
 # SymPy writes out gamma(n) or 2**(1/n) in full, so larger integers stay inside unevaluated.
 _LARGEST_EVALUATED = 1 << 10
+# The ways in which exact arithmetic declines to decide.
+NO_PROOF = UndecidableError, UnsupportedError, TooLargeError
 
 
 class ExactPoint:
-    """`values` are exact SymPy numbers, one for each of the program's first inputs."""
+    """The nodes of a program as exact numbers, where its first inputs have these `values`."""
 
     def __init__(self, program: Program, values: Sequence[Expr]) -> None:
         self._program, self.values = program, values
@@ -45,7 +49,7 @@ class ExactPoint:
         return self._expressions[node]
 
     def is_small(self, node: int, with_words: bool) -> bool:
-        """Whether SymPy may be asked about a node. It proves no identity between words."""
+        """Whether a node is small enough for SymPy, and holds no word unless `with_words`."""
         nodes = self._program.needed_for([node])
         return len(nodes) <= _MAX_NODES and (
             with_words or all(self._program.operations[x] is not Operation.WORD for x in nodes)
@@ -97,7 +101,7 @@ class ExactPoint:
 
 
 def at_point(expr: Expr, subs: dict[Basic, Expr]) -> Expr:
-    """An expression after `exact_substitutions`, by SymPy's own means."""
+    """An expression with the values from `exact_substitutions` put in, and nothing rounded."""
     if not subs:
         return expr
     if isinstance(expr, Polylogarithm):
@@ -108,22 +112,25 @@ def at_point(expr: Expr, subs: dict[Basic, Expr]) -> Expr:
 
 
 def _applied(function: Any, arguments: list[Expr]) -> Expr:
+    """A function of exact numbers, left unevaluated where SymPy would write out a long integer."""
     is_large = [x.is_Rational and max(abs(x.p), x.q) > _LARGEST_EVALUATED for x in arguments]
+    is_cheap = function.__module__.startswith(("sympy.functions.elementary", "sympy.core"))
     if function is sympy.Pow:
         base, exponent = arguments
-        is_plain = not is_large[1] or base in (0, 1, -1)
-        power = base ** (exponent if is_plain else HeldNumber(exponent))
+        is_short = not is_large[1] or base in (0, 1, -1)
+        power = applied(function, base, exponent if is_short else HeldNumber(exponent))
         # SymPy's assumptions can take a sum with a nearly real term for an infinite one.
         if base.is_Add and power in (sympy.S.Zero, sympy.zoo) and is_finite_form(base):
             return HeldNumber(sympy.Pow(base, exponent, evaluate=False))
         return power
-    is_cheap = function.__module__.startswith(("sympy.functions.elementary", "sympy.core"))
-    if issubclass(function, Polylogarithm) or (any(is_large) and not is_cheap):
-        return function(*arguments, evaluate=False)
-    return function(*arguments)
+    with foreign_code(function):
+        if issubclass(function, Polylogarithm) or (any(is_large) and not is_cheap):
+            return function(*arguments, evaluate=False)
+        return applied(function, *arguments)
 
 
 def _power(base: GaussianRational, p: int, q: int) -> GaussianRational | None:
+    """The principal power base**(p/q), if it is rational and not too long."""
     if base == ZERO:
         return ZERO if p > 0 else None
     if q == 2 and not base.im:

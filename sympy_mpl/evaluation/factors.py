@@ -1,4 +1,4 @@
-"""The nodes of a program that are no plain arithmetic, as boxes: words, calls and constants."""
+"""Boxes for the nodes of a program that are not arithmetic: words, calls and constants."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -8,16 +8,14 @@ from typing import Any, TypeAlias
 import sympy
 from sympy import Basic, Expr, Rational
 from sympy.core.relational import Relational
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.logic.boolalg import BooleanFunction
 
-from ..errors import DivergenceError
-from ..exact.numbers import (
-    NotANumber,
-    exact_value,
-    hidden_bits,
-    is_finite_form,
-    with_approximate_roots,
-)
+from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
+from ..exact.substitution import applied
+from ..exact.trees import is_finite_form
+from ..exact.values import NotANumber, exact_value, hidden_bits, with_approximate_roots
 from ..functions.base import Polylogarithm
 from ..functions.li import Li
 from ..functions.numeric_words import Alphabet
@@ -35,8 +33,8 @@ from ..numeric.box import (
 )
 from ..numeric.methods import evaluate, evaluate_many
 from ..numeric.word import Word
-from .calls import box_of_number, distance, enclosure, foreign_code, is_elementary, jumps
-from .exact_point import ExactPoint
+from .calls import box_of_number, distance, enclosure, foreign_code, is_elementary, is_pole, jumps
+from .exact_point import NO_PROOF, ExactPoint
 from .program import Operation, Program
 
 
@@ -50,11 +48,17 @@ UNRESOLVED = Unresolved.VALUE
 # A SymPy object is a truth value, or is not finite.
 NodeValue: TypeAlias = Box | Basic | ValueError | Unresolved
 _NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
-_LARGEST_CHECKED_ZETA = 100
+_PERIODIC = TrigonometricFunction, HyperbolicFunction, sympy.sinc
+_LARGEST_CHECKED_ZETA = 100  # the time of zeta(n) as a word grows with n, which is its weight
+_GUARD_DIGITS = 8  # by which a value of SymPy's is finer than the one that checks it
 
 
 class Factors:
-    """`constant` gives the value of an exact number, and `settled` the best box of a node."""
+    """Encloses the nodes of a program that are not arithmetic, at one point.
+
+    `constant` gives the value of an exact number. `settled` gives the box of a node with each part
+    exact that is proved to be 0 or, if its last argument is true, an integer.
+    """
 
     def __init__(
         self,
@@ -62,7 +66,7 @@ class Factors:
         exact: ExactPoint,
         method: str,
         constant: Callable[[Expr, int], NodeValue],
-        settled: Callable[[int, int], Box],
+        settled: Callable[[int, int, bool], Box],
     ) -> None:
         self._program, self._exact, self._method = program, exact, method
         self._constant, self._settled = constant, settled
@@ -103,6 +107,7 @@ class Factors:
             yield node, box_of_parts(real_parts[node], box) if node in real_parts else box
 
     def _word(self, node: int) -> tuple[int, Word] | Basic | ValueError:
+        """A node as a sign and a word of the numerical core; or its value, or its error."""
         *letters, end = self._program.operands[node]
         factor, signs = self._program.details[node]
         try:
@@ -117,24 +122,25 @@ class Factors:
             return sympy.nan if found is None else found
         except DivergenceError:
             return sympy.zoo
-        except ValueError as error:
+        except ValueError as error:  # it is raised if a result depends on it
             return error
 
     def _has_infinite_argument(self, node: int) -> bool:
-        """A multiple Li has the letters 1/(x1 ... xj), which are 0 there."""
+        """Whether a multiple Li has an infinite argument, which makes a letter 1/(x1 ... xj) 0."""
         return isinstance(self._program.expression(node), Li) and any(
             self._program.depends[letter] and self._exact.expression(letter) is sympy.S.Zero
             for letter in self._program.operands[node][:-1]
         )
 
     def _finite(self, node: int) -> Expr:
+        """The exact value of a node; `NotANumber` if it is not finite."""
         number = self._exact.expression(node)
         if not (number.is_Rational or is_finite_form(number)):
             raise NotANumber(number)
         return number
 
     def value(self, node: int, arguments: list[Any], bits: int) -> NodeValue:
-        """Any other node, from the values of its operands."""
+        """The value of a node that is no word, from the values of its operands."""
         operation, detail = self._program.operations[node], self._program.details[node]
         if not arguments:
             return self._leaf(node, bits)
@@ -160,6 +166,7 @@ class Factors:
         return self._call(node, arguments, bits)
 
     def _leaf(self, node: int, bits: int) -> NodeValue:
+        """The value of a node without operands: an input, a number or an opaque expression."""
         number = self._exact.expression(node)
         if not isinstance(number, Expr) or number in _NOT_FINITE:
             return number
@@ -167,7 +174,9 @@ class Factors:
         if rational is not None:
             return box_of_gaussian(rational, bits)
         if number.is_NumberSymbol:
-            return box_of_number(number.evalf(libmp.prec_to_dps(bits) + 6), bits) or sympy.nan
+            with foreign_code(number.func):
+                value = number.evalf(libmp.prec_to_dps(bits) + _GUARD_DIGITS)
+            return box_of_number(value, bits) or sympy.nan
         if self._program.inputs or self._program.expression(node) != number:
             return self._constant(number, bits)
         return self._opaque(number, bits)
@@ -177,8 +186,8 @@ class Factors:
         self._refuse_one_method(number)
         digits = libmp.prec_to_dps(bits + hidden_bits(number)) + 2
         with foreign_code(number.func):
-            plain = with_approximate_roots(number, 3 * digits)
-            fine, coarse = plain.evalf(digits + 8), plain.evalf(digits)
+            plain = with_approximate_roots(number, 3 * digits)  # as far as evalf may go
+            fine, coarse = plain.evalf(digits + _GUARD_DIGITS), plain.evalf(digits)
         first, second = box_of_number(fine, bits), box_of_number(coarse, bits)
         if first is None or second is None:
             return fine if fine in _NOT_FINITE else NoValue(number)
@@ -186,10 +195,10 @@ class Factors:
 
     def _refuse_one_method(self, number: Expr) -> None:
         if self._method != "auto" and number.has(Polylogarithm, sympy.polylog):
-            raise ValueError(f"there is no second method for the polylogarithm in {number}")
+            raise UnsupportedError(f"there is no second method for the polylogarithm in {number}")
 
     def _with_infinities(self, node: int, arguments: list[Any], bits: int) -> NodeValue:
-        """By SymPy's rules for what is not finite."""
+        """The value of a node with an operand that is not finite, by SymPy's rules."""
         operation, detail = self._program.operations[node], self._program.details[node]
         if operation is Operation.SUM:
             terms = [Rational(*c) * x for x, c in zip(arguments, detail) if type(x) is not Box]
@@ -201,9 +210,10 @@ class Factors:
             for operand, x in zip(self._program.operands[node], arguments)
         ]
         try:
-            value = (
-                exact[0] ** Rational(*detail) if operation is Operation.POWER else detail(*exact)
-            )
+            if operation is Operation.POWER:
+                value = exact[0] ** Rational(*detail)
+            else:
+                value = applied(detail, *exact)
         except TypeError:  # a comparison with zoo
             return sympy.nan
         if isinstance(value, Expr) and value not in _NOT_FINITE:
@@ -235,45 +245,77 @@ class Factors:
             exponent = self._exact.rational(operands[1])
             if exponent and exponent.re and not exponent.im and exponent.den <= 2:
                 # Without a logarithm, an integer power of a negative number stays real.
-                base = self._settled(operands[0], bits)
+                base = self._settled(operands[0], bits, False)
                 return rational_power(base, exponent.re, exponent.den, bits)
         value = enclosure(function, arguments, bits)
         if _is_coarse(value, bits):
-            arguments = [self._settled(operand, bits) for operand in operands]
+            arguments = [self._settled(operand, bits, True) for operand in operands]
             value = enclosure(function, arguments, bits)
-        if value is None or _is_coarse(value, bits):
-            return self._at_special_point(node, arguments, value, bits)
-        return value
+        if not _is_coarse(value, bits):
+            return value or UNRESOLVED
+        if is_elementary(function, arguments):
+            found = None
+            with suppress(*NO_PROOF):
+                found = self._elementary_special_value(node, arguments, bits)
+        else:
+            found = self._other_special_value(node, arguments, value is None, bits)
+            # More bits may tell the side of a cut. If none do, the mean of both sides is no value.
+            if found is None and value and jumps(function, arguments, value, bits):
+                return UNRESOLVED
+        return (value or UNRESOLVED) if found is None else found
 
-    def _at_special_point(
-        self, node: int, arguments: list[Box], value: Box | None, bits: int
-    ) -> NodeValue:
-        """At a zero, a pole or a jump SymPy may know the value in closed form."""
-        function = self._program.details[node]
-        if self._exact.is_small(node, with_words=False):
+    def _elementary_special_value(
+        self, node: int, arguments: list[Box], bits: int
+    ) -> NodeValue | None:
+        """The closed form at a zero or a pole: at 0, ±1, ±i or a multiple of pi."""
+        function, operand = self._program.details[node], self._program.operands[node][0]
+        z = arguments[0]
+        if function is sympy.Pow:  # 0 to a power whose real part is not positive
+            is_infinite = z.is_zero() and arguments[1].re + arguments[1].re_error < 0
+            return sympy.zoo if is_infinite else None
+        if len(arguments) > 1:
+            return None
+        if z.is_zero():
+            number = sympy.S.Zero
+        elif z.size() == 1 and not (z.re_error or z.im_error):
+            number = (z.re + z.im * sympy.I) * Rational(2) ** z.exponent
+        elif issubclass(function, _PERIODIC) and self._exact.is_small(operand, with_words=False):
+            number = self._exact.expression(operand)
+            if exact_value(number / sympy.pi) is None:
+                return None
+        else:
+            return None
+        value = function(number)
+        return None if value.has(function) else self._constant(value, bits)
+
+    def _other_special_value(
+        self, node: int, arguments: list[Box], has_failed: bool, bits: int
+    ) -> NodeValue | None:
+        """SymPy's closed form of a special function; or, if boxes have failed, its evalf."""
+        if not self._exact.is_small(node, with_words=False):
+            return None
+        try:
             number = self._exact.expression(node)
-            if number.func is not function:
-                return self._constant(number, bits)
-            if value is None and not is_elementary(function, arguments):
-                try:
-                    found = self._opaque(number, bits)
-                except ValueError as error:
-                    if "pole" not in str(error):  # mpmath has no class for that
-                        raise
-                    found = sympy.zoo
-                is_exact = not any(z.re_error or z.im_error for z in arguments)
-                # Rounding may have put the argument on the pole; more bits tell.
-                return found if is_exact or found not in _NOT_FINITE else UNRESOLVED
-        # More bits may tell the side of a cut. If none do, the mean of both sides is no value.
-        if (
-            value
-            and not is_elementary(function, arguments)
-            and jumps(function, arguments, value, bits)
-        ):
-            return UNRESOLVED
-        return value or UNRESOLVED
+        except (TooLargeError, UndecidableError):
+            return None
+        if number.func is not self._program.details[node]:
+            return self._constant(number, bits)
+        if not has_failed:
+            return None
+        is_exact = not any(z.re_error or z.im_error for z in arguments)
+        try:
+            found = self._opaque(number, bits)
+        except ValueError:  # mpmath has no class for a pole
+            if not is_exact:
+                return None
+            if not is_pole(number.func, arguments, bits):
+                raise
+            return sympy.zoo
+        # Rounding may have put the argument on the pole; more bits tell.
+        return found if is_exact or found not in _NOT_FINITE else None
 
     def _classical(self, function: Any, bits: int) -> NodeValue:
+        """The value of a classical Li of any order, whose arguments are exact numbers."""
         try:
             found = numerical_word(function) if function._g_form() else None
             if isinstance(found, tuple):
@@ -285,7 +327,7 @@ class Factors:
             return sympy.nan
 
 
-class NoValue(ValueError):
+class NoValue(UnsupportedError):
     """SymPy has no numerical value for a number."""
 
     def __init__(self, number: Expr) -> None:

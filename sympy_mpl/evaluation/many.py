@@ -16,6 +16,7 @@ from ..inputs.public import public
 from ..inputs.shapes import flattened, reshaped
 from ..numeric import libmp
 from ..numeric.box import Box
+from ..numeric.context import sympy_lock
 from ..numeric.limits import check_precision
 from .box_run import BallRun, Report
 from .exact_point import at_point
@@ -65,7 +66,7 @@ def evalf_many(exprs: Any, n: int = 15, subs: Any = None, *, progress: bool = Fa
 
 
 def checked_precision(n: Any) -> int:
-    """The bits of `n` digits."""
+    """The precision in bits for `n` digits, which must be a positive integer within the limit."""
     if isinstance(n, bool) or not hasattr(n, "__index__") or n < 1:
         raise ValueError(f"the number of digits n must be a positive integer, not {n!r}")
     prec = libmp.dps_to_prec(int(n))
@@ -76,10 +77,10 @@ def checked_precision(n: Any) -> int:
 def program_at(entries: Sequence[Expr], subs: Any) -> tuple[Program, list[Expr]]:
     """The program of some expressions, and the exact values of its given inputs."""
     given = exact_substitutions({} if subs is None else subs)
-    if all(_is_input(old) and _is_plain_number(new) for old, new in given.items()):
+    if all(_is_input(old) and _is_ordinary_number(new) for old, new in given.items()):
         return Program(entries, list(given)), list(given.values())
     # SymPy writes out gamma(10**8), so it gets only the values that must be put in first.
-    numbers = {old: new for old, new in given.items() if _is_plain_number(new)}
+    numbers = {old: new for old, new in given.items() if _is_ordinary_number(new)}
     others = {old: new for old, new in given.items() if old not in numbers}
     if not all(old.is_Symbol for old in given) or any(x.has(*given) for x in others.values()):
         numbers, others = {}, given
@@ -87,18 +88,20 @@ def program_at(entries: Sequence[Expr], subs: Any) -> tuple[Program, list[Expr]]
     return Program(entries, list(numbers)), list(numbers.values())
 
 
-def _is_plain_number(new: Basic) -> bool:
+def _is_ordinary_number(new: Basic) -> bool:
+    """Whether it is a number that is not polar."""
     return isinstance(new, Expr) and new.is_number and not new.has(*POLAR)
 
 
 def _is_input(old: Basic) -> bool:
+    """Whether a key of `subs` can be an input of a program, and so needs no matching."""
     return isinstance(old, (AppliedUndef, Polylogarithm)) or (
         isinstance(old, Expr) and old.is_symbol
     )
 
 
 def as_number(value: Box | Expr, prec: int) -> Expr:
-    """To `prec` bits, or fewer if no more are known. With none it is SymPy's ``0.e-100``."""
+    """A box as a SymPy number of `prec` bits, or as many as are known; with none, ``0.e-100``."""
     if not isinstance(value, Box):
         return value
     missing = value.missing_bits(prec)
@@ -112,7 +115,7 @@ def as_number(value: Box | Expr, prec: int) -> Expr:
 
 
 class _FreeParts:
-    """Keeps the symbols that have no value, and finds the numbers around them.
+    """Splits expressions into parts with free symbols, and the numbers that stand around them.
 
     The terms of a sum that have the same symbolic factors get one number as their coefficient.
     """
@@ -125,6 +128,7 @@ class _FreeParts:
         self._evaluated_arguments: set[int] = set()
 
     def collect(self, node: int) -> None:
+        """Add to `numbers` the nodes whose values `rebuilt` will need for this one."""
         program = self._program
         if not self._is_free(node):
             self.numbers.append(node)
@@ -138,6 +142,7 @@ class _FreeParts:
                 self.collect(operand)
 
     def rebuilt(self, node: int, n: int) -> Expr:
+        """The expression of a node, with the `known` values in place of its numbers."""
         if node not in self.known:
             if node in self._terms:
                 value = sympy.Add(*(self._term(*term, n) for term in self._terms[node]))
@@ -153,13 +158,18 @@ class _FreeParts:
         return self.known[node]
 
     def by_sympy(self, node: int, n: int) -> Expr:
-        return self._exact(node).evalf(n)
+        """The node to `n` digits by SymPy's ``evalf``."""
+        with sympy_lock:
+            return self._exact(node).evalf(n)
 
     def _exact(self, node: int) -> Expr:
         return released(at_point(self._program.expression(node), self._subs))
 
     def _holds_a_function_value(self, node: int) -> bool:
-        """SymPy's `evalf` may round those to 0. Plain numbers stay exact, as an index must."""
+        """Whether the node contains a function call whose arguments are all numbers.
+
+        SymPy's `evalf` may round such a call to 0. Other numbers stay exact, as an index must.
+        """
         return any(
             self._program.operations[x] >= Operation.WORD and not self._is_free(x)
             for x in self._program.needed_for([node])
@@ -173,12 +183,14 @@ class _FreeParts:
         ]
         is_piecewise = function is sympy.Piecewise
         value = function(*(zip(parts[::2], parts[1::2]) if is_piecewise else parts))
-        return value.evalf(n) if isinstance(value, Expr) else value
+        with sympy_lock:
+            return value.evalf(n) if isinstance(value, Expr) else value
 
     def _is_free(self, node: int) -> bool:
         return self._program.depends[node] >> len(self._subs) > 0
 
     def _collected(self, node: int) -> list[tuple[int, tuple[int, ...]]]:
+        """The terms of a node as pairs: the node of a coefficient, and those of free factors."""
         program = self._program
         is_sum = program.operations[node] is Operation.SUM
         terms = zip(program.operands[node], program.details[node]) if is_sum else [(node, (1, 1))]
@@ -206,6 +218,7 @@ class _FreeParts:
 
 @contextmanager
 def _reports(progress: bool) -> Iterator[Report]:
+    """The callback that moves a progress bar, or one that does nothing."""
     if not progress:
         yield lambda done, due: None
         return

@@ -1,6 +1,6 @@
 """SymPy expressions as one straight-line program: flat data, with each subexpression once.
 
-The program belongs to no arithmetic. Balls run it to any number of digits, and the kernels run it
+The program belongs to no arithmetic. Boxes run it to any number of digits, and the kernels run it
 in doubles and double-doubles.
 """
 
@@ -18,7 +18,6 @@ from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 from ..functions.base import Polylogarithm
 from ..functions.li import Li
 from ..functions.polar import without_polar
-from ..series.sommerfeld import Sommerfeld
 from .garbage import without_garbage_collection
 from .undefined import definitions_hint, listed
 
@@ -48,7 +47,7 @@ class UndefinedNames(ValueError):
 
 
 class _PolarNumber(Exception):
-    """Which number it is depends on the function around it."""
+    """A polar number was met, whose meaning depends on the function around it."""
 
 
 class Program:
@@ -125,6 +124,7 @@ class Program:
             raise UndefinedNames(message + definitions_hint(self.unbound()), symbols + functions)
 
     def _output(self, expr: Expr) -> int:
+        """The node of a whole expression, whose polar numbers are first made ordinary."""
         # Searching each expression for polar numbers first would take longer than all the rest.
         try:
             return self.add(expr)
@@ -168,6 +168,7 @@ class Program:
         return factors[0] if factors else self.add(sympy.S.One)
 
     def _factor(self, expr: Any) -> int:
+        """The node of anything but a sum, a product or a rational power."""
         if isinstance(expr, POLAR):
             raise _PolarNumber
         if isinstance(expr, Polylogarithm):
@@ -182,7 +183,7 @@ class Program:
             if expr.has(*POLAR):
                 raise _PolarNumber
             return self.add(Li(*expr.args, evaluate=False))
-        if isinstance(expr, Sommerfeld):
+        if hasattr(expr, "written_out"):  # the hook of a function that is defined by others
             return self.add(expr.written_out())
         if isinstance(expr, sympy.UnevaluatedExpr):
             return self.add(expr.args[0])
@@ -218,6 +219,7 @@ class Program:
         return node
 
     def _opaque(self, expr: Basic) -> int:
+        """The node of an expression that SymPy must evaluate whole."""
         if expr.has(*POLAR):
             raise _PolarNumber
         names = sorted(expr.free_symbols | expr.atoms(AppliedUndef), key=str)
@@ -229,11 +231,13 @@ class Program:
         return node
 
     def _node(self, operation: Operation, parts: Iterable[Basic], detail: Any, source: Expr) -> int:
+        """The node of an operation on these expressions."""
         return self._emit(operation, tuple(map(self.add, parts)), detail, source)
 
     def _emit(
         self, operation: Operation, operands: tuple[int, ...], detail: Any, source: Basic | None
     ) -> int:
+        """The node with this content, which is appended if it is new."""
         count = len(self.operations)
         node = self._by_content.setdefault((operation, operands, detail), count)
         if node == count:

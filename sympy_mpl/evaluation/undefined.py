@@ -15,7 +15,7 @@ _WELL_KNOWN = (
     (r"i_|imag", "I"),
     (r"euler|eulergamma|gammae", "EulerGamma"),
 )
-_MAX_LISTED = 20
+_MAX_LISTED = 20  # about two lines of a message
 
 
 def listed(names: Iterable[str]) -> str:

@@ -92,6 +92,12 @@ def floor(z: Box, bits: int) -> Box:
     return Box(parts[0], parts[1], 0, 0, 0)
 
 
+def heaviside(x: Box, at_zero: Box, bits: int) -> Box:
+    if not x.is_real():
+        raise TooWide
+    return at_zero if x.is_zero() else Box(int(sign(x, bits).re > 0), 0, 0, 0, 0)
+
+
 def power(base: Box, exponent: Box, bits: int) -> Box:
     """The principal power, with 0**0 = 1."""
     if exponent.is_zero():
@@ -240,6 +246,7 @@ ELEMENTARY: dict[str, Callable[..., Box]] = {
     "floor": floor,
     "ceiling": lambda z, bits: _negated(floor(_negated(z), bits)),
     "frac": lambda z, bits: _plus(z, floor(z, bits), _all_bits(z, bits), -1),
+    "Heaviside": heaviside,
     "exp": box_exp,
     "log": box_log,
     "Pow": power,

@@ -39,7 +39,7 @@ from sympy import (
     zoo,
 )
 
-from sympy_mpl import G, H, Li, evalf_many, parse
+from sympy_mpl import G, H, Li, UnsupportedError, evalf_many, parse
 from sympy_mpl.evaluation import factors
 from sympy_mpl.numeric import marching
 from tests.benchmarks.timing import clear_caches
@@ -189,6 +189,7 @@ def test_an_imaginary_part_that_cancels_is_found_without_the_real_parts():
 
 
 THIRD = Rational(1, 3)
+HIDDEN_ONE = (sqrt(2) + 1) * (sqrt(2) - 1)
 
 
 @pytest.mark.parametrize(
@@ -209,6 +210,15 @@ THIRD = Rational(1, 3)
         (G([0, 0], x), 0, zoo),
         (x * log(x), 0, nan),
         (floor(3 * x), THIRD, 1.0),
+        (floor(x), HIDDEN_ONE, 1.0),
+        (floor(sympy.cos(x)), Rational(1, 10**200), 0),
+        (floor(2 * exp(I * pi * x)), THIRD, 1.0 + 1.0 * I),
+        (sympy.Heaviside(x - 1), HIDDEN_ONE, 0.5),
+        (acos(x), HIDDEN_ONE, 0),
+        (atanh(x), HIDDEN_ONE, oo),
+        (tan(pi * x / 2), 3, zoo),
+        (x ** -sqrt(2), 0, zoo),
+        (loggamma(x), -4097, zoo),
         (floor(3000 * x**2), sqrt(THIRD), 1000.0),
         (Piecewise((1 / (x - THIRD), x > THIRD), (5, True)), THIRD, 5.0),
         (Piecewise((1, x**2 >= 2), (5, True)), sqrt(2), 1.0),
@@ -317,3 +327,39 @@ def test_a_symbolic_value_leaves_the_numbers_to_the_program():
     x, y, z = sympy.symbols("x y z")
     ratio = sympy.gamma(x + 1) / sympy.gamma(x)
     assert evalf_many([ratio, y], subs={x: 1e8, y: z}) == [1e8, z]
+
+
+TINY, BESIDE_ONE = Rational(1, 10**40), 1 + Rational(1, 10**200)
+
+
+@pytest.mark.parametrize(
+    ("expr", "point", "re", "im"),
+    [
+        (asin(x), I * TINY, 0, TINY),
+        (asin(x), I / 10**7000, 0, Rational(1, 10**7000)),
+        (asin(x), 2 - I / 10**7000, pi / 2, -log(2 + sqrt(3))),
+        (acosh(x), (1 - I) * TINY, TINY, -pi / 2),
+        (log((-2) ** x - 1), 1 + Rational(1, 10**20), log(3), -pi),
+        (log((-2) ** x - 1), BESIDE_ONE, log(3), -pi),
+        (sqrt((-2) ** x - 1), BESIDE_ONE, 0, -sqrt(3)),
+        (G([-1], log((-2) ** x - 1)), BESIDE_ONE, *log(1 + log(3) - I * pi).as_real_imag()),
+        (sympy.tanh(x), 10**30 + I, 1, 0),
+        (tan(x), 1 - 10**30 * I, 0, -1),
+        (x / exp(x) + 1, 10**30 + I, 1, 0),
+        (log(exp(x)) / x, 10**10_000, 1, 0),
+        (sympy.LambertW(x), I * TINY, TINY**2, TINY),
+    ],
+    ids=lambda value: str(value.func) if isinstance(value, sympy.Expr) else "",
+)
+def test_each_part_is_right_at_tiny_and_huge_points(expr, point, re, im):
+    for got, want in zip(evalf_many(expr, subs={x: point}).as_real_imag(), (re, im)):
+        assert abs(got - sympy.N(want, 30)) <= abs(sympy.N(want, 30)) / 10**14
+
+
+def test_a_function_that_fails_is_named():
+    class broken(Function):
+        def _eval_evalf(self, prec):
+            raise RuntimeError("no table")
+
+    with pytest.raises(UnsupportedError, match=r"cannot evaluate broken here.*no table"):
+        evalf_many(1 + broken(x), subs={x: 2})

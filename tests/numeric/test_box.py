@@ -69,8 +69,17 @@ def test_elementary_functions(name):
     assert checked > 100
 
 
+def test_heaviside():
+    half = Box(1, 0, 0, 0, -1)
+    steps = [ELEMENTARY["Heaviside"](Box(re, 0, abs(re) // 2, 0, 0), half, 53) for re in (-4, 0, 4)]
+    assert steps == [Box(0, 0, 0, 0, 0), half, Box(1, 0, 0, 0, 0)]
+    for doubtful in Box(1, 0, 1, 0, 0), Box(4, 0, 0, 1, 0):
+        with pytest.raises(TooWide):
+            ELEMENTARY["Heaviside"](doubtful, half, 53)
+
+
 def test_every_elementary_function_has_a_reference():
-    assert set(ELEMENTARY) == {*FUNCTIONS, "Pow", "atan2"}
+    assert set(ELEMENTARY) == {*FUNCTIONS, "Pow", "atan2", "Heaviside"}
 
 
 @pytest.mark.parametrize("name", ["sin", "tan", "sinh", "tanh", "asin", "atan", "asinh", "atanh"])

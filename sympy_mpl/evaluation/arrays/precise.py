@@ -12,28 +12,18 @@ from ...numeric.box import Box
 from ..box_run import BallRun
 from ..program import Program
 
-BITS, WIDE_BITS = 60, 108
+BITS, WIDE_BITS = 60, 108  # a little more than a double and a double-double hold
 
 
 def precise_values(
     program: Program, nodes: Sequence[int], point: Sequence[complex], bits: int
 ) -> list[Constant]:
-    """Each node where the inputs have exactly these values; NOT_FINITE where that fails."""
-    try:
-        return list(map(as_constant, BallRun(program, point).values(nodes, bits, strict=False)))
-    except Exception:  # SymPy's and mpmath's functions raise all kinds, and no point may end a call
-        if len(nodes) == 1:
-            return [NOT_FINITE]
-    half = len(nodes) // 2
-    return [
-        x
-        for part in (nodes[:half], nodes[half:])
-        for x in precise_values(program, part, point, bits)
-    ]
+    """The value of each node at exactly this point; NOT_FINITE for a node that has none."""
+    return list(map(as_constant, BallRun(program, point).values(nodes, bits, strict=False)))
 
 
 def as_constant(value: Any) -> Constant:
-    """From what a BallRun gives. A condition is 1 or 0."""
+    """A value from a BallRun as a double-double with its error. A condition is 1 or 0."""
     if not isinstance(value, Box):
         return Constant(value is sympy.true) if value in (sympy.true, sympy.false) else NOT_FINITE
     highs: list[float] = []
@@ -43,7 +33,7 @@ def as_constant(value: Any) -> Constant:
     for part, error in zip(value.parts(length), value.errors()):
         for doubles in highs, lows:
             doubles.append(libmp.to_float(part, rnd="n"))
-            part = libmp.mpf_sub(part, libmp.from_float(doubles[-1]), length + 64)
+            part = libmp.mpf_sub(part, libmp.from_float(doubles[-1]), length + 64)  # exactly
         error = libmp.mpf_add(error, libmp.mpf_abs(part), 53, "c")
         errors.append(0.0 if error == libmp.fzero else libmp.to_float(error) + 5e-324)
     constant = Constant(complex(*highs), complex(*lows), complex(*errors))
