@@ -13,7 +13,10 @@ from .zeta_table import GeneratorProduct
 
 
 class Generator(NamedTuple):
-    """The real part of Li(indices, arguments), or I times its imaginary part."""
+    """A constant of the basis: the real part of Li(indices, arguments), or I times the other.
+
+    `imaginary` picks the part, and `levels` lists the tables that use it.
+    """
 
     levels: tuple[int, ...]
     indices: tuple[int, ...]
@@ -65,6 +68,7 @@ def generator_weight(name: str) -> int:
 
 
 def is_imaginary(product: GeneratorProduct) -> bool:
+    """Whether a product of generators is imaginary, and not real."""
     return sum(GENERATORS[name].imaginary for name in product) % 2 == 1
 
 
@@ -86,7 +90,7 @@ def _products(names: Sequence[str], weight: int) -> Iterator[GeneratorProduct]:
 
 @cache
 def generator_value(name: str) -> Expr:
-    """The real number that is the generator, or its imaginary part."""
+    """A real generator as a SymPy expression, or an imaginary one divided by I."""
     _, indices, arguments, imaginary = GENERATORS[name]
     if name == "ipi":
         return pi
@@ -98,11 +102,13 @@ def generator_value(name: str) -> Expr:
 
 @cache
 def product_value(product: GeneratorProduct) -> Expr:
+    """A product of generators as a SymPy expression."""
     turns = sum(GENERATORS[name].imaginary for name in product)
     return Mul(I**turns, *map(generator_value, product))
 
 
 def written_value(value: SparsePolynomial) -> Expr:
+    """A polynomial in the generators as a SymPy expression."""
     return Add(
         *(Rational(n, value.denominator) * product_value(p) for p, n in value.numerators.items())
     )

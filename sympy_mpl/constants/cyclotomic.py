@@ -20,10 +20,9 @@ import sympy
 from sympy import Expr, I, Rational
 
 from ..exact.zero import is_zero
-from ..functions.sides import (
-    side_of,
-)
+from ..functions.sides import side_of
 from ..functions.signed_words import SignedWord
+from ..numeric.context import sympy_lock
 from ..polys.sparse import SparsePolynomial
 from ..words.transformation import Leg, finite_part, joined, pull_back, short_leg
 from .logarithms import prime_factors
@@ -33,12 +32,17 @@ _INFINITY = -1
 _I_PI = SparsePolynomial.of(1, "ipi")
 # Every cross ratio of vertices is (a + b i)/12 or (a + b i sqrt(3))/12, with a modulus up to 4.
 _DENOMINATOR = 12
+_LARGEST_MODULUS = 4
+# Far above the rounding of a few doubles, and far below the distance between such numbers.
+_TOLERANCE = 1e-9
 
 # A letter on the path is a vertex with the side, 1 or -1, on which it lies.
 Sided = tuple[int, int]
 
 
 class Chart(NamedTuple):
+    """A Moebius map that takes 0, 1, infinity and some letters to the vertices of a level."""
+
     level: int
     vertices: dict[Expr, int]  # of the finite points
     at_infinity: int
@@ -54,23 +58,25 @@ def find_chart(points: Iterable[Expr], weight: int) -> Chart | None:
 
 @lru_cache(maxsize=4096)
 def cross_ratio(point: Expr) -> Expr | None:
-    """The point as a chart spells it; None for one that no chart can hold."""
+    """The number in the spelling that charts use; None if no chart can hold it."""
     if point.is_Rational:
         return point
     if not point.is_number or point.has(sympy.Float):
         return None
     try:
-        z = complex(point.evalf(15))
+        with sympy_lock:
+            z = complex(point.evalf(15))
     except TypeError:
         return None
-    spelled = _spelled(z) if abs(z) < 5 else None
+    spelled = _spelled(z) if abs(z) < _LARGEST_MODULUS + 1 else None
     return spelled if spelled is not None and is_zero(point - spelled) else None
 
 
 def _spelled(z: complex) -> Expr | None:
+    """The exact (a + b i)/12 or (a + b i sqrt(3))/12 that a double approximates, or None."""
     for square in (1, 3):
         a, b = (round(_DENOMINATOR * part) for part in (z.real, z.imag / sqrt(square)))
-        if abs(complex(a, b * sqrt(square)) / _DENOMINATOR - z) < 1e-9:
+        if abs(complex(a, b * sqrt(square)) / _DENOMINATOR - z) < _TOLERANCE:
             return Rational(a, _DENOMINATOR) + Rational(b, _DENOMINATOR) * sympy.sqrt(square) * I
     return None
 
@@ -83,7 +89,7 @@ def _lowest_chart(letters: frozenset[Expr]) -> Chart | None:
 
 @cache
 def _charts(level: int) -> list[Chart]:
-    """One chart for each image of the vertices, those with few stops first."""
+    """The charts of a level, one for each set of finite points, those with few stops first."""
     # In homogeneous coordinates. Infinity comes first: a chart that fixes it splits no letter.
     places = {_INFINITY: (1, 0), 0: (0, 1)}
     places |= {k: (exp(2j * pi * k / level), 1) for k in range(level, 0, -1)}  # type: ignore[misc]
@@ -102,7 +108,7 @@ def _charts(level: int) -> list[Chart]:
 
 
 def tabulated_value(word: SignedWord, chart: Chart) -> SparsePolynomial:
-    """G(word; 1) for a convergent word."""
+    """G(word; 1) as a polynomial in the generators, for a convergent word."""
     level, vertices, far, stops = chart
 
     def piece(start: Rational, end: Rational) -> Leg[Sided]:
@@ -141,6 +147,7 @@ def _arc(word: CyclotomicWord, start: int, end: int, far: int, level: int) -> Sp
 
 
 def _inverse(vertex: int, level: int) -> int:
+    """The vertex 1/z, for the vertex z."""
     if vertex in (0, _INFINITY):
         return _INFINITY - vertex
     return level - vertex % level

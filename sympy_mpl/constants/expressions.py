@@ -44,12 +44,14 @@ def reduce_constants(expr: Basic, canonical: bool = False) -> Basic:
 
 
 def _constants(expr: Basic, *kinds: type) -> frozenset[Expr]:
+    """The functions of numbers, of these classes, in an expression."""
     return frozenset(f for f in expr.atoms(*kinds) if f.is_number)
 
 
 def _rewritten(
     expr: Basic, values: dict[Expr, Expr], kinds: tuple[type, ...], always: bool
 ) -> Basic:
+    """The expression with the values put in: `always`, or else if fewer constants remain."""
     if all(function == value for function, value in values.items()):
         return expr
     images = [_constants(value, *kinds) for value in values.values()]
@@ -80,12 +82,13 @@ def _generators() -> frozenset[Expr]:
 
 
 def eta_as_zeta(eta: Expr) -> Expr | None:
-    """SymPy writes polylog(n, -1) with Dirichlet's eta function."""
+    """Dirichlet's eta of an integer in terms of zeta, or None. SymPy's polylog(n, -1) gives it."""
     return eta.rewrite(sympy.zeta) if len(eta.args) == 1 and eta.args[0].is_Integer else None
 
 
 @lru_cache(maxsize=1 << 14)
 def _in_the_basis(function: Expr) -> Expr | None:
+    """A function of numbers in the basis of the tables; None if no table has it."""
     if isinstance(function, sympy.dirichlet_eta):
         return eta_as_zeta(function)
     if isinstance(function, log):
@@ -104,15 +107,17 @@ def _in_the_basis(function: Expr) -> Expr | None:
 
 @lru_cache(maxsize=1 << 14)
 def _by_functional_equations(function: Expr) -> Expr | None:
+    """A polylogarithm of numbers in its simplest notation; None if it has no finite value."""
     form = read_word(function)
     word = None if form is None else word_to_one(form)
     return None if form is None or word is None else _value(form, word)
 
 
 def word_to_one(form: WordForm) -> SignedWord | None:
-    """The letters for a path from 0 to 1, if they are exact numbers and the value is finite.
+    """A function's letters scaled for the path from 0 to 1, if they are exact numbers; or None.
 
-    None also above the weights of all tables, where rewriting costs much and gains nothing.
+    None also for a divergent value, and above the weights of all tables, where rewriting costs much
+    and gains nothing.
     """
     _, word, y, _ = form
     if any(a != ZERO and a.point.free_symbols != y.free_symbols for a in word):
@@ -135,6 +140,7 @@ def word_to_one(form: WordForm) -> SignedWord | None:
 
 
 def _value(form: WordForm, word: SignedWord) -> Expr:
+    """The value of a function from its scaled word, with trailing zeros as logarithms."""
     log_y = log(form.y)
     if word[-1] == ZERO and isinstance(log_y, log):
         log_y = _in_the_basis(log_y) or log_y

@@ -16,7 +16,10 @@ _GUARD_BITS = 32
 def fit_to_basis(
     number: int, products: Sequence[GeneratorProduct], bits: int, enough: int | None = None
 ) -> SparsePolynomial | None:
-    """The number, in units of 2**-bits, as a combination of the products' non-zero parts."""
+    """A rational combination of the products that equals number * 2**-bits, or None.
+
+    An imaginary product counts with its imaginary part.
+    """
     if bits <= 0:
         return None
     relation = integer_relation([number, *(_product_part(p, bits) for p in products)], bits, enough)
@@ -28,7 +31,7 @@ def fit_to_basis(
 
 
 def _product_part(product: GeneratorProduct, bits: int) -> int:
-    """The real part of a real product, or the imaginary part of an imaginary one."""
+    """A real product, or the imaginary part of an imaginary one, in units of 2**-bits."""
     working = bits + _GUARD_BITS
     turns = sum(GENERATORS[name].imaginary for name in product)
     value = (-1) ** (turns // 2) << working

@@ -31,6 +31,7 @@ from .zeta_table import (
     table_path,
 )
 
+# Enough to find the relation with the largest basis, that of the sixth roots at weight 4.
 _FIT_DIGITS = 400
 
 
@@ -44,7 +45,7 @@ def lyndon_words(weight: int, level: int) -> list[CyclotomicWord]:
 
 
 def derive(max_weight: int, level: int) -> dict[CyclotomicWord, SparsePolynomial]:
-    """Every convergent Lyndon word up to the weight, in the basis."""
+    """The value in the basis of every convergent Lyndon word up to the weight."""
     values: dict[CyclotomicWord, SparsePolynomial] = {}
     for weight in range(1, max_weight + 1):
         words = lyndon_words(weight, level)
@@ -59,6 +60,7 @@ def derive(max_weight: int, level: int) -> dict[CyclotomicWord, SparsePolynomial
 
 
 def _fitted(word: CyclotomicWord, level: int) -> SparsePolynomial:
+    """G(word; 1) in the basis, found from its digits by integer relations."""
     letters = [k and sympy.exp(2 * sympy.pi * sympy.I * k / level) for k in word]
     parts = G(letters, 1).evalf(_FIT_DIGITS).as_real_imag()
     bits, value = 3 * _FIT_DIGITS, SparsePolynomial()
@@ -72,7 +74,7 @@ def _fitted(word: CyclotomicWord, level: int) -> SparsePolynomial:
 
 
 def _definitions(weight: int, level: int, value: ShuffleValues) -> Iterator[SparsePolynomial]:
-    """The generators of this weight as words."""
+    """The equations that say which words the generators of this weight are."""
     if weight == 2:
         yield value((0, level)) * -6 + SparsePolynomial.of(1, "ipi", "ipi")
     for name, (levels, indices, arguments, imaginary) in GENERATORS.items():
@@ -109,7 +111,10 @@ def relations(weight: int, level: int, value: ShuffleValues) -> Iterator[SparseP
 
 
 def _doubling(word: CyclotomicWord, level: int) -> Mapping[CyclotomicWord, int]:
-    """Substitute t**2 for t: dt/t doubles, and a root of unity splits into its square roots."""
+    """The doubling relation of a word of half the level, as a combination that vanishes.
+
+    Substitute t**2 for t: dt/t doubles, and a root of unity splits into its square roots.
+    """
     roots = product(*((k, k + level // 2) if k else (0,) for k in word))
     split = Counter(dict.fromkeys(roots, 2 ** word.count(0)))
     split[tuple(2 * k for k in word)] -= 1
@@ -117,6 +122,7 @@ def _doubling(word: CyclotomicWord, level: int) -> Mapping[CyclotomicWord, int]:
 
 
 def _stuffle(left: CyclotomicWord, right: CyclotomicWord, level: int) -> dict[CyclotomicWord, int]:
+    """The stuffle product of the nested sums of two words, as words."""
     sums = []
     for word in (left, right):
         indices, letters, _ = compress(word, 0)
@@ -140,7 +146,10 @@ def solve(
     products: Sequence[GeneratorProduct],
     equations: list[SparsePolynomial],
 ) -> dict[CyclotomicWord, SparsePolynomial]:
-    """The words in terms of the products. In the equations, a word's name is ``str(word)``."""
+    """The solution of linear equations for the words, in terms of the products.
+
+    In the equations, a word's name is ``str(word)``.
+    """
     from flint import fmpz_mat
 
     columns = [*((str(word),) for word in words), *products]

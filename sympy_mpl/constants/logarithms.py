@@ -7,13 +7,16 @@ from sympy import Add, Expr, I, Mul, Rational, count_ops, default_sort_key, expa
 
 from ..exact.algebraic import factored_form
 from ..exact.integer_relations import integer_relation, to_fixed_point
-from ..exact.signs import sign_of_part
+from ..exact.signs import is_negative, sign_of_part
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
+from ..numeric.context import sympy_lock
 
 # Past this, trial division stops and the rest of a number stays whole.
 _LARGEST_TRIAL_PRIME = 10**5
-_FLOAT_BITS = 1000
+_FLOAT_BITS = 1000  # a double overflows at 2**1024
+# Angles are tried in units of pi/24: those of all roots of unity made of I, sqrt(2) and sqrt(3).
+_ANGLES = 24
 # The limits of the search for relations, which is quick and whose proof is quick within them.
 _MAX_INDEPENDENT = 16
 _MAX_DEGREE = 16
@@ -21,6 +24,7 @@ _EXPONENT_BITS = 8
 
 
 def prime_factors(number: Rational) -> dict[int, int]:
+    """The exponent of each prime in a rational. A cofactor too hard to split counts as one."""
     below = {p: -n for p, n in _integer_factors(number.q).items()}
     return _integer_factors(abs(number.p)) | below
 
@@ -42,16 +46,18 @@ def logarithm(z: Expr, side: int = 1) -> Expr:
     """log(z + side * i0), split as far as the signs of the factors are known."""
     if z.is_number:
         # A sum of fractions may cancel further than evalf follows it inside a logarithm.
-        top, bottom = map(sympy.expand, z.as_numer_denom())
-        if z.is_Add and bottom.is_Add:
-            z = min(top / bottom, z, key=sympy.count_ops)
+        numerator, denominator = map(sympy.expand, z.as_numer_denom())
+        if z.is_Add and denominator.is_Add:
+            z = min(numerator / denominator, z, key=sympy.count_ops)
         norm = factored_form(z * sympy.conjugate(z))
         if norm.is_Rational:
-            turns = Rational(round(24 * float(sympy.arg(z.evalf(20)) / pi)), 24)
+            with sympy_lock:
+                angle = float(sympy.arg(z.evalf(20)) / pi)
+            turns = Rational(round(_ANGLES * angle), _ANGLES)
             if is_zero(z**2 - norm * sympy.expand_complex(sympy.exp(2 * I * pi * turns))):
                 modulus = Add(*(n * log(p) for p, n in prime_factors(norm).items())) / 2
                 return modulus + I * pi * (side if abs(turns) == 1 else turns)
-    if z.is_negative:
+    if is_negative(z):
         return logarithm(-z) + side * I * pi
     if side == -1:
         return -logarithm(factored_form(1 / z))
@@ -90,7 +96,7 @@ def independent_logarithms(logarithms: frozenset[Expr]) -> dict[Expr, Expr]:
 
 
 def _is_short_radical(z: Expr) -> bool:
-    """Whether this is made of rationals and I by arithmetic and a few roots."""
+    """Whether a number is made of rationals and I, by arithmetic and a few roots."""
     powers = [p for p in z.atoms(sympy.Pow) if not p.exp.is_Integer]
     nodes = sympy.preorder_traversal(z)
     return (
@@ -101,22 +107,26 @@ def _is_short_radical(z: Expr) -> bool:
 
 
 def _exponents(numbers: list[Expr]) -> list[int] | None:
-    """Integers n, the first not zero, with sum(n[i] * log(numbers[i])) = 0."""
+    """Integers n, the first not zero, with sum(n[i] * log(numbers[i])) = 0; or None."""
+    # With 64 bits to spare, a relation is not found by chance.
     bits = 64 + _EXPONENT_BITS * len(numbers)
     exponents = integer_relation([_mixed_parts(z, bits) for z in numbers], bits)
     if exponents is None or max(map(abs, exponents)) >> _EXPONENT_BITS:
         return None
     # With this the sum is a multiple of 2*pi*I, and the digits have shown which.
-    top, bottom = (
+    left, right = (
         Mul(*(z ** (sign * n) for z, n in zip(numbers, exponents) if sign * n > 0))
         for sign in (1, -1)
     )
-    return exponents if is_zero(top - bottom) else None
+    return exponents if is_zero(left - right) else None
 
 
 @lru_cache(maxsize=1024)
 def _mixed_parts(z: Expr, bits: int) -> int:
-    """log|z| + e arg(z), in units of 2**-bits: a relation among these is one among both parts."""
+    """log|z| + e arg(z), in units of 2**-bits.
+
+    Since e is transcendental, a relation among these numbers is one among both parts.
+    """
     digits = bits // 3 + 10
     x, y = z.evalf(digits).as_real_imag()
     side = sign_of_part(z, True)

@@ -1,17 +1,18 @@
-"""The real part of a sum of complex constants, in constants that are plainly real."""
+"""The real part of a sum of complex constants, written with real constants."""
 
 from typing import Any
 
 import sympy
 from sympy import Expr, I, Mul, default_sort_key, log
 
-from ..exact.numbers import sign_of_part
+from ..exact.signs import sign_of_part
+from ..exact.values import with_held_arguments
 from .multiplying import by_constants, sum_of
 
 
 def real_part(number: Expr) -> Expr:
     """The real part of a number, written with real constants so that it evaluates as real."""
-    if not number.is_number or (not number.has(I, sympy.CRootOf) and number.is_extended_real):
+    if not number.is_number or (not number.has(I, sympy.CRootOf) and _is_surely_real(number)):
         return number
     functions = {f: _in_parts(f) for f in _outer_functions(number)}
     terms = []
@@ -27,7 +28,17 @@ def real_part(number: Expr) -> Expr:
     )
 
 
+def _is_surely_real(number: Expr) -> bool:
+    return _is_safe(number) and bool(number.is_extended_real)
+
+
+def _is_safe(number: Expr) -> bool:
+    """Whether no function in it has an argument that SymPy could put on the wrong side of a cut."""
+    return with_held_arguments(number) == number
+
+
 def _outer_functions(expr: Expr) -> set[Expr]:
+    """The functions in which the expression is a polynomial."""
     if expr.is_Function:
         return {expr}
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0):
@@ -36,8 +47,8 @@ def _outer_functions(expr: Expr) -> set[Expr]:
 
 
 def _in_parts(function: Expr) -> Expr:
-    """re + I*im, in which a function and its conjugate have the same two parts."""
-    if function.is_extended_real:
+    """A function of numbers as re + I*im, with the same two parts as its conjugate has."""
+    if _is_surely_real(function):
         return function
     if isinstance(function, log):
         return _logarithm_in_parts(function.args[0])
@@ -48,6 +59,7 @@ def _in_parts(function: Expr) -> Expr:
 
 
 def _logarithm_in_parts(z: Expr) -> Expr:
+    """log(z) as log|z| + I*arg(z), written with real functions."""
     x, y = z.as_real_imag()
     right, above = sign_of_part(z, False), sign_of_part(z, True)
     if not above:
@@ -57,5 +69,5 @@ def _logarithm_in_parts(z: Expr) -> Expr:
 
 
 def _preference(function: Expr) -> tuple[int, int, Any]:
-    """Least for the one of two conjugates that has no sides and fewer minus signs."""
+    """A sort key, least for the one of two conjugates that has no sides and fewer minus signs."""
     return len(function.args), str(function).count("-"), default_sort_key(function)

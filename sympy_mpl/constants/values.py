@@ -4,6 +4,7 @@ import sympy
 from sympy import Expr, Rational, pi
 
 from ..exact.algebraic import factored_form
+from ..exact.positions import is_on_path
 from ..exact.signs import sign_of_part
 from ..exact.values import exact_value
 from ..exact.zero import is_zero
@@ -21,9 +22,9 @@ def _side(letter: Letter) -> int:
 
 
 def grows_in_basis(word: SignedWord, chart: Chart) -> bool:
-    """Whether the letters are rational but need the sixth roots of unity, as in Li(3, 2/3).
+    """Whether the basis would make about ten terms of one real function, as of Li(3, 2/3).
 
-    That basis would make about ten terms of one real function.
+    That happens where the letters are rational but need the sixth roots of unity.
     """
     return chart.level == 6 and all(a.point.is_Rational for a in word)
 
@@ -46,7 +47,7 @@ def convergent_constant(word: SignedWord, canonical: bool = False) -> Expr:
         if _side(last) == 1 or z.is_Rational:
             return -_classical(len(word), z, -_side(last))
     if set(word[1:]) == {ONE} and first.point.is_number:
-        on_path = not sign_of_part(first.point, True) and 0 < sympy.re(first.point) < 1
+        on_path = is_on_path(first.point)
         mirror = letter_on_side(factored_form(1 - first.point), -_side(first) if on_path else 1)
         reflected = (ZERO,) * (len(word) - 1) + (mirror,)
         return (-1) ** len(word) * convergent_constant(reflected, canonical)
@@ -72,7 +73,7 @@ def _as_dilogarithms(a: Expr, b: Expr) -> Expr | None:
 
 
 def _classical(n: int, z: Expr, side: int) -> Expr:
-    """Li(n, z + side * i0). Of the rational z that its functional equations relate, one remains."""
+    """Li(n, z + side * i0), moved by its functional equations to a standard argument."""
     if not z.is_Rational and find_chart([z], n):
         return -convergent_constant(
             (ZERO,) * (n - 1) + (letter_on_side(factored_form(1 / z), -side),)
@@ -103,7 +104,7 @@ def inversion_coefficient(s: Expr | int, k: int) -> Expr:
 
 
 def _inversion(n: int, z: Expr, side: int) -> Expr:
-    """Li(n, z) + (-1)**n Li(n, 1/z), for z + side * i0."""
+    """Li(n, z) + (-1)**n Li(n, 1/z), as a polynomial in log(-z)."""
     log = logarithm(-z, -side)
     terms = (inversion_coefficient(n, k) * log ** (n - 2 * k) for k in range(n // 2 + 1))
     return sympy.expand(sympy.Add(*terms), log=False)

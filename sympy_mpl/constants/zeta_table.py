@@ -28,7 +28,7 @@ GeneratorProduct = tuple[str, ...]  # the sorted names of the factors
 
 
 class ShuffleValues:
-    """The values of all words, given those of the convergent Lyndon words."""
+    """The value of any word, by the shuffle product, from those of the convergent Lyndon words."""
 
     def __init__(self, level: int, lyndon: Mapping[CyclotomicWord, SparsePolynomial]) -> None:
         zero = SparsePolynomial()
@@ -48,7 +48,10 @@ class ShuffleValues:
         return self._values[word]
 
     def _fill_rows(self, word: CyclotomicWord) -> None:
-        """A word is the largest in the shuffle of its first Lyndon factor with the rest of it."""
+        """Compute the row of a word, and of the smaller words that it needs.
+
+        A word is the largest in the shuffle of its first Lyndon factor with the rest of it.
+        """
         rows = self._rows
         # The chain of smaller words is longer than Python's recursion allows.
         stack: list[tuple[CyclotomicWord, dict[CyclotomicWord, int] | None]] = [(word, None)]
@@ -76,6 +79,7 @@ class ShuffleValues:
                 rows[top] = common * divisor // shared, [n // shared for n in numerators]
 
     def _row(self, value: SparsePolynomial, weight: int) -> tuple[int, list[int]]:
+        """A value as a denominator, and a numerator for each monomial of its weight."""
         columns = self._columns[weight]
         columns |= dict.fromkeys(value.numerators)
         return value.denominator, [value.numerators.get(product, 0) for product in columns]
@@ -88,12 +92,12 @@ def table_path(level: int) -> Any:
 
 @cache
 def level_table(level: int) -> ShuffleValues:
-    """G(word; 1) for any word up to the level's weight."""
+    """The table of G(word; 1), for any word up to the level's weight."""
     return ShuffleValues(level, read_table(level))
 
 
 def read_table(level: int) -> dict[CyclotomicWord, SparsePolynomial]:
-    """The values of the Lyndon words."""
+    """The values of the Lyndon words, from the level's file."""
     values = {}
     for line in table_path(level).read_text(encoding="ascii").splitlines()[1:]:
         head, *entries = line.split()
@@ -108,7 +112,7 @@ def read_table(level: int) -> dict[CyclotomicWord, SparsePolynomial]:
 
 
 def table_lines(values: Mapping[CyclotomicWord, SparsePolynomial]) -> Iterator[str]:
-    """For each weight its basis, and then each word with a denominator and its numerators."""
+    """The lines of a table's file: each weight's basis, then its words with their coefficients."""
     for _, group in groupby(sorted(values, key=lambda word: (len(word), word)), len):
         words = list(group)
         basis = sorted({product for word in words for product in values[word].numerators})

@@ -36,6 +36,7 @@ def add_multiple(
 
 
 def multiplied(left: Combination, right: Combination) -> Combination:
+    """The product of two combinations."""
     total: Combination = {}
     for a, first in left.items():
         for b, second in right.items():
@@ -44,6 +45,7 @@ def multiplied(left: Combination, right: Combination) -> Combination:
 
 
 def size(combination: Combination) -> int:
+    """The number of terms."""
     return sum(map(len, combination.values()))
 
 
@@ -51,13 +53,16 @@ def in_integers(combination: Combination) -> tuple[int, Combination]:
     """A common denominator of the numbers, and the combination times that."""
     common = lcm(*{int(n.denominator) for part in combination.values() for n in part.values()})
     return common, {
-        coefficient: {product: int((n * common).numerator) for product, n in part.items()}
+        coefficient: {m: int((n * common).numerator) for m, n in part.items()}
         for coefficient, part in combination.items()
     }
 
 
 def with_independent_polynomials(combination: Combination, field: Field) -> Combination:
-    """With linearly independent sums, so that what cancels between coefficients is gone."""
+    """The same combination with linearly independent polynomials.
+
+    Whatever cancels between its rational functions is then gone.
+    """
     if len(combination) < 2:
         return combination
     span = Span(rational)

@@ -15,25 +15,31 @@ import mpmath
 import sympy
 from sympy import Basic, Expr, I, Symbol
 
+from ..errors import UnsupportedError
 from ..exact.sampling import value_at
 from ..exact.signs import sign_of_part
 from ..exact.trees import is_finite_form, replaced
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
+from ..polys.dense import dense_product, derivative, horner, sign_changes
 from ..polys.dicts import Polynomial, add_scaled, scaled, with_variables_replaced
 from ..polys.field import RationalFunction
 from .engine import Fibration, read_function
 from .integral_table import END, PathLetter, PathWord
 from .regime import Regime
 
+# The first variable is shifted by so many digits less than the input's numbers can resolve, and
+# each later one by so many less than the one before. These are margins, not proved bounds.
 _FIRST_SHIFT_DIGITS = 12
 _NEXT_SHIFT_DIGITS = 6
 # The working digits, in units of those of the distance from 0 at which x stops.
 _DEPTH = 8
+# The time runs from 1, at the point, down to 0. At this time no crossing has yet happened.
+_BEFORE_START = 2
 
 
 class _PointRegime(Regime):
-    """Answers for the values of the symbols at one point."""
+    """A `Regime` that decides signs and positions from the symbols' values at one point."""
 
     def __init__(self, variables: tuple[Symbol, ...], point: dict[Symbol, Expr], *exprs: Basic):
         super().__init__(variables, *exprs)
@@ -44,31 +50,35 @@ class _PointRegime(Regime):
         return _lies_between(replaced(point.expr, self.point), end)
 
     def is_near_path(self, point: Expr, end: Expr) -> bool:
-        """Whether it is on the path, here or once the imaginary parts of the symbols are gone."""
+        """Whether a letter is on the path, at the point or at the point's real part."""
         return any(_lies_between(replaced(point, at), end) for at in (self.point, self.real_point))
 
     def sign_of_real_part(self, expr: Expr) -> int:
         return sign_of_part(replaced(expr, self.point), False)
 
     def side_of_approach(self, point: RationalFunction, limit: RationalFunction, end: Expr) -> int:
-        """The letters come with the sides on which they arrive."""
+        """Always 0: the letters already have the sides on which they arrive."""
         return 0
 
 
 def _lies_between(number: Expr, end: Expr) -> bool:
+    """Whether a number lies strictly between 0 and `end`, which is 1 or infinity."""
     if not is_finite_form(number) or sign_of_part(number, True):
         return False
     return sign_of_part(number, False) > 0 and (end != 1 or sign_of_part(1 - number, False) > 0)
 
 
 class Continuation(Fibration):
-    """A fibration whose integrals are the principal ones at the shifted point."""
+    """A `Fibration` whose basis holds around a given point, and not for small variables.
+
+    Its integrals have their principal values at the shifted point.
+    """
 
     regime: _PointRegime
 
     def __init__(self, variables: tuple[Symbol, ...], point: dict[Symbol, Expr], *exprs: Basic):
         super().__init__(_PointRegime(variables, point, *exprs))
-        numbers = sympy.Tuple(*point.values(), *_arguments(exprs)).atoms(sympy.Rational)
+        numbers = sympy.Tuple(*point.values(), *_functions(exprs)).atoms(sympy.Rational)
         height = max((max(abs(n.p), n.q).bit_length() for n in numbers), default=0)
         digits = _FIRST_SHIFT_DIGITS + height  # room for the third power of the smallest number
         self._shifted = dict(point)
@@ -111,25 +121,28 @@ class Continuation(Fibration):
         return G(points, [side * direction for side in sides], x) if -1 in sides else G(points, x)
 
     def limit(self, index: int, x: Symbol) -> Polynomial:
-        return self._continued(index, x, 2)
+        return self._continued(index, x, _BEFORE_START)
 
     def _moves(self, point: RationalFunction) -> bool:
+        """Whether a letter depends on a variable."""
         return not point.symbols.isdisjoint(self.variables)
 
     def _meets_an_end(self, point: RationalFunction) -> bool:
+        """Whether a letter is 0, 1 or undefined at the point."""
         place = replaced(point.expr, self.regime.point)
         return place.has(sympy.nan) or is_zero(place) or is_zero(place - 1)
 
     def _side_of(self, point: RationalFunction) -> int:
+        """The side of the real axis on which a letter lies at the shifted point."""
         return -1 if self._number(point).imag < 0 else 1
 
     def _settled_at_start(self, index: int) -> Polynomial | None:
-        """An integral at the point itself, in terms of integrals at the shifted point."""
+        """An integral at the point in terms of those at the shifted point; None if it is equal."""
         word, end, _ = self.indeterminates[index]
         moving = [a for a in word if self._moves(a.point)]
         for a in moving:
             if self._meets_an_end(a.point):
-                raise ValueError(
+                raise UnsupportedError(
                     f"`at` is a singular point: the letter {a.point.expr} meets an end of the path "
                     "from 0 to 1 there; choose a point beside it"
                 )
@@ -139,7 +152,7 @@ class Continuation(Fibration):
         return None
 
     def _flipped(self, word: PathWord, end: Expr, letter: PathLetter) -> Polynomial:
-        """The integral in terms of that with the letter on the other side of the path."""
+        """G(word; end) as its discontinuity plus the integral with `letter` on the other side."""
         other = tuple(self.sided(a.point, -a.side) if a is letter else a for a in word)
         total = add_scaled(
             self.split(word, end, letter.point), self.split(other, end, letter.point), -1
@@ -147,7 +160,7 @@ class Continuation(Fibration):
         return add_scaled(total, self.integral(other, end))
 
     def _continued_from(self, index: int, x: Symbol, time: Any) -> Polynomial:
-        """The limit of an integral that is principal when x has fallen to `time` times its value.
+        """The limit at x = 0 of an integral that is principal at `time` times the value of x.
 
         The sides count for those letters that cross the path just then.
         """
@@ -168,12 +181,15 @@ class Continuation(Fibration):
         return self.mapped(moved, x, lambda k: self._limit_in_regime(k, x))
 
     def _onwards(self, part: Polynomial, x: Symbol, time: Any) -> Polynomial:
+        """The limit at x = 0 of a polynomial in integrals that are principal at `time`."""
         return self.mapped(part, x, lambda k: self._continued(k, x, time))
 
     def _is_now(self, t: Any, time: Any) -> bool:
+        """Whether two times are equal within the working accuracy."""
         return abs(t - time) < time * self._tolerance
 
     def _last_side(self, point: RationalFunction, x: Symbol) -> int:
+        """The side of the real axis on which a letter lies just before x reaches 0."""
         return next((1 if c > 0 else -1 for c in self._curve(point, x)[1] if c), 1)
 
     def _crossings_of(self, point: RationalFunction, x: Symbol, end: Expr) -> list[tuple[Any, int]]:
@@ -187,85 +203,45 @@ class Continuation(Fibration):
             return []
         bounds = [point, self.field.one - point] if end is END else [point]
         crossings = []
-        for t in _real_roots(mp, imaginary, mp.zero, mp.one):
-            if all(_horner(self._curve(bound, x)[0], t) > 0 for bound in bounds):
-                crossings.append((t, -1 if _horner(_derivative(imaginary), t) > 0 else 1))
+        for t in sign_changes(mp, imaginary, mp.zero, mp.one):
+            if all(horner(self._curve(bound, x)[0], t) > 0 for bound in bounds):
+                crossings.append((t, -1 if horner(derivative(imaginary), t) > 0 else 1))
         return crossings
 
     def _curve_of(self, point: RationalFunction, x: Symbol) -> tuple[list[Any], list[Any]]:
-        """Polynomials in the time that have the signs of the real and the imaginary part."""
+        """Two polynomials in the time, with the signs of a letter's real and imaginary part."""
         line = [self._stop, self._number(self.field.value(x))]
         numerator, denominator = self.field.fraction(point, x)
         curve = [self._mp.one]
         for factor, n in ((numerator, 1), *denominator.items()):
             along: list[Any] = []
             for c in reversed(self.field.coefficients(factor, x)):
-                along = _times(along, line) or [0]
+                along = dense_product(along, line) or [0]
                 along[0] += self._number(c)
             for _ in range(n):
-                curve = _times(
+                curve = dense_product(
                     curve, along if factor is numerator else [c.conjugate() for c in along]
                 )
         return [c.real for c in curve], [c.imag for c in curve]
 
     def _number_at(self, value: RationalFunction) -> Any:
+        """The numerical value at the shifted point."""
         parts = value_at(value.expr, self._shifted, self._mp.dps).as_real_imag()
         if not all(part.is_Number and part.is_finite for part in parts):
-            raise ValueError(f"`at` is a singular point of {value.expr}; choose one beside it")
+            raise UnsupportedError(
+                f"`at` is a singular point of {value.expr}; choose one beside it"
+            )
         return self._mp.mpc(*(self._mp.mpf(sympy.Float(p, self._mp.dps)._mpf_) for p in parts))
 
 
-def _singular_basis(letter: RationalFunction, end: Expr) -> ValueError:
-    """The functions of the basis can be singular where their sum is not."""
-    return ValueError(
+def _singular_basis(letter: RationalFunction, end: Expr) -> UnsupportedError:
+    """The error for a point at which a function of the basis is singular, if not the sum."""
+    return UnsupportedError(
         f"`at` is a singular point of the basis: the letter {letter.expr} is infinite or meets an "
         f"end of the path from 0 to {end} there; choose a point beside it"
     )
 
 
-def _arguments(exprs: tuple[Basic, ...]) -> set[Basic]:
+def _functions(exprs: tuple[Basic, ...]) -> set[Basic]:
+    """The function calls in the expressions."""
     return sympy.Tuple(*exprs).atoms(sympy.Function)
-
-
-# Polynomials are lists of coefficients, from the constant one up.
-
-
-def _times(left: list[Any], right: list[Any]) -> list[Any]:
-    total = [0] * (len(left) + len(right) - 1) if left else []
-    for j, a in enumerate(left):
-        for k, b in enumerate(right):
-            total[j + k] += a * b
-    return total
-
-
-def _horner(polynomial: list[Any], t: Any) -> Any:
-    total = 0
-    for c in reversed(polynomial):
-        total = total * t + c
-    return total
-
-
-def _derivative(polynomial: list[Any]) -> list[Any]:
-    return [n * c for n, c in enumerate(polynomial)][1:]
-
-
-def _real_roots(mp: Any, polynomial: list[Any], low: Any, high: Any) -> list[Any]:
-    """Where it changes sign. Between two such points of its derivative, it does so at most once."""
-    if len(polynomial) < 2:
-        return []
-    slope, found = _derivative(polynomial), []
-    points = [low, *_real_roots(mp, slope, low, high), high]
-    for a, b in zip(points, points[1:]):
-        start = _horner(polynomial, a)
-        if start * _horner(polynomial, b) >= 0:
-            continue
-        t, step = (a + b) / 2, b - a
-        for _ in range(4 * mp.prec):  # Newton's method, or bisection where that would leave (a, b)
-            value, rate = _horner(polynomial, t), _horner(slope, t)
-            if not value or abs(step) < t * mp.ldexp(1, -3 * mp.prec // 4):
-                break
-            a, b = (t, b) if value * start > 0 else (a, t)
-            step = -value / rate if rate and a <= t - value / rate <= b else (a + b) / 2 - t
-            t += step
-        found.append(t)
-    return found

@@ -1,8 +1,8 @@
 """Polylogarithms of rational functions as words in x, valid for 0 < x << y << ... << 1.
 
-The derivative of a sum of integrals is a sum of F_a / (x - a), where each F_a has lower weight. So
-the sum is its limit at x = 0, with log(x) set to 0, plus the integrals of F_a / (x - a), and the
-coefficient of G(a, b, ...; x) is the limit of F_ab... Whole sums are differentiated, not single
+The derivative of a sum of iterated integrals is a sum of F_a / (x - a), with F_a of lower weight.
+So the sum is its limit at x = 0, with log(x) set to 0, plus the primitives of F_a / (x - a), and
+the coefficient of G(a, b, ...; x) is the limit of F_ab... Whole sums are differentiated, not single
 words, so that letters which cancel in a sum are never followed.
 
 In the limit the path falls into legs, one for each scale x**k on which letters approach an end,
@@ -27,9 +27,7 @@ from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.floats import without_floats
 from ..exact.roots import UnsplitPolynomial
 from ..exact.zero import is_probably_zero
-from ..functions.sides import (
-    side_of,
-)
+from ..functions.sides import side_of
 from ..functions.signed_words import WordForm, read_word
 from ..functions.word_form import log_as_word
 from ..polys.dicts import Monomial, Polynomial, scaled, with_variables_replaced
@@ -48,12 +46,15 @@ from .integral_table import (
     check_fibration_weight,
 )
 from .regime import Regime, check_arguments
-from .steps import DerivativeTerms, Differentiator, check_size
+from .steps import DerivativeTerms, Differentiator, check_word_count
 from .writing import as_function, written
 
 
 class Fibration(IntegralTable):
-    """Moves one variable after another out of the letters. As a context, it frees its caches."""
+    """Rewrites polylogarithms in a fibration basis, one variable after another.
+
+    Used in a ``with`` statement, it frees its caches at the end.
+    """
 
     def __init__(self, regime: Regime) -> None:
         super().__init__(regime)
@@ -63,6 +64,7 @@ class Fibration(IntegralTable):
         self._steps: dict[Symbol, Differentiator] = {}
 
     def of_function(self, function: Expr) -> Polynomial:
+        """A polylogarithm or logarithm as a polynomial in the table's integrals."""
         factor, word, y, _ = read_function(function)
         letters = self.scaled_word(function)
         if y in self.variables:
@@ -73,7 +75,7 @@ class Fibration(IntegralTable):
         return scaled(self.from_origin(letters, self.field.value(y)), factor)
 
     def from_origin(self, word: PathWord, y: RationalFunction) -> Polynomial:
-        """G(word * y; y), with the principal logarithm of y."""
+        """G(word * y; y) for letters in units of y, with the principal logarithm of y."""
         start = self.turn({self.zero: self.logarithm(y)} if word[-1] is self.zero else {})
         return self.along(word, start, lambda part: self.integral(part, END))
 
@@ -97,6 +99,7 @@ class Fibration(IntegralTable):
         return tuple(letters)
 
     def _side(self, letter: Any, y: Expr, function: Expr) -> int:
+        """The side of the path, 1 or -1, on which a letter with a sign lies."""
         side = side_of(letter, y, self.regime.sign_of_real_part)
         if not side.is_Integer:
             raise UndecidableError(
@@ -108,9 +111,10 @@ class Fibration(IntegralTable):
     def words(
         self, combination: Combination, x: Symbol, most: int = MAX_TERMS
     ) -> Iterator[tuple[PathWord, Combination]]:
-        """Each word in x with its coefficient, in at `most` so many terms.
+        """The combination as a sum of coefficient * G(word; x), in pairs (word, coefficient).
 
-        No integral may hold an earlier variable. The rational functions are left alone.
+        More than `most` terms are refused. No integral may hold an earlier variable. The rational
+        functions are left alone.
         """
         step = self._steps.get(x) or self._steps.setdefault(
             x, Differentiator(self, x, self.derivative_terms, self.limit)
@@ -122,7 +126,7 @@ class Fibration(IntegralTable):
             word, node = pending.pop()
             if limit := {c: new for c, part in node.items() if (new := step.limit(part))}:
                 count += size(limit)
-                check_size(count, most)
+                check_word_count(count, most)
                 yield word, limit
             for letter, child in step.derivative(node).items():
                 if isinstance(letter, PathLetter):
@@ -151,7 +155,7 @@ class Fibration(IntegralTable):
     def fibred(
         self, combination: Combination, level: int = 0
     ) -> Iterator[tuple[tuple[PathWord, ...], Combination]]:
-        """A word for each variable from this level on, and the coefficient of their product."""
+        """The terms in the basis: a word for each variable from `level` on, and a coefficient."""
         if level == len(self.variables):
             yield (), combination
             return
@@ -160,12 +164,15 @@ class Fibration(IntegralTable):
                 yield (word, *words), coefficient
 
     def vanishes(self, combination: Combination, level: int) -> bool:
-        """Whether it is zero. Outside the tables, relations of constants show only numerically."""
+        """Whether a combination of the variables from `level` on is zero.
+
+        Outside the tables, relations between constants show only numerically.
+        """
         parts = self.fibred(with_independent_polynomials(combination, self.field), level)
         return all(is_probably_zero(written(self, coefficient)) for _, coefficient in parts)
 
     def derivative_terms(self, index: int, x: Symbol) -> DerivativeTerms:
-        """The derivative of an integral that holds x."""
+        """The derivative in x of the integral with this index, which must hold x."""
         word, end, _ = self.indeterminates[index]
         if end == x:
             return [(word[0], product, 1) for product in self.integral(word[1:], x)]
@@ -181,7 +188,10 @@ class Fibration(IntegralTable):
     def _dlog_of_ratio(
         self, a: PathLetter, outer: PathLetter | None, inner: PathLetter, x: Symbol
     ) -> list[tuple[Any, int]]:
-        """The terms of dlog((a - outer)/(a - inner)), where None is infinity."""
+        """dlog((a - outer)/(a - inner)) as pairs of a root in x and its multiplicity.
+
+        An `outer` of None is infinity. A factor that does not split stands in place of its roots.
+        """
         powers: Counter[RationalFunction] = Counter()
         for b, count in ((outer, powers.update), (inner, powers.subtract)):
             if b and b.point is not a.point and x in a.point.symbols | b.point.symbols:
@@ -196,10 +206,11 @@ class Fibration(IntegralTable):
         return terms
 
     def limit(self, index: int, x: Symbol) -> Polynomial:
-        """The limit at x = 0 of an integral that holds x."""
+        """The limit at x = 0, with log(x) set to 0, of the integral with this index."""
         return self._limit_in_regime(index, x)
 
     def _limit_in_regime(self, index: int, x: Symbol) -> Polynomial:
+        """The `limit` for 0 < x << y << ... << 1, where no letter crosses the path on the way."""
         word, end, _ = self.indeterminates[index]
         if end == x:
             return {}
@@ -213,19 +224,19 @@ class Fibration(IntegralTable):
         return path[0](word) if len(path) == 1 else self.along(word, *path)
 
     def mapped(self, part: Polynomial, x: Symbol, image: Callable[[int], Polynomial]) -> Polynomial:
-        """With each integral that holds x replaced by its image."""
+        """The polynomial with each integral that holds x replaced by its image."""
         return with_variables_replaced(
             part, lambda k: image(k) if x in self.indeterminates[k].symbols else None
         )
 
     def function(self, word: PathWord, x: Symbol) -> Expr:
-        """G(word, x), for a word that `words` gave."""
+        """The SymPy function G(word, x), for a word that `words` gave."""
         return as_function(word, x)
 
     def _path(
         self, letters: list[PathLetter], end: Expr, x: Symbol
     ) -> list[Piece] | RationalFunction:
-        """The legs in the limit x -> 0, in turn; or a point at which letters pinch the path."""
+        """The legs of the path as x -> 0, in order; or else a point at which letters pinch it."""
         one = self.field.one
         near_start = {a: (a.point, a.side) for a in letters}
         orders = self._orders(near_start, x)
@@ -248,6 +259,7 @@ class Fibration(IntegralTable):
     def _orders(
         self, places: dict[PathLetter, tuple[RationalFunction, int]], x: Symbol
     ) -> list[int]:
+        """The powers of x with which these points begin, the highest first."""
         points = (point for point, _ in places.values() if point is not self.field.zero)
         return sorted({self.field.leading(point, x)[0] for point in points}, reverse=True)
 
@@ -260,7 +272,7 @@ class Fibration(IntegralTable):
         scale: int,
         end: Expr,
     ) -> PathLetter | None:
-        """The letter, which lies at the point, in units of x**scale as x -> 0."""
+        """The limit of a letter at `point`, in units of x**scale; None if that is infinite."""
         order, limit = self.field.leading(point, x)
         if point is self.field.zero or order != scale:
             return self.zero if point is self.field.zero or order > scale else None
@@ -273,7 +285,7 @@ class Fibration(IntegralTable):
         return self.letter(limit, approach or side, end)
 
     def _pinch(self, view: View, end: Expr) -> RationalFunction | None:
-        """A point at which different letters close in on the path from both sides."""
+        """A point at which different letters close in on the path from both sides, or None."""
         for (a, p), (b, q) in combinations(view.items(), 2):
             if p and q and p.point is q.point and p is not q and a.point is not b.point:
                 if self.regime.is_on_path(p.point, end) is None:
@@ -286,7 +298,7 @@ class Fibration(IntegralTable):
 
 
 def read_function(function: Expr) -> WordForm:
-    """As `read_word`, logarithms included."""
+    """The word, argument and factor of a polylogarithm or logarithm; any other is refused."""
     is_log = isinstance(function, sympy.log)
     form = log_as_word(function.args[0]) if is_log else read_word(function)
     if form is None or not form.word:

@@ -1,6 +1,6 @@
 """Regularised iterated integrals, interned, and their values once no variable is left in them.
 
-A *integral* is G(word; end) with the logarithms that diverge at either end set to 0. Its end is 1,
+An *integral* is G(word; end) with the logarithms that diverge at either end set to 0. Its end is 1,
 infinity, or a variable that its letters do not hold.
 """
 
@@ -14,11 +14,11 @@ from sympy import Add, Expr, I, Mul, oo, pi
 
 from ..constants import convergent_constant
 from ..constants.cyclotomic import find_chart
+from ..constants.zeta_table import TABLE_WEIGHTS
 from ..errors import TooLargeError
 from ..exact.number_fields import has_complex_roots
-from ..functions.sides import (
-    letter_on_side,
-)
+from ..exact.signs import is_real
+from ..functions.sides import letter_on_side
 from ..functions.signed_words import Letter, SignedWord, write_word
 from ..polys.dicts import (
     ONE,
@@ -34,15 +34,17 @@ from ..polys.rings import rational
 from ..words.transformation import finite_part, pull_back
 from .regime import Regime
 
+# The engine recurses along a word, and Python's stack holds about a thousand calls.
 MAX_WEIGHT = 100
+# The end of the path from 0 to 1.
 END = sympy.S.One
 
 # Up to this weight the table of zeta values cancels the powers of I*pi that a detour brings.
-_DETOUR_WEIGHT = 12
+_DETOUR_WEIGHT = TABLE_WEIGHTS[1]
 
 
 class PathLetter:
-    """The letter ``point + side * i0``. There is one object for each."""
+    """A letter ``point + side * i0`` of the engine's words. Equal letters are one object."""
 
     __slots__ = ("point", "side")
 
@@ -51,7 +53,7 @@ class PathLetter:
 
     @property
     def letter(self) -> Letter:
-        """The letter of a G with a positive argument."""
+        """This letter as the `Letter` of a G with a positive argument."""
         return letter_on_side(self.point.expr, self.side)
 
 
@@ -63,7 +65,11 @@ View = dict[PathLetter, Any]
 
 
 class Indeterminate(NamedTuple):
-    """A factor of a product. With no word, `end` is a SymPy expression that is only carried."""
+    """A variable of the engine's polynomials: the integral G(word; end), or an opaque constant.
+
+    A constant has an empty word, and its SymPy expression as `end`. `symbols` are those on which an
+    integral depends.
+    """
 
     word: PathWord
     end: Expr
@@ -71,7 +77,11 @@ class Indeterminate(NamedTuple):
 
 
 class IntegralTable:
-    """Lives for one call of a public function, and so do its caches."""
+    """Table of regularised iterated integrals, each with an integer index.
+
+    Values are polynomials in those indices. A method such as `_constant` is called as `constant`,
+    through a cache that lasts for one call of a public function.
+    """
 
     def __init__(self, regime: Regime) -> None:
         self.regime, self.field, self.variables = regime, regime.field, regime.variables
@@ -82,13 +92,13 @@ class IntegralTable:
         self.constant, self.evaluated = cache(self._constant), cache(self._evaluated)
 
     def letter(self, point: RationalFunction, side: int, end: Expr) -> PathLetter:
-        """The letter, which has the side +1 where it is known to be off the path."""
+        """The letter at a point, for a path to `end`. Off that path its side becomes +1."""
         point = self.field.canonical(point)
         is_below = side == -1 and self.regime.is_on_path(point, end) is not False
         return self.sided(point, -1 if is_below else 1)
 
     def integral(self, word: PathWord, end: Expr) -> Polynomial:
-        """The integral as a sum, which is shared and must not be changed."""
+        """G(word; end) as a polynomial, which is shared and must not be changed."""
         found = self._indices.get((word, end))
         if found is None:
             letters = set(word)
@@ -104,12 +114,13 @@ class IntegralTable:
         return found
 
     def _added(self, word: PathWord, end: Expr, symbols: Any) -> Polynomial:
+        """A new variable of the table, as a polynomial."""
         symbols = frozenset(symbols).union(*(a.point.symbols for a in word))
         self.indeterminates.append(Indeterminate(word, end, symbols))
         return {(len(self.indeterminates) - 1,): 1}
 
     def _constant(self, expr: Expr) -> Polynomial:
-        """An expression that is only carried along, as a polynomial in its factors."""
+        """An expression that the engine does not look into, as a polynomial in its factors."""
         total: Polynomial = {}
         for term in Add.make_args(expr):
             number, rest = term.as_coeff_Mul(rational=True)
@@ -117,16 +128,18 @@ class IntegralTable:
             for part in Mul.make_args(rest) if rest.is_commutative else [rest]:
                 is_power = part.is_Pow and part.exp.is_Integer and 0 < part.exp.p <= MAX_WEIGHT
                 factors += [part.base] * part.exp.p if is_power else [part] * (part != 1)
-            # Half turns are kept whole, so that their squares cancel against pi**2.
+            # I*pi is one variable, so that its square cancels against pi**2.
             if turns := factors.count(pi):
                 units = (factors.count(I) - turns) % 4
                 number *= -1 if units > 1 else 1
                 factors = [f for f in factors if f not in (I, pi)]
                 factors += [I * pi] * turns + [I] * (units % 2)
-            add_scaled(total, {tuple(sorted(map(self._carried, factors))): as_rational(number)})
+            add_scaled(
+                total, {tuple(sorted(map(self._index_of_constant, factors))): as_rational(number)}
+            )
         return total
 
-    def _carried(self, expr: Expr) -> int:
+    def _index_of_constant(self, expr: Expr) -> int:
         if ((), expr) not in self._indices:
             self._indices[(), expr] = self._added((), expr, ())
         return next(iter(self._indices[(), expr]))[0]
@@ -138,7 +151,7 @@ class IntegralTable:
         return self.integral((self.letter((self.field.one - z) ** -1, side, END),), END)
 
     def along(self, word: PathWord, *pieces: Piece) -> Polynomial:
-        """The integral along the pieces in turn. The first takes the last letters of the word."""
+        """The integral along a path made of pieces. The first takes the word's last letters."""
         reached = {len(word): ONE}
         for k, piece in enumerate(pieces, 1):
             before, reached = reached, {}
@@ -149,7 +162,7 @@ class IntegralTable:
         return reached.get(0, {})
 
     def leg(self, view: View, end: Expr, reverse: bool = False) -> Piece:
-        """A straight piece, on which the letters look as the view says."""
+        """A straight piece of a path, on which each letter is replaced by its image in `view`."""
 
         def piece(word: PathWord) -> Polynomial:
             letters = tuple(map(view.__getitem__, word))
@@ -162,7 +175,10 @@ class IntegralTable:
         return piece
 
     def turn(self, logarithms: dict[PathLetter, Polynomial]) -> Piece:
-        """A vanishingly short piece beside one point, along which only these letters count."""
+        """A vanishingly short piece of a path, on which each letter has the given integral.
+
+        A letter that is not in `logarithms` has the integral 0.
+        """
 
         def piece(word: PathWord) -> Polynomial:
             value = ONE
@@ -173,7 +189,10 @@ class IntegralTable:
         return piece
 
     def split(self, word: PathWord, end: Expr, point: RationalFunction) -> Polynomial:
-        """The integral by way of a point on the path. Neighbours there have the same side."""
+        """G(word; end) with the path cut in two at a point on it.
+
+        Neighbouring letters at that point must have the same side.
+        """
         point = self.field.canonical(point)
         met = {a for a in word if a.point is point}
         rest = self.field.one - point if end is END else self.field.one
@@ -194,10 +213,11 @@ class IntegralTable:
     def _rescaled(
         self, word: PathWord, origin: RationalFunction, unit: RationalFunction, end: Expr
     ) -> Piece:
+        """The straight piece from `origin` on, measured in `unit`, up to `end`."""
         return self.leg({a: self.letter((a.point - origin) / unit, a.side, end) for a in word}, end)
 
     def with_values(self, part: Polynomial, numbers_only: bool = False) -> Polynomial:
-        """With the integrals, or those that hold no symbol, written in SymPy's constants."""
+        """The polynomial with its integrals, or only those of numbers, replaced by constants."""
 
         def image(index: int) -> Polynomial | None:
             word, _, symbols = self.indeterminates[index]
@@ -206,16 +226,19 @@ class IntegralTable:
         return with_variables_replaced(part, image)
 
     def _evaluated(self, index: int) -> Polynomial:
+        """An integral that holds no variable, as a polynomial in constants."""
         word, end, _ = self.indeterminates[index]
         return self.with_values(self._to_one(word) if end is END else self._to_infinity(word))
 
     def _total(self, words: dict[PathWord, int]) -> Polynomial:
+        """The sum of count * G(word; 1)."""
         total: Polynomial = {}
         for word, count in words.items():
             add_scaled(total, self.integral(word, END), count)
         return total
 
     def _to_one(self, word: PathWord) -> Polynomial:
+        """G(word; 1) in terms of constants and simpler integrals."""
         if word[0] is self.one or word[-1] is self.zero:
             return self._total(finite_part(word, self.one, self.zero))
         if len(word) > 1:
@@ -231,11 +254,13 @@ class IntegralTable:
         return self.constant(convergent_constant(signed_word(word)))
 
     def _to_infinity(self, word: PathWord) -> Polynomial:
+        """G(word; oo) in terms of integrals to 1 and simpler ones to infinity."""
         field, regime = self.field, self.regime
         letters = [a for a in dict.fromkeys(word) if a is not self.zero]
         points = [a.point for a in letters]
         if len(letters) == 1 and points != [field.minus_one]:
             return self._rotated(word, letters[0], None)
+        # The detour is the shorter way once the zeros outnumber the other letters by four.
         if len(letters) == 1 and len(word) + 3 < 2 * word.count(self.zero) <= 2 * _DETOUR_WEIGHT:
             return self._by_way_of_minus_one(word)
         for point in points:
@@ -246,7 +271,7 @@ class IntegralTable:
                 if regime.is_on_path(-letter.point, oo):
                     return self._rotated(word, letter, None)
             side = regime.sign(regime.imaginary_part(points[0].expr))
-            if side and all(field.canonical(p / points[0]).expr.is_real for p in points):
+            if side and all(is_real(field.canonical(p / points[0]).expr) for p in points):
                 return self._rotated(word, letters[0], -side)
 
         # The variable t/(1 + t) takes infinity to 1, and -1 to infinity.
@@ -259,7 +284,10 @@ class IntegralTable:
         return self._total(pull_back(word, image))
 
     def _by_way_of_minus_one(self, word: PathWord) -> Polynomial:
-        """For the letters 0 and -1. Each 0 would double the terms; past -1 the two change roles."""
+        """G(word; oo) for the letters 0 and -1, along the negative axis.
+
+        On the direct way each 0 would double the terms; past -1 the two letters change roles.
+        """
         view = {a: self.zero if a is self.zero else self.one for a in word}
         i_pi = self.constant(I * pi)
         return self.along(
@@ -270,10 +298,11 @@ class IntegralTable:
         )
 
     def _past_one(self, word: PathWord) -> Polynomial:
+        """G(word; oo) for the letters 0 and 1."""
         return self.split(word, oo, self.field.one) if self.one in word else {}
 
     def _rotated(self, word: PathWord, pivot: PathLetter, side: int | None) -> Polynomial:
-        """The integral to infinity in units of -pivot, when turning the path crosses no letter.
+        """G(word; oo) along the ray through -pivot. Turning the path there must cross no letter.
 
         A letter that the path is turned against takes the given side.
         """
@@ -288,6 +317,7 @@ class IntegralTable:
 
 
 def signed_word(word: Sequence[PathLetter]) -> SignedWord:
+    """The engine's word as the letters of a G."""
     return tuple(a.letter for a in word)
 
 

@@ -1,12 +1,12 @@
-"""SymPy expressions as the engine's sums."""
+"""SymPy expressions as the engine's combinations."""
 
 from collections.abc import Callable
 
 import sympy
 from sympy import Basic, Expr
 
-from ..exact.symbols import depends
-from ..functions.base import Polylogarithm
+from ..constants.multiplying import POLYLOGARITHM_CLASSES
+from ..exact.trees import depends
 from ..polys.dicts import ONE, Polynomial, check_size
 from ..polys.field import MAX_DEGREE
 from ..polys.reader import MAX_POWER, Operations, read_tree
@@ -14,17 +14,18 @@ from ..polys.sparse import terms_of_power
 from .combinations import Combination, add_term, multiplied, size
 from .integral_table import IntegralTable, check_fibration_weight
 
-POLYLOGARITHMS = (Polylogarithm, sympy.polylog, sympy.log)
+POLYLOGARITHMS = (*POLYLOGARITHM_CLASSES, sympy.log)
 
 
 def is_polylogarithm(node: Basic) -> bool:
+    """Whether the node is a polylogarithm, ours or SymPy's, or a logarithm."""
     return isinstance(node, POLYLOGARITHMS)
 
 
 def combination_of(
     expr: Expr, table: IntegralTable, convert: Callable[[Expr], Polynomial]
 ) -> Combination:
-    """The expression multiplied out, with `convert` applied to each factor that is not rational."""
+    """An expression multiplied out as a combination. `convert` reads what is not rational."""
     field, variables = table.field, table.variables
 
     def term(coefficient: object, part: Polynomial) -> Combination:

@@ -12,22 +12,24 @@ from sympy import Basic, Dummy, Expr, I, Symbol
 
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
-from ..exact.numbers import sign_of_part
 from ..exact.roots import not_reducible, roots
-from ..exact.symbols import depends, is_radical, replaced
+from ..exact.signs import is_nonnegative, is_nonpositive, is_positive, is_real, sign_of_part
+from ..exact.trees import depends, is_radical, replaced
 from ..exact.zero import is_zero
 from ..polys.field import MAX_DEGREE, Field, RationalFunction
 
-# With more parameters, those that stand only in numerators are kept out of the polynomials.
+# Each generator of a ring lengthens all its monomials. With more parameters than this, those that
+# stand only in numerators are kept out of the ring.
 _FEW_PARAMETERS = 32
 
 
 class Regime:
-    """Lives for one call of a public function, and so do its caches.
+    """Decides the signs, roots and positions of rational functions, for 0 < x << y << ... << 1.
 
     The parameters are those of `exprs`. If the user's variable is origin + unit * x, roots are
     sought in that, where they are simpler. With `real_parameters`, one that is not declared
-    otherwise counts as real when a letter approaches the path.
+    otherwise counts as real when a letter approaches the path. A method such as `_roots` is called
+    as `roots`, through a cache.
     """
 
     def __init__(
@@ -46,7 +48,7 @@ class Regime:
         self.is_positive = cache(self._is_positive)
 
     def canonical(self, expr: Expr) -> Expr:
-        """The same object for all expressions of equal value."""
+        """The one spelling that all expressions of this value get."""
         return self.field.canonical(self.field.value(expr)).expr
 
     def _roots(self, factor: RationalFunction, x: Symbol) -> dict[RationalFunction, int]:
@@ -71,7 +73,11 @@ class Regime:
     def _may_split(
         self, factor: RationalFunction, terms: list[RationalFunction], others: tuple[Symbol, ...]
     ) -> bool:
-        """Linear factors of an irreducible polynomial are conjugate, and so of equal degrees."""
+        """Whether an irreducible factor, with these coefficients in x, may have rational roots.
+
+        Roots that are rational in the other variables, over the algebraic numbers, are conjugate.
+        So the linear factors have equal degrees, and a quadratic's discriminant is a square.
+        """
         degree = len(terms) - 1
         if any((len(self.field.coefficients(factor, y)) - 1) % degree for y in others):
             return False
@@ -81,7 +87,7 @@ class Regime:
         return all(n % 2 == 0 or f.symbols.isdisjoint(others) for f, n in powers)
 
     def divisor(self, expr: Expr, x: Symbol, zeros_only: bool = False) -> dict[Expr, int]:
-        """The order of each zero in x, and minus that of each pole."""
+        """The zeros and poles in x of a rational function, with orders: negative for a pole."""
         orders: Counter[RationalFunction] = Counter()
         for factor, n in self.field.factors(self.field.value(expr)).items():
             for root, m in self.roots(factor, x).items() if n > 0 or not zeros_only else ():
@@ -89,15 +95,18 @@ class Regime:
         return {root.expr: order for root, order in orders.items() if order}
 
     def _dominant(self, value: RationalFunction) -> RationalFunction:
+        """The coefficient of the term that dominates for small variables; it holds none of them."""
         for x in self.variables:
             value = self.field.leading(value, x)[1]
         return value
 
     def sign_from_coefficients(self, value: RationalFunction, symbols: Any = ()) -> int | None:
-        """The sign, if the coefficients show it for positive parameters and positive `symbols`."""
-        if not value.is_over_rationals or not all(
-            x in symbols or x.is_positive for x in value.symbols
-        ):
+        """The sign that follows from the signs of the coefficients alone, or None.
+
+        It holds for positive parameters and positive `symbols`.
+        """
+        are_positive = (x in symbols or x.is_positive for x in value.symbols)
+        if not (value.is_over_rationals and all(are_positive)):
             return None
         signs = [{c > 0 for c in part.numerator.coeffs()} for part in (value, *value.denominator)]
         if any(len(each) > 1 for each in signs):
@@ -105,7 +114,10 @@ class Regime:
         return 0 if not signs[0] else 1 if True in signs[0] else -1  # the factors are monic
 
     def is_real_by_form(self, value: RationalFunction, undeclared: bool = False) -> bool:
-        """Whether its form shows it to be real; with `undeclared`, for real parameters."""
+        """Whether the value has rational coefficients and real parameters.
+
+        With `undeclared`, a parameter that is not declared otherwise counts as real.
+        """
         parameters = value.symbols.difference(self.variables)
         return value.is_over_rationals and all(
             x.is_real or (undeclared and x.is_real is None) for x in parameters
@@ -125,7 +137,7 @@ class Regime:
         return self.is_positive(point.expr)
 
     def is_between(self, point: Expr, end: Expr) -> bool | None:
-        """As `is_on_path`, for an expression."""
+        """Whether an expression lies strictly between 0 and `end`, which is 1 or infinity."""
         return self.is_on_path(self.field.canonical(self.field.value(point)), end)
 
     def sign_of_real_part(self, expr: Expr) -> int | None:
@@ -138,31 +150,35 @@ class Regime:
         constant = self._dominant(self.field.value(real)).expr
         if constant.is_number:
             return sign_of_part(constant, False)
-        stand_ins = {part: Dummy(real=True) for part in taken_as_real if not part.is_real}
+        stand_ins = {part: Dummy(real=True) for part in taken_as_real if not is_real(part)}
         constant = replaced(factored_form(constant), stand_ins)
         # SymPy knows no sign for a quotient whose denominator may vanish.
         for measure in (constant, sympy.Mul(*constant.as_numer_denom())):
-            if measure.is_nonnegative or measure.is_nonpositive:
-                return 1 if measure.is_nonnegative else -1
+            if is_nonnegative(measure) or is_nonpositive(measure):
+                return 1 if is_nonnegative(measure) else -1
         return None
 
     def is_real(self, expr: Expr, with_roots: bool = False) -> bool:
-        """Whether it is real wherever it is finite; `with_roots`, wherever its roots are real."""
+        """Whether an expression is real wherever it is finite.
+
+        With `with_roots`, only the places where its radicals are real count.
+        """
         radicals = frozenset(p for p in expr.atoms(sympy.Pow) if is_radical(p) and not p.is_number)
         if with_roots and all(symbol.is_real for symbol in expr.free_symbols):
             return is_zero(self.imaginary_part(expr, radicals))
-        return bool(expr.is_real) or is_zero(self.imaginary_part(expr))
+        return bool(is_real(expr)) or is_zero(self.imaginary_part(expr))
 
     def imaginary_part(self, expr: Expr, taken_as_real: frozenset[Expr] = frozenset()) -> Expr:
+        """The imaginary part, where the variables and the parts `taken_as_real` are real."""
         if expr.is_number and not sign_of_part(expr, True):
             return sympy.S.Zero
-        real = {part: Dummy(real=True) for part in taken_as_real if not part.is_real} | self._real
+        real = {part: Dummy(real=True) for part in taken_as_real if not is_real(part)} | self._real
         hidden = replaced(expr, real)
         part = (hidden - sympy.conjugate(hidden)) / (2 * I)
         return part.xreplace({dummy: original for original, dummy in real.items()})
 
     def imaginary_part_of(self, value: RationalFunction) -> RationalFunction:
-        """For real values of the parameters that are not declared otherwise."""
+        """The imaginary part of an element, where undeclared parameters are real."""
         if self.is_real_by_form(value, True):
             return self.field.zero
         real = frozenset(x for x in value.symbols if x.is_real is None and x not in self.variables)
@@ -172,6 +188,7 @@ class Regime:
         return self.field.canonical(self.field.value(part))
 
     def _is_positive(self, expr: Expr) -> bool | None:
+        """Whether an expression is real and positive for small variables."""
         if expr.is_Rational:
             return expr.p > 0
         if is_zero(expr):
@@ -180,7 +197,7 @@ class Regime:
         if constant.is_number:
             if sign_of_part(constant, True) or sign_of_part(constant, False) < 0:
                 return False
-        elif constant.is_positive is False:
+        elif is_positive(constant) is False:
             return False
         side = self.sign(self.imaginary_part(expr))
         if side is None:
@@ -190,9 +207,10 @@ class Regime:
     def side_of_approach(
         self, point: RationalFunction, limit: RationalFunction, end: Expr
     ) -> int | None:
-        """The sign of Im point where point / limit is nearly positive; 0 if that does not matter.
+        """The side from which a letter at `point` approaches its limit on the path.
 
-        Unless the limit is certain to lie on the path, it does so only for special complex
+        That is the sign of Im point where point / limit is nearly positive; 0 if it does not
+        matter. Unless the limit is certain to lie on the path, it does so only for special complex
         parameters, which are ignored, or for real ones.
         """
         if point is limit or self.is_real_by_form(point, self._real_parameters):
@@ -206,7 +224,7 @@ class Regime:
         real: frozenset[Expr] = frozenset()
         if not certain:
             real = frozenset(s for s in expr.free_symbols if s.is_real is None)
-            radicals = {p for p in limit.atoms(sympy.Pow) if is_radical(p) and not p.is_real}
+            radicals = {p for p in limit.atoms(sympy.Pow) if is_radical(p) and not is_real(p)}
             if not radicals and not is_zero(self.imaginary_part(limit, real)):
                 return 0
             if len(radicals) == 1 and is_zero(self.imaginary_part(limit, real | radicals)):
@@ -219,6 +237,7 @@ class Regime:
 
 
 def _parameters(exprs: Basic, variables: tuple[Symbol, ...]) -> list[Symbol]:
+    """The symbols other than the variables that become generators of the field."""
     symbols = exprs.free_symbols.difference(variables)
     if len(symbols) > _FEW_PARAMETERS:
         inverses = (power for power in exprs.atoms(sympy.Pow) if power.exp.is_negative)
@@ -228,7 +247,7 @@ def _parameters(exprs: Basic, variables: tuple[Symbol, ...]) -> list[Symbol]:
 
 
 def check_arguments(function: Expr, variables: tuple[Symbol, ...]) -> None:
-    """The letters and the argument must be rational in the variables."""
+    """Refuse a function whose letters or argument are not finite and rational in the variables."""
     for argument in function.args:
         for part in argument if isinstance(argument, sympy.Tuple) else [argument]:
             if part.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
@@ -240,6 +259,7 @@ def check_arguments(function: Expr, variables: tuple[Symbol, ...]) -> None:
 
 
 def check_degree(expr: Expr, variables: tuple[Symbol, ...]) -> None:
+    """Refuse a power of the variables above `MAX_DEGREE`."""
     for power in expr.atoms(sympy.Pow):
         too_high = power.exp.is_Integer and abs(power.exp) > MAX_DEGREE
         if too_high and depends(power, *variables):

@@ -17,12 +17,17 @@ from .integral_table import IntegralTable, PathLetter
 # Terms of a derivative: count * product * dlog(x - letter), or dlog(polynomial) if it has no roots.
 DerivativeTerms = list[tuple[PathLetter | RationalFunction, Monomial, int]]
 
+# Below this weight, the words of a product are too few to be worth an estimate.
 _PROBED_WEIGHT = 10
+# The number of random descents. The estimate need only have the right order of magnitude.
 _PROBES = 48
 
 
 class Differentiator:
-    """The derivatives and limits of products in one variable, each found once."""
+    """Differentiates polynomials in integrals by x, and takes their limits at x = 0.
+
+    The derivative and the limit of each monomial are found once.
+    """
 
     def __init__(
         self,
@@ -31,16 +36,16 @@ class Differentiator:
         derivative_terms: Callable[[int, Symbol], DerivativeTerms],
         limit: Callable[[int, Symbol], Polynomial],
     ) -> None:
-        """`derivative_terms` and `limit` give those of a single integral."""
+        """`derivative_terms` and `limit` are the two operations on a single integral."""
         self._indeterminates, self._one, self._x = table.indeterminates, table.field.one, x
-        self._derivative_terms_of_integral, self._limit_of_integral = derivative_terms, limit
-        self._derivative_terms = _Memo(self._derivative_terms_of_product)
+        self._derivative_of_integral, self._limit_of_integral = derivative_terms, limit
+        self._derivative_terms = _Memo(self._derivative_of_product)
         self._limits = _Memo(self._limit_of_product)
 
-    def _derivative_terms_of_product(self, product: Monomial) -> DerivativeTerms:
+    def _derivative_of_product(self, product: Monomial) -> DerivativeTerms:
         if len(product) == 1:
             moves = self._x in self._indeterminates[product[0]].symbols
-            return self._derivative_terms_of_integral(product[0], self._x) if moves else []
+            return self._derivative_of_integral(product[0], self._x) if moves else []
         return [
             (letter, tuple(sorted(product[:k] + product[k + 1 :] + rest)), n * product.count(index))
             for k, index in enumerate(product)
@@ -58,6 +63,7 @@ class Differentiator:
         return value
 
     def derivative(self, node: Combination) -> dict[Any, Combination]:
+        """The derivative, as the coefficient of 1/(x - a) for each letter a."""
         children: dict[Any, Combination] = {}
         for coefficient, part in node.items():
             sums: dict[Any, Polynomial] = _Memo(lambda _: {})
@@ -71,6 +77,7 @@ class Differentiator:
         return children
 
     def limit(self, part: Polynomial) -> Polynomial:
+        """The limit at x = 0, with log(x) set to 0."""
         total: Polynomial = {}
         for product, n in part.items():
             add_scaled(total, self._limits[product], n)
@@ -111,12 +118,12 @@ class Differentiator:
             while size(node) < _PROBES**2 and (children := list(self.derivative(node).values())):
                 node, words = random.choice(children), words * len(children)
             total += words
-            check_size(total // _PROBES, most)
+            check_word_count(total // _PROBES, most)
         return total // _PROBES
 
 
 class _Memo(dict[Any, Any]):
-    """A cache that is as fast to read as a dictionary."""
+    """A dictionary that computes a missing value: a cache that is quicker than a call."""
 
     def __init__(self, compute: Callable[[Any], Any]) -> None:
         self._compute = compute
@@ -126,7 +133,8 @@ class _Memo(dict[Any, Any]):
         return value
 
 
-def check_size(count: int, most: int) -> None:
+def check_word_count(count: int, most: int) -> None:
+    """Refuse a result with more than `most` words."""
     if count > most:
         raise TooLargeError(
             f"the change to a fibration basis would have at least {count} terms; "

@@ -1,4 +1,4 @@
-"""The engine's sums as SymPy expressions."""
+"""The engine's combinations as SymPy expressions."""
 
 from functools import lru_cache
 from itertools import product
@@ -22,9 +22,10 @@ _MOST_SYMBOLS = 16
 
 
 def written(table: IntegralTable, combination: Combination, is_final: bool = True) -> Expr:
-    """A combination with no variable left in its integrals, as `collected` would write it.
+    """A combination as an expression, with one term for each product of transcendental factors.
 
-    The relations between its constants are used if it `is_final`, and not a part of a longer sum.
+    Its integrals must hold no variable. The relations between its constants are used if it
+    `is_final`, and not a part of a longer sum.
     """
     groups: dict[Expr, dict[Expr, list[tuple[Number, RationalFunction]]]] = {}
     for coefficient, part in combination.items():
@@ -52,13 +53,13 @@ def written(table: IntegralTable, combination: Combination, is_final: bool = Tru
 
 
 def with_related_constants(expr: Expr) -> Expr:
-    """With the relations between its constants used, unless that would evaluate complex roots."""
+    """The expression with its constants reduced, unless that would evaluate complex roots."""
     return expr if has_complex_roots(expr) else reduce_constants(expr)
 
 
 @lru_cache(maxsize=4096)
 def _may_reduce(constants: Expr) -> bool:
-    """Whether the product holds a function of numbers that is not plainly in the basis."""
+    """Whether a product holds a function of numbers other than log or zeta of a prime."""
     return any(
         f.is_number and not (f.func in (sympy.zeta, sympy.log) and f.args[0].is_prime)
         for f in constants.atoms(Function)
@@ -79,6 +80,7 @@ def _is_product_of_symbols(expr: Expr) -> bool:
 
 
 def _total(field: Field, terms: list[tuple[Number, RationalFunction]]) -> Expr:
+    """The sum of number * value: one fraction, unless that would be far longer than its terms."""
     denominators = {factor for _, value in terms for factor in value.denominator}
     is_long = len(denominators) > _MOST_DENOMINATORS + max(
         len(value.denominator) for _, value in terms
@@ -89,6 +91,7 @@ def _total(field: Field, terms: list[tuple[Number, RationalFunction]]) -> Expr:
 
 
 def as_function(word: PathWord, y: Expr) -> Expr:
+    """The SymPy function G(word, y), for a positive y."""
     points, sides = [a.point.expr for a in word], [a.side for a in word]
     return G(points, sides, y) if -1 in sides else G(points, y)
 
@@ -99,7 +102,7 @@ def distributed(left: Expr, right: Expr) -> Expr:
 
 
 def collected(expr: Expr) -> Expr:
-    """The sum with one term for each product of transcendental factors."""
+    """The sum regrouped, with one term for each product of transcendental factors."""
     groups: dict[Expr, list[Expr]] = {}
     for term in Add.make_args(expr):
         rational, transcendental = sympy.sift(Mul.make_args(term), _is_algebraic, binary=True)
@@ -109,10 +112,12 @@ def collected(expr: Expr) -> Expr:
 
 
 def _is_algebraic(factor: Expr) -> bool:
+    """Whether a factor is no power of a function, or of a constant such as pi."""
     return not isinstance(factor.as_base_exp()[0], (Function, NumberSymbol))
 
 
 def _may_cancel(total: Expr) -> bool:
+    """Whether factoring a sum may shorten it, at a bearable cost."""
     # Several roots of a polynomial over one denominator are longer, and do not cancel.
     if not total.has(Add) or total.has(sympy.CRootOf) or not total.is_commutative:
         return False
