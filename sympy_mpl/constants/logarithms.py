@@ -7,7 +7,8 @@ from sympy import Add, Expr, I, Mul, Rational, count_ops, default_sort_key, expa
 
 from ..exact.algebraic import factored_form
 from ..exact.integer_relations import integer_relation, to_fixed_point
-from ..exact.signs import is_negative, sign_of_part
+from ..exact.signs import is_negative, is_positive, sign_of_part
+from ..exact.values import is_misleading
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..numeric.context import sympy_lock
@@ -49,8 +50,8 @@ def logarithm(z: Expr, side: int = 1) -> Expr:
         numerator, denominator = map(sympy.expand, z.as_numer_denom())
         if z.is_Add and denominator.is_Add:
             z = min(numerator / denominator, z, key=sympy.count_ops)
-        norm = factored_form(z * sympy.conjugate(z))
-        if norm.is_Rational:
+        is_radical = all(power.exp.is_Rational for power in z.atoms(sympy.Pow))
+        if is_radical and (norm := factored_form(z * sympy.conjugate(z))).is_Rational:
             with sympy_lock:
                 angle = float(sympy.arg(z.evalf(20)) / pi)
             turns = Rational(round(_ANGLES * angle), _ANGLES)
@@ -64,7 +65,13 @@ def logarithm(z: Expr, side: int = 1) -> Expr:
     number, rest = z.as_coeff_Mul(rational=True)
     if abs(number) != 1 and not rest.is_Add:
         return logarithm(abs(number)) + logarithm(sympy.sign(number) * rest)
-    return G([0], z) if z.is_number else expand_log(log(z))
+    if z.is_number:
+        return G([0], z)
+    # SymPy would rewrite the logarithm of a misleading factor, perhaps to the wrong side.
+    misleading, others = sympy.sift(Mul.make_args(z), is_misleading, binary=True)
+    if misleading and is_positive(Mul(*others)):
+        return G([0], Mul(*misleading)) + logarithm(Mul(*others))
+    return log(z) if misleading else expand_log(log(z))
 
 
 @lru_cache(maxsize=256)

@@ -6,13 +6,17 @@ import sympy
 from sympy import Expr, I, Mul, default_sort_key, log
 
 from ..exact.signs import sign_of_part
-from ..exact.values import with_held_arguments
+from ..exact.trees import is_radical
+from ..exact.values import is_misleading
+from ..functions.base import Polylogarithm
 from .multiplying import by_constants, sum_of
 
 
 def real_part(number: Expr) -> Expr:
     """The real part of a number, written with real constants so that it evaluates as real."""
-    if not number.is_number or (not number.has(I, sympy.CRootOf) and _is_surely_real(number)):
+    if not number.is_number:
+        return number
+    if not number.has(I, sympy.CRootOf) and number.is_extended_real and not _may_mislead(number):
         return number
     functions = {f: _in_parts(f) for f in _outer_functions(number)}
     terms = []
@@ -28,13 +32,11 @@ def real_part(number: Expr) -> Expr:
     )
 
 
-def _is_surely_real(number: Expr) -> bool:
-    return _is_safe(number) and bool(number.is_extended_real)
-
-
-def _is_safe(number: Expr) -> bool:
-    """Whether no function in it has an argument that SymPy could put on the wrong side of a cut."""
-    return with_held_arguments(number) == number
+def _may_mislead(number: Expr) -> bool:
+    """Whether a function or root in it has an argument that SymPy could put on the wrong side."""
+    calls = [*number.atoms(sympy.Function), *filter(is_radical, number.atoms(sympy.Pow))]
+    arguments = sympy.flatten(call.args for call in calls)
+    return any(is_misleading(z) for z in arguments if not z.has(sympy.CRootOf, Polylogarithm))
 
 
 def _outer_functions(expr: Expr) -> set[Expr]:
@@ -48,7 +50,9 @@ def _outer_functions(expr: Expr) -> set[Expr]:
 
 def _in_parts(function: Expr) -> Expr:
     """A function of numbers as re + I*im, with the same two parts as its conjugate has."""
-    if _is_surely_real(function):
+    if _may_mislead(function):
+        return sympy.re(function, evaluate=False) + I * sympy.im(function, evaluate=False)
+    if function.is_extended_real:
         return function
     if isinstance(function, log):
         return _logarithm_in_parts(function.args[0])

@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy import CRootOf, I, Rational, sqrt, symbols
 
-from sympy_mpl import evalf_many
+from sympy_mpl import DivergenceError, TooLargeError, evalf_many
 from sympy_mpl.exact.algebraic import factored_form
 from sympy_mpl.exact.number_fields import polynomial_form
 from sympy_mpl.polys import field as module
@@ -38,6 +38,19 @@ def test_arithmetic_and_written_forms_are_those_of_sympy(field):
         assert (u - v).expr == factored_form(p - q)
         assert (u / v).expr == factored_form(p / q)
         assert (u + v) * v**2 is field.value(p * q**2 + q**3)
+
+
+def test_a_zero_denominator_is_a_divergence(field):
+    with pytest.raises(DivergenceError, match="denominator is zero"):
+        field.value(1 / ((x + 1) ** 2 - x**2 - 2 * x - 1))
+
+
+@pytest.mark.parametrize("divisor", [1, x])
+def test_a_product_of_many_sums_is_refused(monkeypatch, divisor):
+    monkeypatch.setattr("sympy_mpl.words.limits.MAX_TERMS", 1000)
+    many = symbols("a:40")
+    with pytest.raises(TooLargeError, match="a product of polynomials"):
+        module.Field([x, *many]).value(sympy.Mul(*(1 + a for a in many)) / divisor)
 
 
 def test_taylor_coefficients(field):
