@@ -37,3 +37,7 @@ class ParseError(ValueError):
         super().__init__(message)
         self.line = line
         self.column = column
+
+
+class ParseLimitError(ParseError, TooLargeError):
+    """A text is past one of the readers' limits. Users catch it as either of its bases."""

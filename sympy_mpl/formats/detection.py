@@ -1,12 +1,20 @@
-"""Telling which dialect a text is in."""
+"""Detecting the dialect of a text.
+
+FORM and Fortran are recognised by syntax that only they have. The other four get scores, and the
+highest wins. These rules are heuristics, and are frozen: a change would alter how users' files are
+read.
+"""
 
 import re
+from collections.abc import Iterator
 
+from ..errors import ParseError
 from .dialects import C_COMMENT, FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, PYTHON, Dialect
-from .text import Source
+from .text import SourceText
 
 # Each word, with the bracket that follows it.
 _WORD = re.compile(r"\b([^\W\d]\w*)([ \t]*[(\[]|)")
+# Two operands without an operator between them, as in 2 x.
 _IMPLICIT_PRODUCT = re.compile(
     r"(?:\w[ \t]|[)\]])[ \t]*[^\W\d]|[0-9)][ \t]*\(|\][ \t]+\("
     r"|\b[0-9]+\.?(?![eE][-+]?[0-9]|[jJ]\b)[^\W\d_]"
@@ -15,6 +23,7 @@ _IMPLICIT_PRODUCT = re.compile(
 _BEFORE_A_SUM = re.compile(r"\b([^\W\d]\w*)([ \t]*)\((?=[^(),]{1,99}?[-+][^(),]{1,99}[()])")
 _C_NUMBER = re.compile(r"\.[0-9]{0,999}[eE][-+]?[0-9]")
 _MAPLE_EQUATION = re.compile(r"[\[{]\s{0,9}\w{1,99}(?:\[[\w,]{1,99}\])? ?=[^=]")
+# Square brackets after a name, with more than integers in them.
 _SQUARE_CALL = re.compile(r"\w\[[-0-9,\s]{0,99}[^-0-9,\s\]]")
 _PATTERN_DEFINITION = re.compile(r"_(?:Integer|Real|Symbol|List|Rational|Complex)?[],?}].{0,99}:=")
 _CPP = re.compile(
@@ -24,7 +33,7 @@ _CPP = re.compile(
     re.MULTILINE,
 )
 _CPP_INCLUDE = re.compile(r"(?m)^[ \t]*#[ \t]*include[ \t]*<")
-# Those of FORM and of Fortran.
+# The comments of FORM and of Fortran.
 _COMMENT_LINES = re.compile(
     r"(?m)^(?:\*|[cC](?=\s+\w| {2,}[^\s=]|[-*.]{3}|={3}|\s*$)).*"
     r"|(?<=\s!).*|(?<=^!).*|(?<=;)[ \t]*\*.*"
@@ -39,17 +48,22 @@ _NOT_FORM = re.compile(
 )
 # In the order that settles a tie.
 _SCORED = (PYTHON, GINAC, MAPLE, MATHEMATICA)
+# The characters that are looked at first: a few hundred lines. The rest is read only if they
+# settle nothing.
 _SAMPLE = 50_000
-# A known function counts 1.
-_CONSTANT, _HINT, _MARK, _IMPOSSIBLE = 0.75, 2, 10, -30
+# Points, of which a known function gives 1. Only their order matters much: a constant, which may
+# be a symbol, gives less; a hint outweighs a name; distinctive syntax outweighs several; and what
+# a dialect cannot read outweighs all.
+_CONSTANT, _HINT, _DISTINCTIVE, _IMPOSSIBLE = 0.75, 2, 10, -30
 
 
 def detect(text: str) -> Dialect:
-    """The dialect that can read `text`, and knows the most of its names and its punctuation."""
+    """The dialect that fits the names and the punctuation of a text best. Refuses C++."""
     sample = text[:_SAMPLE]
     try:
-        code: str | None = Source(text, r"\(\*|(?:#|//).*|" + C_COMMENT).code
-    except ValueError:
+        code: str | None = SourceText(text, r"\(\*|(?:#|//).*|" + C_COMMENT).code
+    except ParseError:
+        # An unclosed comment. The parser reports it, once the dialect is known.
         code = None
     found = _form_or_fortran(sample, (code or text)[:_SAMPLE])
     if found:
@@ -57,16 +71,22 @@ def detect(text: str) -> Dialect:
     cpp = _CPP_INCLUDE.search(sample) or _CPP.search((code or text)[:_SAMPLE])
     if cpp:
         cause = "this is C++, which cannot be read; copy its expressions into a file of their own"
-        raise Source(text, "").error(cpp.start(), cause)
+        raise SourceText(text, "").error(cpp.start(), cause)
     if code is None:
         return MATHEMATICA if "(*" in text else GINAC
     dialect, score = _best(sample, code[:_SAMPLE])
-    is_settled = score >= (_HINT if dialect is MATHEMATICA else _MARK) or len(text) <= _SAMPLE
+    is_settled = (
+        score >= (_HINT if dialect is MATHEMATICA else _DISTINCTIVE) or len(text) <= _SAMPLE
+    )
     return dialect if is_settled else _best(text, code)[0]
 
 
 def _form_or_fortran(text: str, code: str) -> Dialect | None:
-    """Each only by a sign that no other dialect has, as they give more names a meaning."""
+    """FORM or Fortran if the text has syntax that no other dialect has, and else None.
+
+    They need such proof because they give a meaning to names that are symbols elsewhere. `code` is
+    the text without comments.
+    """
     code = _COMMENT_LINES.sub("", code)
     if re.search(r"(?im)^[ \t]*(?:subroutine +\w+ *\(|implicit +(?:none|real|double)\b)", code):
         return FORTRAN
@@ -74,7 +94,7 @@ def _form_or_fortran(text: str, code: str) -> Dialect | None:
         return FORM if re.search(r"(?m)^[ \t]*\.(?:sort|end)\b", code) else None
     # In what `export` wrote, names such as dsqrt and i_ are the user's own.
     is_exported = _EXPORTED.fullmatch(text) and not re.search(r",\S", text)
-    if re.search(FORM.marks, code) and not (is_exported and _NOT_FORM.search(code)):
+    if re.search(FORM.distinctive, code) and not (is_exported and _NOT_FORM.search(code)):
         return FORM
     if is_exported and not _FORTRAN_NUMBER.search(code):
         return None
@@ -96,29 +116,34 @@ def _is_fortran(text: str, code: str) -> bool:
     )
     # Alone, dlog(x) may be a differential form.
     has_dlog = "DLOG(" in code or ("dlog(" in code.lower() and "=" in code and "[" not in code)
-    # Where products have no '*', 2d-4 and 2d1 are some.
+    # Where products have no '*', 2d-4 and 2d1 are products.
     exponent = r"[dD][-+]?\d" if "*" in code else r"[dD]0\b"
-    has_exponent = re.search(rf"(?<![\w.])\d+{exponent}", code)
-    # So they are beside other products with a space, or where d is a symbol.
-    has_exponent = None if re.search(r"[\w)] +[\w(]|(?<![\w.])[dD]\d*\b", code) else has_exponent
+    # They are products too beside others with a space, or where d is a symbol.
+    is_product = re.search(r"[\w)] +[\w(]|(?<![\w.])[dD]\d*\b", code)
+    has_exponent = not is_product and re.search(rf"(?<![\w.])\d+{exponent}", code)
     has_comment = "=" in code and re.search(r"[ \t]! *[A-Za-z]{2,}", text)
-    return any([is_fixed_form, has_dlog, has_exponent, has_comment, re.search(FORTRAN.marks, code)])
+    return any(
+        [is_fixed_form, has_dlog, has_exponent, has_comment, re.search(FORTRAN.distinctive, code)]
+    )
 
 
 def _best(text: str, code: str) -> tuple[Dialect, float]:
+    """The dialect with the highest score among Python, GiNaC, Maple and Mathematica, and that
+    score.
+    """
     words = set(_WORD.findall(code))
     scores = {dialect.name: _score(dialect, code, words) for dialect in _SCORED}
     called = {word for word, bracket in words if _is_round_call(word, bracket)}
     factors = _factors_before_brackets(code, words)
     has_round_calls = bool(called - factors)
+    has_indices = any(bracket == "[" for _, bracket in words)
     if any(word in MATHEMATICA.functions and "[" in bracket for word, bracket in words):
-        scores[MATHEMATICA.name] += _MARK
+        scores[MATHEMATICA.name] += _DISTINCTIVE
     elif has_round_calls:
         # Mathematica would take log(x) for a product.
-        scores[MATHEMATICA.name] -= _MARK / 2
+        scores[MATHEMATICA.name] -= _DISTINCTIVE / 2
     elif factors or _IMPLICIT_PRODUCT.search(code) or _SQUARE_CALL.search(code):
         scores[MATHEMATICA.name] += _HINT
-    has_indices = any(bracket == "[" for _, bracket in words)
     if _MAPLE_EQUATION.search(code):
         scores[MAPLE.name] += _HINT
     elif "{" in code and has_indices and not has_round_calls and not _C_NUMBER.search(code):
@@ -126,13 +151,27 @@ def _best(text: str, code: str) -> tuple[Dialect, float]:
         scores[MATHEMATICA.name] += _HINT
     elif (
         ("zeta", "[") in words
-        and scores[MATHEMATICA.name] < _MARK
+        and scores[MATHEMATICA.name] < _DISTINCTIVE
         and not _IMPLICIT_PRODUCT.search(code)
     ):
-        scores[MAPLE.name] += _MARK
+        scores[MAPLE.name] += _DISTINCTIVE
     if any(word in ("polylog", "ln") for word, _ in words):
+        # Half a point, to break a tie with Python, which knows these too.
         scores[MAPLE.name] += 0.5
 
+    for dialect in _excluded(text, code, has_round_calls, has_indices):
+        scores[dialect.name] += _IMPOSSIBLE
+    # A keyword such as proc or import settles it, so that the error names the right language.
+    for dialect in (MAPLE, PYTHON) if ":=" in code else (PYTHON, MAPLE):
+        keyword = re.search(dialect.program_syntax, code)
+        if keyword and keyword[0].isalpha() and scores[MATHEMATICA.name] < _DISTINCTIVE:
+            return dialect, _DISTINCTIVE
+    name = max(scores, key=scores.__getitem__)
+    return next(dialect for dialect in _SCORED if dialect.name == name), scores[name]
+
+
+def _excluded(text: str, code: str, has_round_calls: bool, has_indices: bool) -> Iterator[Dialect]:
+    """Each dialect that cannot read some punctuation of the text, once for each reason."""
     has_block_comment = "(*" in re.sub("(?:#|//).*", "", text)
     slashes = r"(?m)(?:^|[;:)])[ \t]*//" if has_round_calls else r"(?m)(?:^|[;:])[ \t]*//"
     for evidence, excluded in (
@@ -144,14 +183,8 @@ def _best(text: str, code: str) -> tuple[Dialect, float]:
         (has_indices, (GINAC,)),
         (":=" in code and _PATTERN_DEFINITION.search(code), (MAPLE,)),
     ):
-        for dialect in excluded if evidence else ():
-            scores[dialect.name] += _IMPOSSIBLE
-    for dialect in (MAPLE, PYTHON) if ":=" in code else (PYTHON, MAPLE):
-        keyword = re.search(dialect.program, code)
-        if keyword and keyword[0].isalpha() and scores[MATHEMATICA.name] < _MARK:
-            return dialect, _MARK
-    name = max(scores, key=scores.__getitem__)
-    return next(dialect for dialect in _SCORED if dialect.name == name), scores[name]
+        if evidence:
+            yield from excluded
 
 
 def _factors_before_brackets(code: str, words: set[tuple[str, str]]) -> set[str]:
@@ -164,21 +197,24 @@ def _factors_before_brackets(code: str, words: set[tuple[str, str]]) -> set[str]
 
 
 def _is_known(word: str) -> bool:
+    """Whether a word of two or more letters is a function in one of the scored dialects."""
     return len(word) > 1 and any(word in dialect.functions for dialect in _SCORED)
 
 
 def _is_round_call(word: str, bracket: str) -> bool:
+    """Whether a word with the bracket after it looks like a call in round brackets."""
     return bracket == "(" or ("(" in bracket and _is_known(word))
 
 
 def _score(dialect: Dialect, code: str, words: set[tuple[str, str]]) -> float:
+    """The points that a dialect gets for its functions, constants and distinctive syntax."""
     # Maple's gamma is anyone else's symbol, and pi is known wherever the dialect is detected.
     constants = dialect.constants.keys() - {"gamma", "pi"}
     known = sum(
         word in dialect.functions if dialect.call in bracket else _CONSTANT * (word in constants)
         for word, bracket in words
     )
-    is_marked = re.search(dialect.marks, code) or (
-        dialect is MATHEMATICA and re.search(dialect.program, code)
+    is_marked = re.search(dialect.distinctive, code) or (
+        dialect is MATHEMATICA and re.search(dialect.program_syntax, code)
     )
-    return known + (_MARK if is_marked else 0)
+    return known + (_DISTINCTIVE if is_marked else 0)

@@ -1,4 +1,4 @@
-"""The syntax of each dialect."""
+"""The punctuation, comments and keywords of each dialect."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,9 +7,9 @@ import sympy
 from sympy import Expr
 
 from . import vocabulary
-from .layouts import form_layout, fortran_layout, mathematica_layout
 from .numerals import FORTRAN_NUMBER, MATHEMATICA_NUMBER, NUMBER
-from .text import Source
+from .preprocessing import preprocess_form, preprocess_fortran, preprocess_mathematica
+from .text import SourceText
 
 _NAME = r"[^\W\d]\w*"
 C_COMMENT = r"/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
@@ -27,27 +27,34 @@ def _command(names: str, bracket: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Dialect:
-    """The first entry of `lists`, `rules` and `powers` is the one that is written."""
+    """The syntax of one system.
 
+    Where a field lists several spellings, all are read and the first is written.
+    """
+
+    # As the user gives it, and as messages show it.
     name: str
     title: str
     # Its place in the vocabulary's tables of names; None if it is not written.
     column: int | None
     functions: vocabulary.Functions
-    # Regular expressions. `comment` matches all that is skipped.
+    # A regular expression for comments and all else that is skipped.
     comment: str
-    program: str
-    marks: str
-    # Tokens.
+    # One for what only a program has, such as a loop, and is refused.
+    program_syntax: str
+    # One for what no other dialect has, by which this one is detected.
+    distinctive: str
+    # The brackets that open a list, and the operators.
     lists: str
     rules: tuple[str, ...]
     assignments: tuple[str, ...]
     powers: tuple[str, ...]
     terminators: tuple[str, ...] = (";",)
+    # The bracket that opens a call, and regular expressions for a name and a number.
     call: str = "("
     identifier: str = _NAME
     number: str = NUMBER
-    layout: Callable[[str, Source], str] | None = None
+    preprocess: Callable[[str, SourceText], str] | None = None
     # Whether the end of a line can end a statement.
     has_line_ends: bool = True
     # Regular expressions for the words that open and close a block of a program.
@@ -56,6 +63,7 @@ class Dialect:
 
     @property
     def constants(self) -> dict[str, Expr]:
+        """The named constants of this dialect, with their values."""
         named = {
             name: value
             for value, names in vocabulary.CONSTANTS.items()
@@ -70,8 +78,8 @@ PYTHON = Dialect(
     0,
     vocabulary.PYTHON,
     comment="#.*",
-    program=r"\b(?:import|def|class|for|while|if|return)\b|\blambda\b(?=[\w ,*]{0,99}:)",
-    marks=r"\*\*|\b(?:Li|G|H|zeta) ?\( ?[\[(]|\b(?:Symbol|Float|Function)\(|[0-9.]j\b"
+    program_syntax=r"\b(?:import|def|class|for|while|if|return)\b|\blambda\b(?=[\w ,*]{0,99}:)",
+    distinctive=r"\*\*|\b(?:Li|G|H|zeta) ?\( ?[\[(]|\b(?:Symbol|Float|Function)\(|[0-9.]j\b"
     r"|\{[^{}:;\n]{1,99}:[^=]",
     lists="[",
     rules=(":",),
@@ -85,8 +93,8 @@ GINAC = Dialect(
     1,
     vocabulary.GINAC,
     comment=rf"(?://|#).*|{C_COMMENT}|\b(?:quit|exit)(?= ?;)",
-    program=r"\b(?:for|while|if|main) ?\(",
-    marks=r"\b(?:Li|G|H|zeta)\s{0,9}\(\s{0,99}\{|==",
+    program_syntax=r"\b(?:for|while|if|main) ?\(",
+    distinctive=r"\b(?:Li|G|H|zeta)\s{0,9}\(\s{0,99}\{|==",
     lists="{[",
     rules=("==",),
     assignments=("=",),
@@ -99,14 +107,14 @@ MATHEMATICA = Dialect(
     2,
     vocabulary.MATHEMATICA,
     comment=rf"\(\*|{_STRING}|{_POSTFIX}",
-    program=r"\b(?:Module|Block|With|Function|Do|For|While|If|Which|Switch|Table|Compile|Get"
+    program_syntax=r"\b(?:Module|Block|With|Function|Do|For|While|If|Which|Switch|Table|Compile|Get"
     r"|Needs|Import|Run|BeginPackage|Begin|ToExpression|Notebook)(?=\s*\[)|<<|"
     + _command(
         "End|EndPackage|Print|Export|Put|Save|Clear|ClearAll|Remove|Quit|Exit|Off|On|SetDirectory"
         "|SetAttributes",
         r"\[",
     ),
-    marks=r"\\\[|[\w.]`\w|[0-9.]`|\w\$[0-9]|\*\^|[-:]>|\u2192|\[[A-Za-z]{1,99}_+[],]",
+    distinctive=r"\\\[|[\w.]`\w|[0-9.]`|\w\$[0-9]|\*\^|[-:]>|\u2192|\[[A-Za-z]{1,99}_+[],]",
     lists="{",
     rules=("->", ":>", "\u2192"),
     assignments=("=", ":="),
@@ -114,7 +122,7 @@ MATHEMATICA = Dialect(
     call="[",
     identifier=f"{_MATHEMATICA_NAME}(?:`{_MATHEMATICA_NAME})*",
     number=MATHEMATICA_NUMBER,
-    layout=mathematica_layout,
+    preprocess=preprocess_mathematica,
 )
 MAPLE = Dialect(
     "maple",
@@ -122,9 +130,9 @@ MAPLE = Dialect(
     3,
     vocabulary.MAPLE,
     comment=rf"#.*|\(\*|{_STRING}|\brestart(?= ?[;:])",
-    program=r"\b(?:proc|module|for|while|do|if|read|use|save(?= +\w))\b"
+    program_syntax=r"\b(?:proc|module|for|while|do|if|read|use|save(?= +\w))\b"
     r"|\bwith(?= ?\()|->|" + _command("l?print|printf|interface|kernelopts", r"\("),
-    marks=r":=|\b(?:restart|proc|GeneralizedPolylog|MultiPolylog|MultiZeta|Hlog)\b"
+    distinctive=r":=|\b(?:restart|proc|GeneralizedPolylog|MultiPolylog|MultiZeta|Hlog)\b"
     r"|\btable ?\(\s{0,9}\[",
     lists="[{",
     rules=("=",),
@@ -142,9 +150,10 @@ FORM = Dialect(
     4,
     vocabulary.FORM,
     comment="",
-    program=r"(?i)#\w*|\b(?:repeat|if|while|argument|multiply|also|al|chainin|chainout|transform"
+    program_syntax=r"(?i)#\w*|\b(?:repeat|if|while|argument|multiply|also|al|chainin|chainout|transform"
     r"|splitarg|factarg|trace4|tracen|contract|polyfun|polyratfun)\b(?=\s*[;,(]|\s+[\w\[])",
-    marks=r"(?im)(?:^|;)[ \t]*(?:(?:L|Local|G|Global)\s+(?:\w+|\[.*\])(?:\([^=;]{0,99}\))?\s*=[^=]"
+    distinctive=r"(?im)(?:^|;)[ \t]*(?:(?:L|Local|G|Global)\s+"
+    r"(?:\w+|\[.*\])(?:\([^=;]{0,99}\))?\s*=[^=]"
     r"|id(?:entify)?[ ,][^=;]{1,999}=[^=]|\.(?:sort|end|store)\b"
     r"|Terms in output =|[0-9.]+ sec .*out of"
     r"|(?:symbols?|cfunctions?|autodeclare) +[\w\[][^=;]{0,999};)"
@@ -156,7 +165,7 @@ FORM = Dialect(
     assignments=("=",),
     powers=("^", "**"),
     identifier=r"[^\W\d_]\w*|\[(?:[^\[\]]|\[[^\[\]]{0,99}\]){1,999}\]",
-    layout=form_layout,
+    preprocess=preprocess_form,
     has_line_ends=False,
     blocks=(
         r"(?i:#(?:do|ifn?def|if|procedure|switch)\b|\b(?:repeat|argument)\s*;"
@@ -171,8 +180,8 @@ FORTRAN = Dialect(
     None,
     vocabulary.FORTRAN,
     comment="",
-    program="(?!)",
-    marks=r"(?im)(?<![\w.])(?:\d+\.\d*|\.\d+|1)(?:[dq][-+]?\d+|(?:e[-+]?\d+)?_[a-z]\w*)\b"
+    program_syntax="(?!)",
+    distinctive=r"(?im)(?<![\w.])(?:\d+\.\d*|\.\d+|1)(?:[dq][-+]?\d+|(?:e[-+]?\d+)?_[a-z]\w*)\b"
     r"|(?<![\w.])\d*\.\d*(?:e[-+]?\d+)?_(?:4|8|10|16)\b"
     r"|&[ \t]*$|^ {5}[&$]|^[ \t]*!"
     r"|^[ \t]*(?:subroutine +\w|implicit +\w|end +function|double +(?:precision|complex)"
@@ -184,7 +193,7 @@ FORTRAN = Dialect(
     powers=("**",),
     identifier=r"[^\W\d_][\w%]*",
     number=FORTRAN_NUMBER,
-    layout=fortran_layout,
+    preprocess=preprocess_fortran,
     has_line_ends=False,
     more_constants={"pi": sympy.pi},
 )

@@ -1,4 +1,4 @@
-"""What a name, an indexed name or a call stands for."""
+"""Resolving the names and calls of a text to symbols, constants and functions."""
 
 import re
 from collections import Counter
@@ -10,13 +10,13 @@ import sympy
 from sympy import Basic, Expr, Function, Lambda, Symbol, Tuple
 
 from ..functions.arguments import as_scalar, is_list
-from .ambiguities import ARGUMENT_LEFT_OUT, Doubts
+from .ambiguities import ARGUMENT_LEFT_OUT, Ambiguities
 from .construct.shortcuts import unevaluated
 from .dialects import FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, Dialect
 from .numerals import integer_text
-from .text import Source
+from .text import SourceText
 
-# What people type without a thought for the dialect.
+# Names that are known in any dialect with round brackets, if the user did not choose one.
 _UNAMBIGUOUS = {name: GINAC.functions[name] for name in ("Li2", "Li3")}
 _UNAMBIGUOUS |= {name: MAPLE.functions[name] for name in ("ln", "polylog", "Complex")}
 _NAMED_CHARACTER = re.compile(r"\\\[(Capital|Curly|)([A-Za-z]+)\]")
@@ -34,6 +34,7 @@ _DEFINITION = re.compile(
     rf"(?:^|;)[ \t]*({MATHEMATICA.identifier})\[((?:[^\[\]=;]|\\\[\w+\]){{1,999}})\]\s*:?=(?!=)",
     re.M,
 )
+# The functions whose arguments FORM writes as lists, R(...).
 _FORM_LISTS = {"H", "G", "Li", "zeta"}
 # FORM needs brackets around these names of other systems.
 FOREIGN_NAME = re.compile(r"[^\W\d]\w*(?:_\w*|(?:\[[-\w,]+\])+)|_\w*")
@@ -44,11 +45,16 @@ def plain_name(name: str) -> str:
     return _NAMED_CHARACTER.sub(_character_name, "".join(name.split()))
 
 
-class Names:
-    """The names of one text. Each distinct name and call is built once."""
+class NameResolver:
+    """Gives the SymPy value of each name and call in one text, and caches it.
+
+    The user's `meanings` come before the dialect's vocabulary. Any other name becomes a symbol or
+    an undefined function. `detected` says that the user chose no dialect, so a few more names are
+    known.
+    """
 
     def __init__(
-        self, source: Source, dialect: Dialect, detected: bool, meanings: Mapping[Any, Any]
+        self, source: SourceText, dialect: Dialect, detected: bool, meanings: Mapping[Any, Any]
     ) -> None:
         self._source, self._dialect = source, dialect
         self._functions = dialect.functions
@@ -58,12 +64,11 @@ class Names:
             if dialect.call == "(" and dialect is not FORTRAN:
                 self._functions = _UNAMBIGUOUS | dialect.functions
         given = {self.spelling(name): _meaning(name, entry) for name, entry in meanings.items()}
-        is_patterned = dialect is MATHEMATICA and "_" in source.code
-        definitions = _DEFINITION.findall(source.code) if is_patterned else []
+        definitions = _mathematica_definitions(source) if dialect is MATHEMATICA else []
         # With integer arguments too, these are calls and not indexed names.
         self._defined = {name for name, arguments in definitions if "_" in arguments}
-        self._doubts = Doubts(source, dialect)
-        own = self._doubts.names_of_the_author(given)
+        self._ambiguities = Ambiguities(source, dialect)
+        own = self._ambiguities.redefined_names(given)
         own |= {name for name, args in definitions if all("_" in x for x in args.split(","))}
         # None, a value or a callable, in place of what the dialect makes of a name.
         self.meanings: dict[str, Any] = dict.fromkeys(map(plain_name, own)) | given
@@ -74,13 +79,13 @@ class Names:
         self._calls: dict[tuple[Any, ...], Any] = {}
 
     def spelling(self, name: Any) -> str:
-        """A name that the user gives, as the text's own are spelled."""
+        """A name that the user gave, normalised as the names of the text are."""
         if not isinstance(name, (str, Symbol, sympy.FunctionClass)):
             raise TypeError(f"each key of names must be a string, not {type(name).__name__}")
         return plain_name(str(name).lower() if self._dialect is FORTRAN else str(name))
 
     def without_context(self, name: str) -> str:
-        """Mathematica's ``Package`x`` as ``x``, unless that is the name of something else."""
+        """A Mathematica name without its package prefix, unless it would then clash."""
         context, _, short = name.rpartition("`")
         is_known = short in self._functions or short in self.constants
         if context in _KNOWN_CONTEXTS or not (is_known or self._contexts[short] > 1):
@@ -88,6 +93,7 @@ class Names:
         return name
 
     def value(self, name: str) -> Any:
+        """The value of a name that is not called: a constant, the user's value or a symbol."""
         if name not in self._values:
             plain = self._spelled_out(name)
             meaning = self.meanings.get(plain)
@@ -95,6 +101,7 @@ class Names:
         return self._values[name]
 
     def call(self, name: str, arguments: tuple[Any, ...], position: int) -> Any:
+        """The value of ``name(*arguments)``, by the user's meaning or else the dialect's."""
         meaning = self.meanings.get(plain_name(name)) if self.meanings else None
         if meaning is not None:
             if _is_value(meaning):
@@ -111,19 +118,19 @@ class Names:
         return value
 
     def build(self, name: str, arguments: tuple[Any, ...], position: int) -> Any:
-        """The call as the dialect understands it."""
+        """The value of a call by the dialect's vocabulary, without the cache."""
         is_known = name not in self.meanings and self._is_known(name, arguments)
         if is_known and name in ("G", "H"):
-            is_known = self._doubts.accepts(name, arguments, position)
+            is_known = self._ambiguities.accepts(name, arguments, position)
         if not is_known:
             return self._undefined(name, arguments)
         arguments = self._with_lists(arguments) if name in _FORM_LISTS else arguments
         shapes = "".join(map(_shape, arguments))
-        forms = self._functions[name]
-        for form in forms:
-            if form.shapes.fullmatch(shapes):
-                return form.build(*arguments)
-        usages = " or ".join(f"({form.usage})" for form in forms)
+        signatures = self._functions[name]
+        for signature in signatures:
+            if signature.shapes.fullmatch(shapes):
+                return signature.build(*arguments)
+        usages = " or ".join(f"({signature.usage})" for signature in signatures)
         if self._dialect.lists[:1] == "{":
             usages = usages.replace("[", "{").replace("]", "}")
         if name == "H" and all(x.is_Integer for x in arguments):
@@ -148,18 +155,20 @@ class Names:
         return f"{name}[{','.join(texts)}]"
 
     def _undefined(self, name: str, arguments: tuple[Any, ...]) -> Expr:
+        """A call of the undefined SymPy function of this name."""
         if name not in self._classes:
             self._classes[name] = Function(self._spelled_out(name))
         return unevaluated(self._classes[name], arguments)
 
     def _is_known(self, name: str, arguments: tuple[Any, ...]) -> bool:
+        """Whether the dialect's vocabulary has a meaning for this call."""
         # G[x] is far more often the author's own function than the empty word.
         if name in ("G", "H") and len(arguments) == 1 and self._dialect in (MATHEMATICA, FORM):
             return self._dialect is FORM and name == "H" and arguments[0].is_Integer
         return name in self._functions
 
     def _with_lists(self, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
-        """With FORM's ``R(...)`` as a list. FORM prints an empty one as ``R``."""
+        """The arguments, with FORM's ``R(...)`` as a list. FORM prints an empty one as ``R``."""
         if self._dialect is not FORM:
             return arguments
         if len(arguments) == 2 and arguments[0] == Symbol("R"):
@@ -168,16 +177,15 @@ class Names:
 
     @cached_property
     def _contexts(self) -> Counter[str]:
-        """In how many contexts each short name occurs."""
-        names = {
-            name.rpartition("`") for name in re.findall(MATHEMATICA.identifier, self._source.code)
-        }
-        return Counter(
-            short
-            for _, short in {("" if c in _KNOWN_CONTEXTS else c, short) for c, _, short in names}
-        )
+        """For each short name, the number of Mathematica contexts in which it occurs."""
+        distinct = set()
+        for name in set(re.findall(MATHEMATICA.identifier, self._source.code)):
+            context, _, short = name.rpartition("`")
+            distinct.add(("" if context in _KNOWN_CONTEXTS else context, short))
+        return Counter(short for _, short in distinct)
 
     def _spelled_out(self, name: str) -> str:
+        """The SymPy name for a name in the text. Refuses two that would become the same."""
         strange = next((c for c in name if not c.isascii() and not c.isalpha()), None)
         if strange:
             raise ValueError(f"a name cannot hold the character {strange!r}")
@@ -190,7 +198,28 @@ class Names:
         return plain
 
 
+def _mathematica_definitions(source: SourceText) -> list[tuple[str, str]]:
+    """The name and the text of the arguments on the left of each definition."""
+    if "_" not in source.code:
+        return []
+    found = (match.groups() for match in _DEFINITION.finditer(source.code))
+    # The parser refuses the others when it comes to them.
+    return [(name, args) for name, args in found if not _has_named_operator(name)]
+
+
+def _has_named_operator(name: str) -> bool:
+    r"""Whether a name holds a character such as ``\[Times]``, which is no letter."""
+    return any(_is_operator(letter) for _, letter in _NAMED_CHARACTER.findall(name))
+
+
+def _is_operator(character: str) -> bool:
+    """Whether a character that Mathematica writes by name is an operator or a space."""
+    kinds = "Space|Line|Dot|Arrow|Dash|Bracket"
+    return character in _NAMED_OPERATORS or re.search(kinds, character) is not None
+
+
 def _meaning(name: Any, meaning: Any) -> Any:
+    """An entry of the user's `names`, checked: None, a callable, an expression or a list."""
     if meaning is None or isinstance(meaning, Lambda):
         return meaning
     if callable(meaning) and not isinstance(meaning, Basic):
@@ -199,6 +228,7 @@ def _meaning(name: Any, meaning: Any) -> Any:
 
 
 def _value(value: Any, what: str) -> Any:
+    """The user's value as a SymPy expression or a nested list. `what` names it in an error."""
     if is_list(value):
         return [_value(entry, what) for entry in value]
     value = as_scalar(value, what)
@@ -208,12 +238,14 @@ def _value(value: Any, what: str) -> Any:
 
 
 def _is_value(meaning: Any) -> bool:
+    """Whether a meaning is an expression or a list, as opposed to None or a function."""
     return isinstance(meaning, (Expr, list)) and not isinstance(meaning, Lambda)
 
 
 def _character_name(match: re.Match[str]) -> str:
+    r"""The SymPy spelling of a matched character: Delta for ``\[CapitalDelta]``."""
     style, letter = match.groups()
-    if letter in _NAMED_OPERATORS or re.search("Space|Line|Dot|Arrow|Dash|Bracket", letter):
+    if _is_operator(letter):
         raise ValueError(f"{match[0]} is not a letter; save the expression in InputForm")
     if style == "Capital":
         return letter
@@ -221,6 +253,7 @@ def _character_name(match: re.Match[str]) -> str:
 
 
 def _shape(argument: Any) -> str:
+    """The kind of an argument: "x" for an expression, "l" a list, "n" a nested list, or "rule"."""
     if type(argument) is not Tuple:
         return "rule" if type(argument).__name__ == "Rule" else "x"
     return "n" if any(type(entry) is Tuple for entry in argument.args) else "l"

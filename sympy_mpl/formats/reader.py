@@ -1,14 +1,15 @@
-"""Reading expressions that other systems wrote."""
+"""The public readers of other systems' syntax, `parse` and `read`."""
 
 import os
 import warnings
 from collections.abc import Mapping
 from typing import Any, Literal
 
+from ..errors import ParseError
 from ..inputs.public import public
 from .grammar.parser import Parser
-from .grammar.statements import Statements
-from .text import read_text
+from .grammar.statements import StatementReader
+from .text import read_text, reworded
 
 
 @public
@@ -30,8 +31,8 @@ def parse(
         lists their lines.
     :return: an expression; a list for a list or for several expressions; a dict for assignments,
         definitions or rules.
-    :raises ValueError: with the line, the column and the cause, for a syntax error, a
-        program, or text past a limit.
+    :raises ParseError: with the ``line``, the ``column`` and the cause, for a syntax error, a
+        program, or text past a limit. The last is a :class:`TooLargeError` too.
 
     A name that may mean something else than it is read as gives one ``UserWarning``.
     ``HPL[{2}, x]`` is read as ``H([2], x)``. If a real x > 1 is put in afterwards, the value is the
@@ -63,16 +64,17 @@ def read(
     with open(os.fspath(path), "rb") as file:
         try:
             return _contents(read_text(file), dialect, names, errors, f"{os.fspath(path)}: ")
-        except ValueError as error:
-            raise ValueError(f"{os.fspath(path)}: {error}") from error.__cause__
+        except ParseError as error:
+            raise reworded(error, f"{os.fspath(path)}: {error}") from error.__cause__
 
 
 def _contents(text: str, dialect: str | None, names: Any, errors: str, prefix: str) -> Any:
+    """The value of a text, after checking the options. Each warning starts with `prefix`."""
     if errors not in ("raise", "skip"):
         raise ValueError(f'errors must be "raise" or "skip", not {errors!r}')
     if names is not None and not isinstance(names, Mapping):
         raise TypeError(f"names must be a dict, not {type(names).__name__}")
-    statements = Statements(Parser(text, dialect, names), skips=errors == "skip")
+    statements = StatementReader(Parser(text, dialect, names), skips=errors == "skip")
     value = statements.contents()
     for message in statements.warnings():
         warnings.warn(prefix + message, stacklevel=3)

@@ -1,4 +1,4 @@
-"""The values that are put in for names while a text is read.
+"""The values and definitions that are substituted for names while a text is read.
 
 Substituting while reading keeps the result within the reader's limits, and lets a function whose
 branch depends on its argument, such as HPL, see that argument.
@@ -9,48 +9,57 @@ from typing import Any, NamedTuple
 
 from sympy import Expr, Symbol
 
-from .limits import MAX_GROWTH
+from ..errors import TooLargeError
+from .limits import GROWTH_PER_CHARACTER, MAX_GROWTH
 
 
-class Bound(NamedTuple):
-    """A value, and the characters that it takes with all its names written out."""
+class SizedValue(NamedTuple):
+    """A value, and the length of its text with all names substituted."""
 
     value: Any
     length: int
 
 
 class Definition(NamedTuple):
-    """``key := ...`` with these parameters, and the place of its right side in the code."""
+    """A function definition such as ``f[x_] := ...``, whose right side is ``code[start:end]``.
+
+    The right side is parsed anew for each call, with the arguments for the parameters.
+    """
 
     key: Expr
     parameters: tuple[Expr, ...]
     start: int
     end: int
     # Unlike ``:=``, Mathematica's ``=`` takes the values that names have when it is read.
-    fixed: tuple[tuple[Expr, Bound], ...] = ()
+    fixed: tuple[tuple[Expr, SizedValue], ...] = ()
 
 
 class Scope:
+    """The values of names: those that the user gave, and those that the text has assigned."""
+
     def __init__(self, given: dict[Expr, Expr], characters: int) -> None:
         # These override the assignments of the text.
         self.given = given
-        self.assigned: dict[Expr, Bound] = {}
+        self.assigned: dict[Expr, SizedValue] = {}
         self.definitions: dict[Any, list[Definition]] = {}
-        # The characters that writing out has added to this statement. Text that changes this
+        # The characters that substitution has added to this statement. Text that changes this
         # number may mean something else at another place.
         self.growth = 0
-        self.limit = MAX_GROWTH + 10 * characters
+        self.limit = MAX_GROWTH + GROWTH_PER_CHARACTER * characters
 
     def assign(self, key: Expr, value: Any, length: int) -> None:
-        self.assigned[key] = bound(value, length)
+        self.assigned[key] = sized(value, length)
 
-    def values_in(self, code: str) -> tuple[tuple[Expr, Bound], ...]:
-        """The present values of the symbols that this code may use."""
+    def values_in(self, code: str) -> tuple[tuple[Expr, SizedValue], ...]:
+        """The assigned symbols that occur in a piece of code, with their present values."""
         names = map(Symbol, set(re.findall(r"[^\W\d]\w*", code)) if self.assigned else ())
         return tuple((x, self.assigned[x]) for x in names if x in self.assigned)
 
     def define(self, definition: Definition) -> None:
-        """As in Mathematica, the most special definition comes first, and then the latest."""
+        """Add a function definition.
+
+        As in Mathematica, one with fewer parameters is tried first, and among equals the latest.
+        """
         known = [definition, *self.definitions.get(definition.key.func, [])]
         self.definitions[definition.key.func] = sorted(known, key=lambda d: len(d.parameters))
 
@@ -66,12 +75,14 @@ class Scope:
         return None
 
     def grow(self, length: int) -> None:
+        """Count characters that a substitution adds to the statement, and enforce the limit."""
         self.growth += length
         if self.growth > self.limit:
-            raise ValueError(
+            raise TooLargeError(
                 f"with its names written out, this is past the limit of {self.limit:,} characters"
             )
 
 
-def bound(value: Any, length: int) -> Bound:
-    return Bound(value, 1 if getattr(value, "is_Atom", False) else max(length, 1))
+def sized(value: Any, length: int) -> SizedValue:
+    """A value with its length, which is 1 for a number or a symbol."""
+    return SizedValue(value, 1 if getattr(value, "is_Atom", False) else max(length, 1))

@@ -1,4 +1,4 @@
-"""From the bytes of a file to plain text, and from a place in that text to a line and column."""
+"""Decoding files, removing comments, and finding the line and column of a place in a text."""
 
 import codecs
 import re
@@ -8,16 +8,20 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import BinaryIO
 
+from ..errors import ParseError, ParseLimitError
 from .limits import MAX_CHARACTERS
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# In UTF-16, every ASCII character has a zero byte, so the first line or two are enough to tell.
+_BYTES_INSPECTED = 200
+# Each plain character, and the typeset or invisible ones that are read as it.
 _PLAIN_FORMS = {
     "-": "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d",
     "*": "\u00d7\u00b7\u22c5\u2217\u2062",
@@ -38,71 +42,112 @@ _CONTINUATION = re.compile(rf"\\(?:(?<=[0-9.]\\)[ \t]*\n[ \t]*(?=[0-9])|[ \t]*\n
 def read_text(file: BinaryIO) -> str:
     """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     data = file.read(MAX_CHARACTERS + 1)
+    encoding = _evident_encoding(data)
     if len(data) > MAX_CHARACTERS:
-        raise ValueError(f"the file is longer than the limit of {MAX_CHARACTERS:,} bytes")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and 0 in data[:200]:
-        big_endian = data[:200:2].count(0) > data[1:200:2].count(0)
-        encoding = "utf-16-be" if big_endian else "utf-16-le"
+        place = _place_after(data[:MAX_CHARACTERS].decode(encoding or "utf-8", errors="replace"))
+        cause = f"the file is longer than the limit of {MAX_CHARACTERS:,} bytes"
+        raise ParseLimitError(cause, *place)
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is None:
             return data.decode("cp1252", errors="replace")
-        raise ValueError(f"the file is not {encoding} text: see byte {error.start}") from None
+        place = _place_after(error.object[: error.start].decode(encoding, errors="replace"))
+        cause = f"the file is not {encoding} text: see byte {error.start}"
+        raise ParseError(cause, *place) from None
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark or the zero bytes of UTF-16 show, or None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:_BYTES_INSPECTED]
+    if 0 not in start:
+        return None
+    return "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
+
+
+def _place_after(text: str) -> tuple[int, int]:
+    """The line and the column of the character that would follow `text`."""
+    text = text.replace("\r\n", "\n").translate(_PLAIN)
+    return text.count("\n") + 1, len(text) - text.rfind("\n")
 
 
 def plain_text(text: str) -> str:
-    """`text` with one kind of line end, and ASCII in place of typeset operators."""
+    """The text with one kind of line end, and ASCII in place of typeset operators."""
     if len(text) > MAX_CHARACTERS:
-        raise ValueError(f"the text is longer than the limit of {MAX_CHARACTERS:,} characters")
+        cause = f"the text is longer than the limit of {MAX_CHARACTERS:,} characters"
+        raise ParseLimitError(cause, *_place_after(text[:MAX_CHARACTERS]))
     return text.replace("\r\n", "\n").translate(_PLAIN)
 
 
+def reworded(error: ParseError, message: str) -> ParseError:
+    """An error of the same type and place, with another message."""
+    return type(error)(message, error.line, error.column)
+
+
 def blanked(match: re.Match[str]) -> str:
+    """Spaces as long as the match, to replace it without shifting what follows."""
     return " " * len(match[0])
 
 
-class Source:
-    """Text with its comments blanked and its continued lines joined, as `code`."""
+class SourceText:
+    """A text, the `code` that the parser sees of it, and the warnings about it.
+
+    In the code, comments are blanked and continued lines are joined. Positions in the code can be
+    mapped back to lines and columns of the text.
+    """
 
     def __init__(
-        self, text: str, comment: str, layout: Callable[[str, "Source"], str] | None = None
+        self, text: str, comment: str, preprocess: Callable[[str, "SourceText"], str] | None = None
     ) -> None:
-        """`comment` matches a whole comment, the ``(*`` that opens one which can nest, or as the
-        group "kept" a string. `layout` then rewrites the text without changing its length.
+        """Make the code from a plain text.
+
+        The regular expression `comment` matches a whole comment, or the ``(*`` that opens one which
+        can nest. Its group "kept" marks a string, and "unclosed" a comment without an end.
+        `preprocess` then rewrites the text at the same length.
         """
         self.text = text
-        # One message for each kind of doubt about what the text means.
+        # One message for each kind of ambiguity.
         self.warnings: dict[str, str] = {}
+        # The positions in `code` at which characters were removed, and how many up to each.
         self._joins, self._removed = array("q", [0]), array("q", [0])
         code = self._without_comments(re.compile(comment)) if comment else text
-        code = layout(code, self) if layout else code
+        code = preprocess(code, self) if preprocess else code
         self.code = _CONTINUATION.sub(self._join, code) if "\\" in code or JOIN in code else code
 
     def line(self, position: int) -> int:
         """The line of the text in which ``code[position]`` stands."""
         return bisect_right(self._line_starts, self._in_text(position))
 
+    def column(self, position: int) -> int:
+        """The column of the text in which ``code[position]`` stands."""
+        return self._in_text(position) - self._line_starts[self.line(position) - 1] + 1
+
     def place(self, position: int) -> str:
-        line = self.line(position)
-        return f"line {line}, column {self._in_text(position) - self._line_starts[line - 1] + 1}"
+        """The words "line 3, column 7" for a position in the code."""
+        return f"line {self.line(position)}, column {self.column(position)}"
 
-    def error(self, position: int, cause: str) -> ValueError:
-        return ValueError(f"{self.place(position)}: {cause}")
+    def error(self, position: int, cause: str, kind: type[ParseError] = ParseError) -> ParseError:
+        """The exception to raise for a fault at this position in the code."""
+        return kind(f"{self.place(position)}: {cause}", self.line(position), self.column(position))
 
-    def warn(self, kind: str, position: int, doubt: str) -> None:
+    def warn(self, kind: str, position: int, warning: str) -> None:
+        """Note a warning about this position, unless there already is one of its kind."""
         if kind not in self.warnings:
-            self.warnings[kind] = f"line {self.line(position)}: {doubt}"
+            self.warnings[kind] = f"line {self.line(position)}: {warning}"
 
     @cached_property
     def _line_starts(self) -> "array[int]":
         return array("q", [0, *(match.end() for match in re.finditer("\n", self.text))])
 
     def _in_text(self, position: int) -> int:
+        """The index in the text of ``code[position]``."""
         return position + self._removed[bisect_right(self._joins, position) - 1]
 
     def _join(self, match: re.Match[str]) -> str:
+        """Note that the matched line continuation is removed, and give its replacement."""
         self._joins.append(match.start() - self._removed[-1])
         self._removed.append(self._removed[-1] + len(match[0]))
         return ""
@@ -120,6 +165,7 @@ class Source:
         return "".join([*pieces, self.text[done:]])
 
     def _end_of_block(self, start: int) -> int:
+        """The position after the ``*)`` that closes the comment opened at `start`."""
         depth = 0
         for mark in re.compile(r"\(\*|\*\)").finditer(self.text, start):
             depth += 1 if mark[0] == "(*" else -1

@@ -14,17 +14,17 @@ from ..functions.li import Li
 from ..functions.nielsen import S
 from ..functions.zeta import zeta
 from .construct.building import apply, multiply, power
-from .construct.effort import is_cheap
+from .construct.cost import is_cheap
 from .construct.terms import add, product
 
 _ONE = sympy.S.One
 
 
-class Form(NamedTuple):
-    """One way to call a function.
+class Signature(NamedTuple):
+    """One way to call a function: the arguments that it takes, and what builds its value.
 
-    In `usage`, ``x`` is an expression, ``[x]`` a list of them, ``[[x]]`` any list, and ``x...``
-    any number of expressions. `shapes` matches the same, written "x", "l" and "n" (nested).
+    In `usage`, ``x`` is an expression, ``[x]`` a list of them, ``[[x]]`` any list, and ``x...`` any
+    number of expressions. `shapes` matches the same, written "x", "l" and "n" (nested).
     """
 
     usage: str
@@ -32,7 +32,7 @@ class Form(NamedTuple):
     build: Callable[..., Any]
 
 
-Functions = dict[str, list[Form]]
+Functions = dict[str, list[Signature]]
 
 # Functions of one expression that differ only in name: Python, GiNaC, Mathematica, Maple, FORM.
 ELEMENTARY: dict[Any, tuple[str | None, ...]] = {
@@ -94,7 +94,10 @@ def _signed_zeta(indices: Tuple) -> Expr:
 
 
 def hpl_from_above(indices: Tuple, x: Expr) -> Expr:
-    """H at x + i0, as in the HPL package, hplog and CHAPLIN. It is our H but for x > 1."""
+    """H at x + i0, as in the HPL package, hplog and CHAPLIN.
+
+    It differs from our H only for x > 1.
+    """
     form = H(indices, x, evaluate=False)._g_form() if x.is_number and is_cheap(x) else None
     if form is None or 1 not in form.letters or not (x - 1).is_positive:
         return apply(H, indices, x)
@@ -102,6 +105,7 @@ def hpl_from_above(indices: Tuple, x: Expr) -> Expr:
 
 
 def _ambiguous_li(indices: Tuple, arguments: Tuple) -> Expr:
+    """Mathematica's ``Li[{m}, {x}]``, which is refused unless both lists are palindromes."""
     if indices[::-1] != indices or arguments[::-1] != arguments:
         raise ValueError(
             "Mathematica packages disagree on the order of the lists in Li; write "
@@ -113,12 +117,12 @@ def _ambiguous_li(indices: Tuple, arguments: Tuple) -> Expr:
 
 
 def _li_of_one_variable(indices: Tuple, x: Expr) -> Expr:
-    """The sum in which x has the largest summation variable as its exponent."""
+    """The multiple polylogarithm ``Li(indices, [x, 1, ..., 1])``."""
     return apply(Li, indices, Tuple(x, *[_ONE] * (len(indices) - 1)))
 
 
 def _with_list(function: Any, *args: Expr) -> Expr:
-    """G or H, from letters that stand in no list of their own."""
+    """G or H from a flat call such as ``G[a, b, y]``, in which all but the last are letters."""
     return apply(function, Tuple(*args[:-1], sympify=False), args[-1])
 
 
@@ -127,19 +131,25 @@ def _complex(x: Expr, y: Expr) -> Expr:
 
 
 def part_of(part: Any, x: Expr, *kind: Expr) -> Expr:
-    """The real or the imaginary part; of symbols, without multiplying them out."""
+    """The real or imaginary part of x, left unevaluated if x has symbols.
+
+    `part` is SymPy's ``re`` or ``im``. Fortran's `kind` argument is ignored.
+    """
     return apply(part, x) if x.is_number else part(x, evaluate=False)
 
 
 def _chaplin(*args: Expr) -> Expr:
+    """The library CHAPLIN's ``HPLn(indices..., x)``."""
     return hpl_from_above(Tuple(*args[:-1]), args[-1])
 
 
 def _chaplin_part(part: Any, *args: Expr) -> Expr:
+    """CHAPLIN's ``HPLnreal`` or ``HPLnim``, whose last two arguments are Re x and Im x."""
     return part_of(part, _chaplin(*args[:-2], _complex(*args[-2:])))
 
 
 def _alternating_zeta(m: Expr, sign: Expr) -> Expr:
+    """GiNaC's ``zeta(m, sign)``. A positive sign is refused, as it is likely meant as an index."""
     if sign.is_positive:
         raise ValueError(
             "GiNaC takes the second argument of zeta for a sign; "
@@ -160,12 +170,16 @@ def _list(*entries: Expr) -> Tuple:
     return Tuple(*entries)
 
 
-def _same(value: Any, *ignored: Any) -> Any:
+def _first_argument(value: Any, *ignored: Any) -> Any:
     return value
 
 
 def _functions(column: int | None, calls: dict[str, Any]) -> Functions:
-    """The table for one dialect; `calls` maps "name usage" to a class or a builder."""
+    """The signatures of one dialect's functions, by name.
+
+    `column` selects its names in ELEMENTARY and BINARY. `calls` adds more: it maps "name usage" to
+    a class or a function that builds the value.
+    """
     common = {
         f"{names[column]} {usage}": function
         for usage, named in (("x", ELEMENTARY), ("x, y", BINARY))
@@ -180,7 +194,7 @@ def _functions(column: int | None, calls: dict[str, Any]) -> Functions:
             for part in usage.split(", ")
         )
         build = partial(apply, build) if isinstance(build, type) else build
-        table.setdefault(name, []).append(Form(usage, re.compile(shapes), build))
+        table.setdefault(name, []).append(Signature(usage, re.compile(shapes), build))
     return table
 
 
@@ -188,7 +202,8 @@ _sqrt = partial(power, exponent=sympy.S.Half)
 _digamma = partial(apply, sympy.polygamma, sympy.S.Zero)
 _log10 = partial(_logarithm, base=sympy.Integer(10))
 _li2, _li3 = (partial(apply, Li, sympy.Integer(n)) for n in (2, 3))
-_FIVE = {
+# The five functions with GiNaC's signatures, and a few more that Python, GiNaC and FORM share.
+_GINAC_STYLE = {
     "Li n, x": Li,
     "Li [m], [x]": Li,
     "S n, p, x": S,
@@ -204,13 +219,13 @@ _FIVE = {
 }
 PYTHON = _functions(
     0,
-    _FIVE
+    _GINAC_STYLE
     | {
-        "S x": _same,
-        "Integer n": _same,
-        "Rational x": _same,
+        "S x": _first_argument,
+        "Integer n": _first_argument,
+        "Rational x": _first_argument,
         "Rational p, q": _quotient,
-        "Matrix [[rows]]": _same,
+        "Matrix [[rows]]": _first_argument,
         "polylog n, x": sympy.polylog,
         "exp_polar x": sympy.exp_polar,
         "ln x": sympy.log,
@@ -220,16 +235,16 @@ PYTHON = _functions(
 )
 GINAC = _functions(
     1,
-    _FIVE
+    _GINAC_STYLE
     | {
         "Li2 x": _li2,
         "Li3 x": _li3,
         "zeta m, s": _alternating_zeta,
         "psi x": _digamma,
         "lst x...": _list,
-        "evalf x": _same,
-        "evalf x, digits": _same,
-        "evalf [[x]]": _same,
+        "evalf x": _first_argument,
+        "evalf x, digits": _first_argument,
+        "evalf [[x]]": _first_argument,
     },
 )
 MATHEMATICA = _functions(
@@ -261,8 +276,8 @@ MATHEMATICA = _functions(
         "Times x...": lambda *factors: product(factors),
         "Power x, y": power,
         "List x...": _list,
-        "N x": _same,
-        "N x, digits": _same,
+        "N x": _first_argument,
+        "N x, digits": _first_argument,
     },
 )
 MAPLE = _functions(
@@ -285,15 +300,15 @@ MAPLE = _functions(
         "Psi x": _digamma,
         "Complex x, y": _complex,
         "Complex y": partial(_complex, sympy.S.Zero),
-        "Matrix [[rows]]": _same,
-        "evalf x": _same,
-        "evalf x, digits": _same,
+        "Matrix [[rows]]": _first_argument,
+        "evalf x": _first_argument,
+        "evalf x, digits": _first_argument,
     },
 )
 # FORM has no lists: by custom, R(...) stands for one.
 FORM = _functions(
     4,
-    {call: build for call, build in _FIVE.items() if call not in ("S n, p, x", "H m, x")}
+    {call: build for call, build in _GINAC_STYLE.items() if call not in ("S n, p, x", "H m, x")}
     | {
         "H m..., x": partial(_with_list, H),
         "G a..., y": partial(_with_list, G),
@@ -308,6 +323,7 @@ FORM = _functions(
         "mzv_ m...": lambda *indices: apply(zeta, Tuple(*indices)),
     },
 )
+# The customary symbols of FORM programs, as docs/formats.rst lists them.
 FORM_CONSTANTS = {f"z{n}": sympy.zeta(n) for n in range(2, 13)} | {"ln2": sympy.log(2)}
 # Each may have a prefix for the type of its argument, as in dlog and cdsqrt.
 _INTRINSICS = {
@@ -325,8 +341,9 @@ FORTRAN = _functions(
     }
     | {f"{name} x": partial(part_of, sympy.re) for name in ("real", "dble", "dreal")}
     | {f"{name} x": partial(part_of, sympy.im) for name in ("aimag", "dimag", "imag")}
-    | {f"{name} x": _same for name in ("float", "dfloat", "cmplx", "dcmplx")}
+    | {f"{name} x": _first_argument for name in ("float", "dfloat", "cmplx", "dcmplx")}
     | {f"{name} x, y": _complex for name in ("cmplx", "dcmplx", "complex")}
+    # CHAPLIN goes up to weight 4.
     | {f"hpl{n} {'n, ' * n}x": _chaplin for n in range(1, 5)}
     | {
         f"hpl{n}{name} {'n, ' * n}re, im": partial(_chaplin_part, part)

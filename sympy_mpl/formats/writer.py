@@ -9,6 +9,7 @@ import sympy
 from sympy import Expr, Float, Mul
 from sympy.core.function import AppliedUndef
 
+from ..errors import UnsupportedError
 from ..functions.arguments import as_scalar, is_list
 from ..functions.base import Polylogarithm
 from ..functions.harmonic import H
@@ -21,13 +22,14 @@ from ..series.sommerfeld import Sommerfeld
 from .dialects import FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, PYTHON, Dialect, dialect_named
 from .grammar.tokens import CLOSING
 from .names import FOREIGN_NAME
-from .numerals import decimal_text, integer_text, read_number
+from .numerals import DOUBLE_BITS, decimal_text, integer_text, read_number
 from .vocabulary import BINARY, CONSTANTS, ELEMENTARY
 
 # How tightly a piece of text binds. A leading minus makes it a sum.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _INDEXED = re.compile(r"([^\[]+)((?:\[-?\w+(?:,-?\w+)*\])*)")
 _SQUARE_ROOT = {MATHEMATICA: "Sqrt", FORM: "sqrt_"}
+# Keywords and built-in symbols, which cannot be the user's names.
 _RESERVED = {
     PYTHON.name: {*keyword.kwlist, "Symbol", "Function", "Float"},
     GINAC.name: {"Digits", "FAIL", "quit", "exit"},
@@ -47,7 +49,7 @@ def export(expr: Any, dialect: str) -> str:
     :param dialect: ``"python"``, ``"ginac"``, ``"mathematica"``, ``"maple"`` or ``"form"``.
     :return: one line, which :func:`parse` reads back to the same value. For FORM, a dict gives
         declarations and a line for each entry.
-    :raises ValueError: where the dialect has no way to say a part of `expr`.
+    :raises UnsupportedError: where the dialect cannot express a part of `expr`.
 
     >>> from sympy import pi
     >>> from sympy.abc import x, y
@@ -59,11 +61,13 @@ def export(expr: Any, dialect: str) -> str:
     """
     found = dialect_named(dialect)
     if found is FORTRAN:
-        raise ValueError("the Fortran dialect is read, but not written")
+        raise UnsupportedError("the Fortran dialect is read, but not written")
     return _FormWriter().whole(expr) if found is FORM else _Writer(found).whole(expr)
 
 
 class _Writer:
+    """Writes expressions in one dialect, and caches the text of each subexpression."""
+
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
         self._column = dialect.column or 0
@@ -71,29 +75,31 @@ class _Writer:
         self._written: dict[Expr, tuple[str, int]] = {}
 
     def whole(self, value: Any) -> str:
+        """The text of all that is exported."""
         return self.entry(value)
 
     def entry(self, value: Any) -> str:
-        """`value`, which is no part of a larger expression."""
-        # No dialect has polar numbers, and a search for them would take as long as the writing.
+        """The text of a value that stands alone or in a list, without any polar numbers."""
+        # No dialect has polar numbers. They are removed only after a failure, since a search for
+        # them would take as long as the writing.
         try:
             return self.text(value)
-        except ValueError:
+        except UnsupportedError:
             if not isinstance(value, Expr) or (plain := without_polar(value)) == value:
                 raise
         return self.text(plain)
 
-    def text(self, value: Any, binding: int = _SUM) -> str:
-        """`value`, in brackets unless it binds at least as tightly as `binding`."""
+    def text(self, value: Any, precedence: int = _SUM) -> str:
+        """The text of a value, in brackets if it binds less tightly than `precedence`."""
         if not isinstance(value, Expr) or value.is_Matrix:
-            return self._other(value, binding)
+            return self._non_expression(value, precedence)
         if value not in self._written:
             self._written[value] = self._expression(value)
-        text, strength = self._written[value]
-        return text if strength >= binding else f"({text})"
+        text, own_precedence = self._written[value]
+        return text if own_precedence >= precedence else f"({text})"
 
-    def _other(self, value: Any, binding: int) -> str:
-        """A collection, or a number that is not SymPy's."""
+    def _non_expression(self, value: Any, precedence: int) -> str:
+        """The text of a list, a matrix, a dict or a number that is not SymPy's."""
         if isinstance(value, (sympy.MatrixBase, sympy.NDimArray)):
             value = value.tolist()
         opening = self.dialect.lists[0]
@@ -104,17 +110,17 @@ class _Writer:
         if is_list(value):
             return _bracketed(opening, map(self.entry, value))
         if isinstance(value, sympy.Basic):
-            raise self._cannot_say(type(value).__name__)
-        return self.text(as_scalar(value, "what is exported"), binding)
+            raise self._unsupported(type(value).__name__)
+        return self.text(as_scalar(value, "what is exported"), precedence)
 
     def _expression(self, expr: Expr) -> tuple[str, int]:
+        """The text of an expression, and the precedence of its outermost operator."""
         if expr in CONSTANTS:
             return self._constant(expr), _ATOM
         if expr.is_Add:
             first, *others = map(self.text, expr.args)
-            return first + "".join(
-                f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in others
-            ), _SUM
+            signed = (f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in others)
+            return first + "".join(signed), _SUM
         if _is_negative(expr):
             return "-" + self.text(-expr, _PRODUCT), _SUM
         if expr.is_Integer:
@@ -122,9 +128,9 @@ class _Writer:
         if expr.is_Float:
             return self._float(expr), _ATOM
         if expr.is_Order:
-            raise self._cannot_say(f"the order term {expr}; drop it with removeO()")
+            raise self._unsupported(f"the order term {expr}; drop it with removeO()")
         if not expr.is_commutative and not expr.is_Function:
-            raise self._cannot_say(f"{expr}, which does not commute")
+            raise self._unsupported(f"{expr}, which does not commute")
         if expr.is_Rational or expr.is_Mul or _is_reciprocal(expr):
             return self._product(expr)
         if expr.is_Pow and expr.exp is sympy.S.Half:
@@ -149,7 +155,7 @@ class _Writer:
         if name is None and constant is sympy.GoldenRatio:
             return self.text(constant.rewrite(sympy.sqrt), _ATOM)
         if name is None:
-            raise self._cannot_say(str(constant))
+            raise self._unsupported(str(constant))
         return name
 
     def _float(self, value: Float) -> str:
@@ -157,7 +163,7 @@ class _Writer:
         if self.dialect is MATHEMATICA:
             digits, _, exponent = text.partition("e")
             mark = "" if suffices else "`"
-            if value._prec != 53:
+            if value._prec != DOUBLE_BITS:
                 mark = f"`{prec_to_dps(value._prec)}"
             return digits + mark + (f"*^{int(exponent)}" if exponent else "")
         if self.dialect is PYTHON and not suffices:
@@ -165,51 +171,58 @@ class _Writer:
         return text
 
     def _product(self, expr: Expr) -> tuple[str, int]:
-        sign, above, below = "", [], []
+        """The text of a product, a fraction or a reciprocal, and its precedence."""
+        sign, numerator, denominator = "", [], []
         for factor in Mul.make_args(expr):
             if _is_negative(factor):
                 sign, factor = "" if sign else "-", -factor
             if factor.is_Rational:
-                above += [integer_text(factor.p)] * (factor.p != 1)
-                below += [integer_text(factor.q)] * (factor.q != 1)
+                if factor.p != 1:
+                    numerator.append(integer_text(factor.p))
+                if factor.q != 1:
+                    denominator.append(integer_text(factor.q))
             elif _is_reciprocal(factor):
                 inverse = sympy.Pow(factor.base, -factor.exp, evaluate=False)
-                below.append(self.text(factor.base if factor.exp == -1 else inverse, _POWER))
+                denominator.append(self.text(factor.base if factor.exp == -1 else inverse, _POWER))
             else:
-                above.append(self.text(factor, _POWER))
+                numerator.append(self.text(factor, _POWER))
         # On reading 1/(2*(x + y)), SymPy would multiply the denominator out.
-        if len(below) > 2 or (len(below) == 2 and below[1][0] != "("):
-            below = [f"({'*'.join(below)})"]
-        return sign + "/".join(["*".join(above) or "1", *below]), _SUM if sign else _PRODUCT
+        if len(denominator) > 2 or (len(denominator) == 2 and denominator[1][0] != "("):
+            denominator = [f"({'*'.join(denominator)})"]
+        return sign + "/".join(
+            ["*".join(numerator) or "1", *denominator]
+        ), _SUM if sign else _PRODUCT
 
     def _polylogarithm(self, f: Polylogarithm) -> tuple[str, int]:
+        """The text of one of the five functions, and its precedence."""
         if self.dialect not in (MATHEMATICA, MAPLE):
             return self._call(f.func.__name__, *f.args), _ATOM
         try:
             call = system_call(f, "mathematica" if self.dialect is MATHEMATICA else "maple")
         except NoSuchCall as error:
-            raise self._cannot_say(str(error)) from None
+            raise self._unsupported(str(error)) from None
         text = self._call(call.name, *call.arguments)
         return (text, _ATOM) if call.sign == 1 else ("-" + text, _SUM)
 
     def _function(self, f: Expr) -> str:
+        """The text of a call of SymPy's own or of an undefined function."""
         if isinstance(f, AppliedUndef):
             return self._call(self._name(f), *f.args)
         if isinstance(f, sympy.polylog):
             return self._call(("polylog", "Li", "PolyLog", "polylog", "Li")[self._column], *f.args)
         if isinstance(f, sympy.atan2) and self.dialect is MATHEMATICA:
             return self._call("ArcTan", *f.args[::-1])
-        names = (ELEMENTARY if len(f.args) == 1 else BINARY if len(f.args) == 2 else {}).get(f.func)
+        names = {1: ELEMENTARY, 2: BINARY}.get(len(f.args), {}).get(f.func)
         name = names and names[self._column]
         if not name:
-            raise self._cannot_say(f"this {type(f).__name__}")
+            raise self._unsupported(f"this {type(f).__name__}")
         return self._call(name, *f.args)
 
     def _name(self, expr: Expr) -> str:
-        """The name of a symbol or an undefined function, if it reads back as that."""
+        """The name of a symbol or undefined function. Refuses one that would be misread."""
         dialect, name = self.dialect, expr.name
         if isinstance(expr, (sympy.Dummy, sympy.Wild)):
-            raise self._cannot_say(f"the {type(expr).__name__} {expr}")
+            raise self._unsupported(f"the {type(expr).__name__} {expr}")
         if dialect is MATHEMATICA and re.fullmatch(r"Subscript\[[^\W_]+(,-?[^\W_]+)+\]", name):
             return name
         if (
@@ -218,34 +231,45 @@ class _Writer:
             and re.fullmatch(r'"[^"\\\n]*"', name)
         ):
             return name
-        parts = _INDEXED.fullmatch(name)
-        stem, indices = parts.groups() if parts else ("", "")
-        is_called = not expr.is_Symbol or bool(indices)
-        if (
-            re.fullmatch(dialect.identifier, stem)
-            and all(c.isascii() or (c.isalpha() and dialect is not GINAC) for c in name)
-            and "\\" not in name
-            and stem not in _RESERVED[dialect.name]
-            and not (stem in dialect.functions if is_called else stem in self._constants)
-            and not (indices and stem + "[]" in dialect.functions)
-            and not re.search(dialect.program, name + dialect.call * is_called)
-            and not (indices and dialect in (PYTHON, GINAC))
-            and not (dialect is MATHEMATICA and re.search(r"[^-0-9,\[\]]", indices))
-        ):
+        if self._reads_back(name, expr.is_Symbol):
             return name
         if dialect is PYTHON and re.fullmatch(r"[^'\\#\n]{1,999}", name):
             return f"{'Symbol' if expr.is_Symbol else 'Function'}('{name}')"
-        raise self._cannot_say(f"the name {name!r}; rename it")
+        raise self._unsupported(f"the name {name!r}; rename it")
+
+    def _reads_back(self, name: str, is_symbol: bool) -> bool:
+        """Whether the dialect reads the bare name as a symbol or function of that name."""
+        dialect, parts = self.dialect, _INDEXED.fullmatch(name)
+        stem, indices = parts.groups() if parts else ("", "")
+        is_called = not is_symbol or bool(indices)
+        is_identifier = (
+            re.fullmatch(dialect.identifier, stem)
+            and all(c.isascii() or (c.isalpha() and dialect is not GINAC) for c in name)
+            and "\\" not in name
+        )
+        if not is_identifier:
+            return False
+        is_taken = (
+            stem in _RESERVED[dialect.name]
+            or stem in (dialect.functions if is_called else self._constants)
+            or (indices and stem + "[]" in dialect.functions)
+            or re.search(dialect.program_syntax, name + (dialect.call if is_called else ""))
+        )
+        if is_taken or (indices and dialect in (PYTHON, GINAC)):
+            return False
+        # To Mathematica, an index that is a name would make this a call.
+        return not (dialect is MATHEMATICA and re.search(r"[^-0-9,\[\]]", indices))
 
     def _call(self, name: str, *args: Any) -> str:
         return name + _bracketed(self.dialect.call, map(self.text, args))
 
-    def _cannot_say(self, what: str) -> ValueError:
-        return ValueError(f"the {self.dialect.title} dialect cannot express {what}")
+    def _unsupported(self, what: str) -> UnsupportedError:
+        """The error for something that the dialect cannot express."""
+        return UnsupportedError(f"the {self.dialect.title} dialect cannot express {what}")
 
 
 class _FormWriter(_Writer):
-    """FORM has neither lists nor decimals, and wants each name declared."""
+    """The writer for FORM, which has neither lists nor decimals and wants each name declared."""
 
     def __init__(self) -> None:
         super().__init__(FORM)
@@ -257,14 +281,16 @@ class _FormWriter(_Writer):
         is_dict = isinstance(value, (Mapping, sympy.Dict))
         parts = [part for item in value.items() for part in item] if is_dict else [value]
         if any(is_list(x) or isinstance(x, (Mapping, sympy.Dict, sympy.MatrixBase)) for x in parts):
-            raise self._cannot_say("a list; export a dict of expressions, or each one alone")
+            raise self._unsupported("a list; export a dict of expressions, or each one alone")
         self._has_z1 = any(isinstance(x, Expr) and x.has(sympy.Symbol("z1")) for x in parts)
         text = self._statements(value) if is_dict else self.entry(value)
-        for name in sorted(self._symbols & self._functions):
-            raise self._cannot_say(f"the name {name!r} for both a symbol and a function; rename it")
+        if clashes := self._symbols & self._functions:
+            what = f"the name {min(clashes)!r} for both a symbol and a function; rename it"
+            raise self._unsupported(what)
         return text
 
     def _statements(self, value: Any) -> str:
+        """FORM statements for a dict: declarations, then a Local or an id for each entry."""
         # An expression is known to the statements after it, so it needs no declaration.
         defined, lines = set(), []
         for key, entry in value.items():
@@ -272,25 +298,32 @@ class _FormWriter(_Writer):
             is_name = isinstance(key, sympy.Symbol)
             left = self._form_name(key) if is_name else self.text(key)
             is_new = is_name and left not in self._symbols
-            defined |= {left} if is_new else set()
+            if is_new:
+                defined.add(left)
             lines.append(f"{'Local' if is_new else 'id'} {left} = {right};")
         declared = (("Symbols", self._symbols - defined), ("CFunctions", self._functions))
         head = [f"{kind} {', '.join(sorted(names))};" for kind, names in declared if names]
         return "\n".join(head + lines)
 
-    def _other(self, value: Any, binding: int) -> str:
-        return self._call("R", *value) if is_list(value) else super()._other(value, binding)
+    def _non_expression(self, value: Any, precedence: int) -> str:
+        return (
+            self._call("R", *value)
+            if is_list(value)
+            else super()._non_expression(value, precedence)
+        )
 
     def _expression(self, expr: Expr) -> tuple[str, int]:
         if isinstance(expr, sympy.zeta) and expr == self._constants.get(f"z{expr.args[0]}"):
             # Beside z1, z3 would read back as a symbol.
+            if self._has_z1:
+                return self._call("zeta", *expr.args), _ATOM
             name = f"z{expr.args[0]}"
-            self._symbols |= set() if self._has_z1 else {name}
-            return self._call("zeta", *expr.args) if self._has_z1 else name, _ATOM
+            self._symbols.add(name)
+            return name, _ATOM
         if isinstance(expr, S):
             n, p, x = expr.args
             if not (n.is_Integer and p.is_Integer):
-                raise self._cannot_say(f"{expr}, whose indices are symbols")
+                raise self._unsupported(f"{expr}, whose indices are symbols")
             return self._polylogarithm(H([n + 1] + [1] * (p.p - 1), x, evaluate=False))
         return super()._expression(expr)
 
@@ -299,10 +332,12 @@ class _FormWriter(_Writer):
 
     def _name(self, expr: Expr) -> str:
         name = self._form_name(expr)
-        self._symbols |= {name} if expr.is_Symbol else set()
+        if expr.is_Symbol:
+            self._symbols.add(name)
         return name
 
     def _form_name(self, expr: Expr) -> str:
+        """A name as FORM can take it, in square brackets if need be."""
         name = expr.name
         if FOREIGN_NAME.fullmatch(name):
             name = f"[{name}]"
@@ -317,11 +352,13 @@ class _FormWriter(_Writer):
             or re.search("[;`'\"]", name)
             or isinstance(expr, (sympy.Dummy, sympy.Wild))
         ):
-            raise self._cannot_say(f"the name {expr.name!r}; rename it")
+            raise self._unsupported(f"the name {expr.name!r}; rename it")
         return name
 
     def _call(self, name: str, *args: Any) -> str:
-        self._functions |= set() if name.endswith("_") else {name}
+        # FORM's own functions end in an underscore, and need no declaration.
+        if not name.endswith("_"):
+            self._functions.add(name)
         return super()._call(name, *args)
 
 

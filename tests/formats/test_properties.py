@@ -7,7 +7,7 @@ import pytest
 import sympy
 from sympy import Add, Function, I, Mul, Rational, Symbol, log, pi, sqrt
 
-from sympy_mpl import G, H, Li, S, export, parse, zeta
+from sympy_mpl import G, H, Li, ParseError, S, export, parse, zeta
 from tests.formats.test_reader import MEANINGS
 from tests.reference import expression
 
@@ -109,9 +109,10 @@ def test_damaged_text_is_read_or_refused_with_its_place(count):
         errors = rng.choice(["raise", "raise", "skip"])
         try:
             value = parse(text, rng.choice([dialect, dialect, None]), errors=errors)
-        except ValueError as error:
+        except ParseError as error:
             place = re.match(r"line (\d+), column (\d+): \S", str(error))
             assert place, (text, error)
+            assert (error.line, error.column) == (int(place[1]), int(place[2]))
             assert int(place[2]) <= len(text.split("\n")[int(place[1]) - 1]) + 1, (text, error)
             refused += 1
         else:

@@ -20,7 +20,7 @@ from sympy import (
     pi,
 )
 
-from sympy_mpl import G, H, Li, S, parse, zeta
+from sympy_mpl import G, H, Li, ParseError, S, parse, zeta
 from tests.reference import CASES, assert_digits, expression
 
 a, b, c, x, y, epsilon = sympy.symbols("a b c x y epsilon")
@@ -284,6 +284,7 @@ def test_the_dialect_is_found_after_a_long_neutral_start():
         ("Log[x] 1.5e-3", r"line 1, column 8: Mathematica writes 1.5e-3 as 1.5\*\^-3"),
         (r"mu + \[Mu]", "would both be named mu"),
         (r"a \[Times] b", "is not a letter"),
+        (r"1; \[Times][x_] := x", "line 1, column 4: .* is not a letter"),
         ("Log[x] 5!!", "found '!!'"),
         ("a = 1\nb", "line 2, column 1: expressions are mixed with named values"),
         ("a = 1\na = 2", "line 2, column 1: a is given a second, different value"),
@@ -310,7 +311,7 @@ def test_the_dialect_is_found_after_a_long_neutral_start():
     ],
 )
 def test_errors_name_their_place_and_cause(text, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(ParseError, match=message):
         parse(text)
 
 

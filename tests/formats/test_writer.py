@@ -10,7 +10,7 @@ import pytest
 import sympy
 from sympy import Catalan, EulerGamma, Float, Function, I, Matrix, Rational, Symbol, log, pi, sqrt
 
-from sympy_mpl import G, H, Li, S, evalf_many, export, parse, zeta
+from sympy_mpl import G, H, Li, S, UnsupportedError, evalf_many, export, parse, zeta
 from tests.reference import CASES, assert_digits, expected, expression
 
 a, b, x, y = sympy.symbols("a b x y")
@@ -105,12 +105,16 @@ def test_spelling(value, dialect, text):
         (Symbol("[a];#system"), "form", "the name"),
         (x, "fortran", "read, but not written"),
         (sympy.polylog(2, 3 * sympy.exp_polar(4 * I * pi)), "ginac", "principal sheet"),
-        (x, "latex", "the dialect must be one of"),
     ],
 )
 def test_what_a_dialect_cannot_say(value, dialect, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(UnsupportedError, match=message):
         export(value, dialect)
+
+
+def test_an_unknown_dialect():
+    with pytest.raises(ValueError, match="the dialect must be one of"):
+        export(x, "latex")
 
 
 def test_a_string_is_not_an_expression():
@@ -195,5 +199,5 @@ def test_text_that_the_first_release_exported():
 def test_a_fermi_gas_at_fugacity_one_and_a_series(dialect):
     expr = x / Li(Rational(3, 2), -1) ** 2 - y * Li(Rational(5, 2), -1)
     assert parse(export(expr, dialect), dialect) == expr
-    with pytest.raises(ValueError, match=r"order term O\(x\*\*3\); drop it with removeO"):
+    with pytest.raises(UnsupportedError, match=r"order term O\(x\*\*3\); drop it with removeO"):
         export(Li(2, x).series(x, 0, 3), dialect)

@@ -1,6 +1,7 @@
-"""SymPy's products, powers and functions, with a bound on the work that each can take.
+"""Building SymPy products, powers and function calls, with a bound on the work.
 
-Sizes are checked before a call, and what SymPy might think about for long is built unevaluated.
+Sizes are checked before SymPy is called. What SymPy might take long over, as ``cost.py`` estimates,
+is built unevaluated.
 """
 
 from collections.abc import Iterable, Iterator
@@ -14,12 +15,14 @@ from sympy import Abs, Add, Expr, Float, Mul, Pow, Rational, Tuple, exp, log
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from ...errors import TooLargeError
 from ...functions.base import Polylogarithm
 from ...functions.li import Li
-from ..limits import MAX_BITS, MAX_DIGITS, MAX_EXPONENT, MAX_ORDER, MAX_ROOT_DIGITS
-from .effort import (
+from ..limits import MAX_BITS, MAX_EXPONENT, MAX_NUMBER_DIGITS, MAX_ORDER, MAX_ROOT_DIGITS
+from .cost import (
+    COSTLY_FOR_LARGE_ARGUMENTS,
+    HUGE,
     NOT_FINITE,
-    WITH_ORDER,
     binary_length,
     is_cheap,
     is_cheap_to_compare,
@@ -27,23 +30,27 @@ from .effort import (
     weight,
 )
 from .ordering import in_order
-from .shortcuts import INERT, merges_on, stays_unevaluated, unevaluated
+from .shortcuts import IRREDUCIBLE_BASES, merging_base, stays_unevaluated, unevaluated
 
 _MAX_ROOT_BITS = MAX_ROOT_DIGITS * log2(10)
 _ONE = sympy.S.One
+# log2(e), rounded up: exp(x) has this many bits for each unit of x.
 _BITS_OF_E = 1.45
+# The next three are budgets for one call, like those of cost.py.
+# The terms of a sum that are evaluated to estimate its size.
 _MAX_TERMS_SIZED = 20
+# The order and the argument of a polygamma function, for which SymPy adds up as many terms.
 _MAX_SHIFTS = 100
-# Of a polylogarithm with a Float in it, which evaluates at once, and of an order below 1.
+# The weight of a polylogarithm that evaluates at once: one with a Float, or of an order below 1.
 _MAX_EVALUATED_WEIGHT = 30
 # These take their argument apart into a real and an imaginary part.
-_INQUISITIVE = (sympy.re, sympy.im, sympy.arg, Abs, sympy.sign, sympy.atan2)
+_SPLITTING_INTO_PARTS = (sympy.re, sympy.im, sympy.arg, Abs, sympy.sign, sympy.atan2)
 _as_written = ContextVar("as_written", default=False)
 
 
 @contextmanager
 def as_written() -> Iterator[None]:
-    """Within this, `apply` evaluates nothing."""
+    """A context in which `apply` leaves every call unevaluated."""
     token = _as_written.set(True)
     try:
         yield
@@ -52,7 +59,10 @@ def as_written() -> Iterator[None]:
 
 
 def multiply(factors: Iterable[Expr]) -> Expr:
-    """The product. A number is not multiplied into a long sum: `Terms` does that."""
+    """The product of the factors.
+
+    A number is not distributed over a long sum: `TermCollector` does that.
+    """
     coefficient, cheap = _ONE, []
     # SymPy builds each power in a product anew, so these stay away from it.
     costly: dict[Expr, list[Expr]] = {}
@@ -72,11 +82,13 @@ def multiply(factors: Iterable[Expr]) -> Expr:
             for base, powers in costly.items()
         ]
         return multiply([coefficient, *cheap, *merged])
-    _check_roots([f for f in cheap if f.is_Pow and not f.exp.is_Integer and _bits(f.base)])
+    _check_roots(
+        [f for f in cheap if f.is_Pow and not f.exp.is_Integer and _bits_per_power(f.base)]
+    )
     kept = [factor for (factor,) in costly.values()]
     if not coefficient:
         return sympy.nan if any(f.has(*NOT_FINITE) for f in kept) else Mul(coefficient, *cheap)
-    bases = set(map(merges_on, cheap))
+    bases = set(map(merging_base, cheap))
     stay_apart = None not in bases and len(bases) == len(cheap) and coefficient not in NOT_FINITE
     if not kept and not (stay_apart and len(cheap) > 1):
         return Mul(coefficient, *cheap)
@@ -85,16 +97,18 @@ def multiply(factors: Iterable[Expr]) -> Expr:
         number, rest = Mul(*cheap).as_coeff_Mul()
         coefficient = checked(coefficient * number)
         cheap = [factor for factor in Mul.make_args(rest) if factor is not _ONE]
-    return Mul._from_args([coefficient] * (coefficient is not _ONE) + in_order(cheap + kept), True)
+    leading = [] if coefficient is _ONE else [coefficient]
+    return Mul._from_args(leading + in_order(cheap + kept), True)
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
+    """``base**exponent``, within the limits on size."""
     if exponent is _ONE:
         return base
     if not exponent.is_Integer or base is sympy.E:
-        return checked(_fractional_power(base, exponent))
+        return checked(_general_power(base, exponent))
     _check_exponent(abs(exponent.p))
-    check_bits(_bits(base) * abs(exponent.p))
+    check_bits(_bits_per_power(base) * abs(exponent.p))
     if base.is_Rational and base.p and exponent.p == -1:
         return Rational(base.q, base.p)
     if base.is_Atom or not exponent.p:
@@ -105,24 +119,26 @@ def power(base: Expr, exponent: Expr) -> Expr:
         inner, first = base.args if base.is_Pow else (sympy.E, base.args[0])
         if first.is_Rational or not is_cheap(base):
             return power(inner, multiply([first, exponent]))
-        return _fractional_power(base, exponent)
-    is_inert = isinstance(base, INERT) and not (base.is_Add and len(base.args) == 2)
-    return Pow(base, exponent, evaluate=not is_inert and base.is_number and is_cheap(base))
+        return _general_power(base, exponent)
+    is_irreducible = isinstance(base, IRREDUCIBLE_BASES) and not (
+        base.is_Add and len(base.args) == 2
+    )
+    return Pow(base, exponent, evaluate=not is_irreducible and base.is_number and is_cheap(base))
 
 
 def apply(function: Any, *args: Any) -> Expr:
-    """``function(*args)``, for a class of functions."""
+    """The call of a SymPy function class, evaluated only if that is quick."""
     if _as_written.get() or (args and stays_unevaluated(function, args)):
         return unevaluated(function, args)
     if function is exp:
-        return _fractional_power(sympy.E, *args)
+        return _general_power(sympy.E, *args)
     scalars = flattened(args)
-    if function in WITH_ORDER:
-        _check_order(max(part for x in scalars for part in _sizes(x)))
+    if function in COSTLY_FOR_LARGE_ARGUMENTS:
+        _check_order(max(part for x in scalars for part in _part_sizes(x)))
     elif _is_classical(function, args):
-        _check_order(max(_sizes(args[0])))
+        _check_order(max(_part_sizes(args[0])))
     elif issubclass(function, (HyperbolicFunction, TrigonometricFunction)):
-        real, imaginary = _sizes(args[0])
+        real, imaginary = _part_sizes(args[0])
         check_bits(_BITS_OF_E * (real if issubclass(function, HyperbolicFunction) else imaginary))
     if _evaluates_quickly(function, args, scalars):
         return function(*args)
@@ -134,7 +150,10 @@ def _is_classical(function: Any, args: tuple[Any, ...]) -> bool:
 
 
 def _evaluates_quickly(function: Any, args: tuple[Any, ...], scalars: list[Expr]) -> bool:
-    if not all(map(is_cheap if function in _INQUISITIVE else is_cheap_to_compare, scalars)):
+    """Whether SymPy can evaluate this call quickly. `scalars` is `args` with lists flattened."""
+    if not all(
+        map(is_cheap if function in _SPLITTING_INTO_PARTS else is_cheap_to_compare, scalars)
+    ):
         return False
     if function is sympy.binomial:
         # It multiplies out n (n - 1) (n - 2) ... for any number n.
@@ -144,7 +163,7 @@ def _evaluates_quickly(function: Any, args: tuple[Any, ...], scalars: list[Expr]
         return False
     if function is sympy.polygamma:
         # It shifts a rational argument to the unit interval, one term at a time.
-        return max(*_sizes(args[0]), *_sizes(args[1])) <= _MAX_SHIFTS
+        return max(*_part_sizes(args[0]), *_part_sizes(args[1])) <= _MAX_SHIFTS
     if function is sympy.atan2:
         return all(x.is_extended_real or not x.is_number for x in args) or all(map(is_tiny, args))
     if function is sympy.polylog and not is_tiny(args[1]):
@@ -159,15 +178,18 @@ def _evaluates_quickly(function: Any, args: tuple[Any, ...], scalars: list[Expr]
 
 
 def flattened(args: Iterable[Any]) -> list[Any]:
+    """The arguments, with the entries of each Tuple in its place."""
     return [x for arg in args for x in (arg.args if isinstance(arg, Tuple) else (arg,))]
 
 
 def _base_and_exponent(factor: Expr) -> tuple[Expr, Expr]:
+    """A factor as a base and a rational exponent, which may be 1."""
     return factor.args if factor.is_Pow and factor.exp.is_Rational else (factor, _ONE)
 
 
-def _fractional_power(base: Expr, exponent: Expr) -> Expr:
-    real, imaginary = _sizes(exponent)
+def _general_power(base: Expr, exponent: Expr) -> Expr:
+    """``base**exponent`` in the general case, which includes every exponential."""
+    real, imaginary = _part_sizes(exponent)
     if base is sympy.E:
         check_bits(_BITS_OF_E * real)
     else:
@@ -175,18 +197,20 @@ def _fractional_power(base: Expr, exponent: Expr) -> Expr:
     # SymPy turns exp(c*log(a)) into a**c.
     logarithms = exponent.atoms(log)
     if logarithms:
-        check_bits(sum(_bits(f.args[0]) for f in logarithms) * _reach(exponent))
+        check_bits(sum(_bits_per_power(f.args[0]) for f in logarithms) * _largest_power(exponent))
     coefficient, rest = base.as_coeff_Mul(rational=True)
     if not exponent.is_Integer:
-        bits = _bits(coefficient)
-        if (bits > _MAX_ROOT_BITS or bits * _reach(exponent) > MAX_BITS) and bits * real < MAX_BITS:
+        bits = _bits_per_power(coefficient)
+        if (
+            bits > _MAX_ROOT_BITS or bits * _largest_power(exponent) > MAX_BITS
+        ) and bits * real < MAX_BITS:
             # Hidden from SymPy, which would take (9/20)**(123456789/10**9) for a root of a
             # number of 10**8 digits, and try to factor that.
             hidden = Pow(Abs(abs(coefficient), evaluate=False), exponent, evaluate=False)
             rest = multiply([sympy.sign(coefficient), rest])
             return multiply([hidden, power(rest, exponent)])
-        _check_root(_bits(base))
-    check_bits(_bits(base) * _reach(exponent))
+        _check_root(_bits_per_power(base))
+    check_bits(_bits_per_power(base) * _largest_power(exponent))
     if base is sympy.E:
         return exp(exponent, evaluate=is_cheap_to_compare(exponent))
     is_plain_root = exponent.is_Rational and base.is_Add and not base.is_number
@@ -206,31 +230,31 @@ def _fractional_power(base: Expr, exponent: Expr) -> Expr:
     return Pow(base, exponent, evaluate=False)
 
 
-def _bits(value: Expr) -> float:
-    """By how many bits the numbers in a power of `value` grow with each unit of its exponent."""
+def _bits_per_power(value: Expr) -> float:
+    """The bits by which the numbers in ``value**n`` grow with each unit of n."""
     if value.is_Rational:
         return log2(max(abs(value.p), value.q))
     if value.is_Pow:
-        bits = _bits(value.base)
-        return bits and bits * _reach(value.exp)
+        bits = _bits_per_power(value.base)
+        return bits and bits * _largest_power(value.exp)
     if value.is_Mul:
-        return sum(map(_bits, value.args))
+        return sum(map(_bits_per_power, value.args))
     if value.is_Add and len(value.args) == 2 and value.args[1].as_coeff_Mul()[1] is sympy.I:
-        return 1 + sum(map(_bits, value.args))
+        return 1 + sum(map(_bits_per_power, value.args))
     return 0
 
 
-def _reach(exponent: Expr) -> int:
-    """The largest whole power that SymPy may form on its way to this exponent, up to 10**30."""
+def _largest_power(exponent: Expr) -> int:
+    """The largest integer power that SymPy may form while it raises to this exponent."""
     if exponent.is_Rational:
-        return min(max(abs(exponent.p), exponent.q), 10**30)
+        return min(max(abs(exponent.p), exponent.q), HUGE)
     if exponent.is_Add or exponent.is_Mul:
-        return min((max if exponent.is_Add else prod)(map(_reach, exponent.args)), 10**30)
+        return min((max if exponent.is_Add else prod)(map(_largest_power, exponent.args)), HUGE)
     return 1
 
 
-def _sizes(value: Expr) -> tuple[Expr, Expr]:
-    """Roughly the moduli of the real and imaginary parts of the constant term of `value`."""
+def _part_sizes(value: Expr) -> tuple[Expr, Expr]:
+    """Estimates of the absolute real and imaginary parts of the constant term of `value`."""
     terms = [term for term in Add.make_args(value) if term.is_number]
     # What is not cheap is not evaluated, here or by SymPy.
     known = [term for term in terms[:_MAX_TERMS_SIZED] if term.is_Number or is_cheap(term)]
@@ -244,17 +268,20 @@ def _check_roots(roots: list[Pow]) -> None:
     """Refuse a product of roots that SymPy would gather into too large a one."""
     if len(roots) < 2:
         return
-    bits = sum(map(_bits, {root.base for root in roots}))
+    bits = sum(map(_bits_per_power, {root.base for root in roots}))
     _check_root(bits)
-    check_bits(bits * min(lcm(*(root.exp.q for root in roots if root.exp.is_Rational)), 10**30))
+    check_bits(bits * min(lcm(*(root.exp.q for root in roots if root.exp.is_Rational)), HUGE))
 
 
 def _check_root(bits: float) -> None:
     if bits > _MAX_ROOT_BITS:
-        raise ValueError(f"a number under this root is past the limit of {MAX_ROOT_DIGITS} digits")
+        raise TooLargeError(
+            f"a number under this root is past the limit of {MAX_ROOT_DIGITS} digits"
+        )
 
 
 def checked(number: Expr) -> Expr:
+    """The value itself. Refuses a number that is past the limit on digits."""
     if number.is_Number:
         check_bits(binary_length(number))
     return number
@@ -262,14 +289,14 @@ def checked(number: Expr) -> Expr:
 
 def check_bits(bits: Any) -> None:
     if bits > MAX_BITS:
-        raise ValueError(f"this makes a number past the limit of {MAX_DIGITS:,} digits")
+        raise TooLargeError(f"this makes a number past the limit of {MAX_NUMBER_DIGITS:,} digits")
 
 
 def _check_exponent(size: Any) -> None:
     if size > MAX_EXPONENT:
-        raise ValueError(f"this exponent is past the limit of {MAX_EXPONENT:,}")
+        raise TooLargeError(f"this exponent is past the limit of {MAX_EXPONENT:,}")
 
 
 def _check_order(size: Any) -> None:
     if size > MAX_ORDER:
-        raise ValueError(f"this function's argument is past the limit of {MAX_ORDER:,}")
+        raise TooLargeError(f"this function's argument is past the limit of {MAX_ORDER:,}")

@@ -1,6 +1,7 @@
-"""What SymPy's constructors would leave as it is, told without their costly questions.
+"""Quick tests for calls and products that SymPy's constructors would leave unchanged.
 
-Asking whether ``1 - x*y`` is zero takes as long as reading a dozen terms.
+These are then built directly. SymPy takes as long to ask whether ``1 - x*y`` is zero as the parser
+to read a dozen terms.
 """
 
 from functools import lru_cache
@@ -14,16 +15,24 @@ from ...functions.base import Polylogarithm
 from ...functions.goncharov import G
 from ...functions.li import Li
 from ...functions.nielsen import S
-from .effort import NOT_FINITE, is_cheap, is_generic
+from .cost import CACHED_EXPRESSIONS, NOT_FINITE, is_algebraic_in_symbols, is_cheap
 
-# A whole power of one of these is only ever that power.
-INERT = (sympy.Symbol, sympy.Add, Polylogarithm, log, sympy.zeta, AppliedUndef, type(sympy.pi))
+# SymPy leaves an integer power of one of these as it is.
+IRREDUCIBLE_BASES = (
+    sympy.Symbol,
+    sympy.Add,
+    Polylogarithm,
+    log,
+    sympy.zeta,
+    AppliedUndef,
+    type(sympy.pi),
+)
 _LOG_ARGUMENT_COUNTS = log.nargs
 _ZERO = sympy.S.Zero
 
 
 def stays_unevaluated(function: Any, args: tuple[Any, ...]) -> bool:
-    """Whether ``function(*args)`` is sure to be just that."""
+    """Whether evaluating ``function(*args)`` is sure to change nothing."""
     x = args[-1]
     if function is G and len(args) == 2 and isinstance(args[0], Tuple):
         letters = args[0].args
@@ -34,12 +43,14 @@ def stays_unevaluated(function: Any, args: tuple[Any, ...]) -> bool:
             and letters[0] != x
         )
     if function is Li or function is S:
-        return all(getattr(n, "is_Integer", False) and n.p > 1 for n in args[:-1]) and is_generic(x)
-    return function is log and is_generic(x)
+        return all(
+            getattr(n, "is_Integer", False) and n.p > 1 for n in args[:-1]
+        ) and is_algebraic_in_symbols(x)
+    return function is log and is_algebraic_in_symbols(x)
 
 
 def unevaluated(function: Any, args: tuple[Any, ...]) -> Expr:
-    """``function(*args, evaluate=False)``."""
+    """``function(*args, evaluate=False)``, by a faster way for log and undefined functions."""
     is_undefined = issubclass(function, AppliedUndef)
     if function is not log and not is_undefined:
         return function(*args, evaluate=False)
@@ -49,24 +60,25 @@ def unevaluated(function: Any, args: tuple[Any, ...]) -> Expr:
     return call
 
 
-def merges_on(factor: Expr) -> Expr | None:
-    """The base on which a product merges this factor with others, or None if it may do more.
+def merging_base(factor: Expr) -> Expr | None:
+    """The base by which SymPy's Mul combines this factor with others, or None if it may do more.
 
-    A product only sorts factors whose bases differ. All square roots of integers merge.
+    Factors with different bases are only sorted. Square roots of integers all combine, and share
+    the base 1/2.
     """
     if not factor.is_Pow:
-        return factor if isinstance(factor, INERT) or factor is sympy.I else None
+        return factor if isinstance(factor, IRREDUCIBLE_BASES) or factor is sympy.I else None
     base, exponent = factor.args
     if base.is_Integer and base.p > 0 and exponent is sympy.S.Half:
         return exponent
-    is_plain_power = exponent.is_Integer or (exponent.is_Rational and is_generic(base))
-    return base if is_plain_power and isinstance(base, INERT) else None
+    is_plain_power = exponent.is_Integer or (exponent.is_Rational and is_algebraic_in_symbols(base))
+    return base if is_plain_power and isinstance(base, IRREDUCIBLE_BASES) else None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=CACHED_EXPRESSIONS)
 def _is_exact_and_not_zero(value: Expr) -> bool:
-    """As far as SymPy can tell; it is also finite."""
-    if value.is_Rational or is_generic(value):
+    """Whether `value` has no Float, and is neither zero nor infinite as far as SymPy can tell."""
+    if value.is_Rational or is_algebraic_in_symbols(value):
         return value is not _ZERO
     if not is_cheap(value) or value.has(sympy.Float, *NOT_FINITE):
         return False

@@ -14,17 +14,19 @@ from sympy import Add, Expr, Integer, Mul, Rational, Tuple
 from sympy.core.function import AppliedUndef
 
 from .building import check_bits, checked, multiply, power
-from .effort import NOT_FINITE, is_cheap
+from .cost import NOT_FINITE, is_cheap
 from .ordering import Key, class_key, in_order, sort_key
-from .shortcuts import merges_on
+from .shortcuts import merging_base
 
 _ONE = sympy.S.One
 _PRODUCT_KEY, _SUM_KEY = class_key("Mul"), class_key("Add")
+# SymPy asks questions about each term of a sum with an infinity. A longer one is left unevaluated,
+# as cost.py does with any expression of so many nodes.
 _MAX_TERMS_BESIDE_INFINITY = 300
 
 
 class Factor:
-    """An expression, with what a product needs to know of it. Equal ones are one object."""
+    """A factor of a term, with its sort key and cached inverse. Equal factors are one object."""
 
     __slots__ = ("value", "key", "base", "inverse")
 
@@ -32,26 +34,27 @@ class Factor:
         self.value, self.key = value, key
         # Factors whose bases are distinct and not None stay apart in a product.
         self.base: Factor | None = None
-        self.inverse: Term | None = None
+        self.inverse: ParsedTerm | None = None
 
 
 # A numerator, a denominator and the other factors.
-Term = tuple[int, int, tuple[Factor, ...]]
+ParsedTerm = tuple[int, int, tuple[Factor, ...]]
 # A number, and factors that are in order and that a product leaves as they are.
 _Product = tuple[Factor, tuple[Factor, ...]]
 _key, _base, _value = attrgetter("key"), attrgetter("base"), attrgetter("value")
 
 
-class Terms:
-    """The factors of one text, and arithmetic on them."""
+class TermCollector:
+    """Adds up the parsed terms of one text into SymPy sums, and interns their factors."""
 
     def __init__(self) -> None:
         self._factors: dict[Any, Factor] = {}
         self._rationals: dict[tuple[int, int], Factor] = {}
-        self._decimals: dict[Term, Factor] = {}
+        self._decimals: dict[ParsedTerm, Factor] = {}
         self._one = self._factor(_ONE)
 
-    def term(self, value: Expr) -> Term:
+    def term(self, value: Expr) -> ParsedTerm:
+        """An expression as a term: a numerator, a denominator and the other factors."""
         if value.is_Rational:
             return value.p, value.q, ()
         if not value.is_Mul:
@@ -61,7 +64,8 @@ class Terms:
             return first.p, first.q, tuple(map(self._factor, value.args[1:]))
         return 1, 1, tuple(map(self._factor, value.args))
 
-    def inverse(self, term: Term) -> Term:
+    def inverse(self, term: ParsedTerm) -> ParsedTerm:
+        """The reciprocal of a term."""
         q, p, factors = term
         if not q:
             return self.term(power(self.total([term]), -_ONE))
@@ -73,15 +77,17 @@ class Terms:
             inverses += factor.inverse[2]
         return p, q, inverses
 
-    def bracketed(self, terms: list[Term]) -> Term:
-        """A sum in brackets, as one factor. A product stays a term, unless it is a sum."""
+    def bracketed(self, terms: list[ParsedTerm]) -> ParsedTerm:
+        """A sum in brackets as one term, whose only factor is the sum; a lone product stays as it
+        is.
+        """
         if len(terms) == 1 and not (len(terms[0][2]) == 1 and terms[0][2][0].value.is_Add):
             return terms[0]
         value, key = self._total(terms)
         return (1, 1, (self._factor(value, key),)) if value.is_Add else self.term(value)
 
-    def total(self, terms: list[Term]) -> Expr:
-        """The sum. It empties the list, to keep the peak of memory low."""
+    def total(self, terms: list[ParsedTerm]) -> Expr:
+        """The SymPy sum of the terms. It may empty the list, to keep the peak of memory low."""
         if len(terms) == 1:
             p, q, factors = terms[0]
             if not factors:
@@ -90,8 +96,8 @@ class Terms:
                 return factors[0].value
         return self._total(terms)[0]
 
-    def _total(self, terms: list[Term]) -> tuple[Expr, Key]:
-        """The sum and its key, or an empty one."""
+    def _total(self, terms: list[ParsedTerm]) -> tuple[Expr, Key]:
+        """The sum with like terms collected, and its sort key, which is empty if not known."""
         collected: dict[tuple[Factor, ...], Factor] = {}
         infinite: list[Expr] = []
         terms.reverse()
@@ -115,6 +121,9 @@ class Terms:
     def _sum(
         self, collected: dict[tuple[Factor, ...], Factor], infinite: list[Expr]
     ) -> tuple[Expr, Key]:
+        """The SymPy sum and its sort key, from the coefficient of each product and the infinite
+        terms.
+        """
         constant = collected.pop((), None)
         keyed = []
         while collected:
@@ -147,7 +156,7 @@ class Terms:
     def _merged(
         self, p: int, q: int, factors: tuple[Factor, ...], infinite: list[Expr]
     ) -> list[_Product]:
-        """A term with decimals, or with factors that SymPy's rules have to multiply."""
+        """The products for a term that has decimals, or factors that SymPy has to combine."""
         decimals = tuple([factor for factor in factors if factor.value.is_Float])
         others = [factor for factor in factors if not factor.value.is_Float]
         number = self._decimals.get((p, q, decimals))
@@ -162,6 +171,7 @@ class Terms:
         return self._split([multiply([number.value, *map(_value, others)])], infinite)
 
     def _distributed(self, number: Factor, total: Expr, infinite: list[Expr]) -> list[_Product]:
+        """The products in a number times a sum. Infinite terms are added to `infinite`."""
         others: list[Expr] = []
         products = self._split(total.args, others)
         infinite += [multiply([number.value, term]) for term in others]
@@ -170,7 +180,10 @@ class Terms:
         return [(self._factor(checked(number.value * c.value)), rest) for c, rest in products]
 
     def _split(self, values: Iterable[Expr], infinite: list[Expr]) -> list[_Product]:
-        """Each value as a product, but for those that go to `infinite`: they must not cancel."""
+        """Each value as a number and its other factors.
+
+        Infinite ones are added to `infinite` instead, since they must not cancel.
+        """
         products = []
         for value in values:
             parts = Mul.make_args(value)
@@ -184,6 +197,7 @@ class Terms:
         return products
 
     def _rational(self, p: int, q: int) -> Factor:
+        """The interned factor for the number p/q."""
         factor = self._rationals.get((p, q))
         if factor is None:
             value = Integer(p) if q == 1 else Rational(p, q)
@@ -192,6 +206,7 @@ class Terms:
         return factor
 
     def _factor(self, value: Expr, key: Key = ()) -> Factor:
+        """The interned factor for an expression. `key` is its sort key, if that is known."""
         if value.is_Rational:
             return self._rational(value.p, value.q)
         identity: Any = (value._mpf_, value._prec) if value.is_Float else value
@@ -201,11 +216,13 @@ class Terms:
             identity = type(value), key
         factor = self._factors.setdefault(identity, Factor(value, ()))
         if not factor.key:
-            factor.key, base = key or sort_key(value, self._key), merges_on(value)
-            factor.base = None if base is None else factor if base is value else self._factor(base)
+            factor.key, base = key or sort_key(value, self._key), merging_base(value)
+            if base is not None:
+                factor.base = factor if base is value else self._factor(base)
         return factor
 
     def _key(self, value: Expr) -> Key:
+        """The sort key of an expression, cached for all but products and lists."""
         # The terms of sums and the lists of letters are too many to keep.
         if value.is_Mul or not isinstance(value, Expr):
             return sort_key(value, self._key)
@@ -217,16 +234,18 @@ def _is_coefficient(term: Expr) -> bool:
 
 
 def add(values: Iterable[Expr]) -> Expr:
-    terms = Terms()
+    """The sum of the values, as SymPy's Add would give it, but with a bound on the work."""
+    terms = TermCollector()
     return terms.total([terms.term(value) for value in values])
 
 
 def product(values: Iterable[Expr]) -> Expr:
+    """The product of the values, in which a number times a sum is multiplied out, as by SymPy."""
     return add([multiply(values)])
 
 
 def reduced(p: int, q: int) -> tuple[int, int]:
-    """A long fraction in lowest terms, if it is then within the limit."""
+    """The fraction p/q in lowest terms. Refuses one that is still past the limit on digits."""
     divisor = gcd(p, q)
     p, q = p // divisor, q // divisor
     check_bits(max(p.bit_length(), q.bit_length()) - 1)

@@ -11,12 +11,13 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from ...errors import ParseError, ParseLimitError, TooLargeError
 from ..construct.building import apply, multiply, power
-from ..construct.terms import Factor, Term, Terms, reduced
+from ..construct.terms import Factor, ParsedTerm, TermCollector, reduced
 from ..dialects import FORTRAN, MATHEMATICA, Dialect
 from ..limits import MAX_BITS, MAX_NESTING
 from ..scope import Scope
-from ..text import Source
+from ..text import SourceText
 from .tokens import LINE_END, NAME, NUMBER, Tokens
 
 _PLAIN = r"[^()\[\]{}'\"]"
@@ -29,6 +30,7 @@ def in_brackets(depth: int) -> str:
 
 
 # An operator, signs, and if it is short the factor after them, such as 17, Log[y] or (1 - y)^2.
+# The bounds on lengths keep a failed match quick; longer factors are read token by token.
 _STEP = re.compile(
     r"(\s*)(\+|-(?!>)|\*(?!\*)|/(?!/|\.\D)|)\s*((?:(?:\+|-(?!>))\s*)*)"
     rf"(?:((?:[\w.`$\\]{{1,99}}(?:{in_brackets(4)})?|\([^()]{{1,60}}\))"
@@ -38,27 +40,33 @@ _STEP = re.compile(
 _INTEGERS_ALONE = re.compile(r"[-+*/()\s0-9]+").fullmatch
 
 
-class Arithmetic:
-    """Reads operators; a subclass reads what stands between them. Lists are Python's."""
+class ArithmeticParser:
+    """The parser of sums, products, powers and factorials. A subclass reads their operands.
 
-    def __init__(self, source: Source, dialect: Dialect, scope: Scope) -> None:
+    A value is a SymPy expression, or a Python list or dict.
+    """
+
+    def __init__(self, source: SourceText, dialect: Dialect, scope: Scope) -> None:
         self.source, self.dialect, self.scope = source, dialect, scope
         self.tokens = Tokens(source.code, dialect)
-        self.terms = Terms()
-        self._known_factors: dict[str, Term] = {}
+        self.terms = TermCollector()
+        self._known_factors: dict[str, ParsedTerm] = {}
         self._depth = 0
 
     def sum(self) -> Any:
+        """Read one value from the current token on."""
         start = self.tokens.position
-        return self._finished(self.summands(), start)
+        return self._built(self.summands(), start)
 
     def summands(self) -> Any:
-        """The terms of a sum, or else a list or a dict."""
+        """Read a sum as its unbuilt `Summands`; or a list or a dict, if one stands here."""
         tokens, code, known = self.tokens, self.source.code, self._known_factors
         terms = Summands()
         start = term_start = position = tokens.position
+        # The term being read is p/q times these factors.
         p = q = 1
         factors: list[Factor] = []
+        # One round reads an operator and a factor. This is the hot loop: it avoids calls.
         while True:
             match = _STEP(code, position)
             assert match is not None
@@ -67,6 +75,7 @@ class Arithmetic:
                 if operator in ("*", "/"):
                     raise self.expected("an expression")
             elif not operator or (operator == "-" and not tokens.depth and "\n" in gap):
+                # The end of the sum, a product without '*', or a minus that starts a line.
                 tokens.move(position)
                 is_product = self.dialect is MATHEMATICA and tokens.kind in (NUMBER, NAME, "(")
                 if tokens.kind == LINE_END or not (operator or is_product):
@@ -75,7 +84,7 @@ class Arithmetic:
                 if position != start:
                     terms.append((p, q, tuple(factors)))
                     term_start = position
-                p, q, factors = 1 if operator == "+" else -1, 1, []
+                p, q, factors = (1 if operator == "+" else -1), 1, []
             if signs and signs.count("-") % 2:
                 p = -p
             term = known.get(text)
@@ -86,6 +95,7 @@ class Arithmetic:
             else:
                 term = self._new_factor(match.end(3), text)
                 if type(term) is not tuple:
+                    # A list or a dict, which must stand alone.
                     if position == start and p == 1 and tokens.kind not in ("+", "-", "*", "/"):
                         return term
                     raise self.source.error(term_start, "a list cannot take part in arithmetic")
@@ -107,26 +117,38 @@ class Arithmetic:
         return terms
 
     def build(self, position: int, operation: Callable[..., Any], *args: Any) -> Any:
-        """``operation(*args)``, with any error put at this place in the text."""
+        """Call ``operation(*args)``, and turn any error into a ParseError at this position."""
         try:
             return operation(*args)
         except RecursionError:
             raise
         except Exception as error:
+            # SymPy's constructors and the functions in `names` may raise anything.
             cause = " ".join(str(error).split())
             if not isinstance(error, (ValueError, TypeError)):
                 cause = f"SymPy cannot construct this ({type(error).__name__}: {cause})"
-            raise self.source.error(position, cause) from error
+            kind = ParseLimitError if isinstance(error, TooLargeError) else ParseError
+            raise self.source.error(position, cause, kind) from error
 
-    def expected(self, wanted: str) -> ValueError:
+    def expected(self, wanted: str) -> ParseError:
+        """The error for finding the current token in place of what is `wanted`."""
         raise NotImplementedError
 
+    def nesting_error(self, position: int) -> ParseError:
+        """The error for brackets, powers or indices that are nested too deeply."""
+        cause = f"nesting is past the limit of {MAX_NESTING}"
+        return self.source.error(position, cause, ParseLimitError)
+
     def _atom(self) -> Any:
-        """An expression, a list, a dict, or the `Summands` between round brackets."""
+        """Read an operand: an expression, a list, a dict, or the `Summands` in round brackets."""
         raise NotImplementedError
 
     def _new_factor(self, start: int, text: str | None) -> Any:
-        """The factor at `start` as a term, remembered if it is `text`; or a list or a dict."""
+        """Read the factor at `start` as a term; or a list or a dict.
+
+        The term is cached if the factor proves to be exactly `text`, and no name in it was
+        substituted.
+        """
         self.tokens.move(start, "*")
         growth, value = self.scope.growth, self._factor()
         if type(value) is Summands:
@@ -142,22 +164,24 @@ class Arithmetic:
         return term
 
     def _fortran_quotient(self, p: int, q: int, start: int, end: int) -> tuple[int, int]:
+        """The fraction p/q, truncated with a warning if ``code[start:end]`` has only integers."""
         if not _INTEGERS_ALONE(self.source.code, start, end):
             return p, q
         quotient = abs(p) // abs(q) * (1 if (p < 0) == (q < 0) else -1)
-        doubt = (
+        warning = (
             f"Fortran rounds a quotient of integers towards 0, so "
             f"{self.source.code[start:end].strip('+ ')[:40]} is read as {quotient}; "
             "for a fraction, write one of them as a decimal"
         )
-        self.source.warn("quotient", start, doubt)
+        self.source.warn("quotient", start, warning)
         return quotient, 1
 
     def _factor(self) -> Any:
+        """Read an operand, with any factorial sign and exponent after it."""
         tokens = self.tokens
         self._depth += 1
         if self._depth > MAX_NESTING + 1:
-            raise self.source.error(tokens.position, f"nesting is past the limit of {MAX_NESTING}")
+            raise self.nesting_error(tokens.position)
         value, position = self._atom(), tokens.position
         if tokens.kind == "!":
             tokens.advance()
@@ -177,15 +201,17 @@ class Arithmetic:
     def _negated(self, value: Expr) -> Expr:
         return self.terms.total([self.terms.term(multiply([sympy.S.NegativeOne, value]))])
 
-    def _finished(self, value: Any, position: int) -> Any:
+    def _built(self, value: Any, position: int) -> Any:
+        """The value, as a SymPy sum if it is still `Summands`."""
         return self.build(position, self.terms.total, value) if type(value) is Summands else value
 
     def _scalar(self, value: Any, position: int) -> Expr:
-        value = self._finished(value, position)
+        """The value as a SymPy expression. Refuses a list or a dict."""
+        value = self._built(value, position)
         if not isinstance(value, Expr):
             raise self.source.error(position, "a list cannot take part in arithmetic")
         return value
 
 
-class Summands(list[Term]):
+class Summands(list[ParsedTerm]):
     """The terms of a sum that is not yet built."""

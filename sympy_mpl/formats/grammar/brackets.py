@@ -5,15 +5,17 @@ from typing import Any, NamedTuple
 
 from sympy import Expr, Function, I, Tuple
 
+from ...errors import ParseError
 from ..construct.building import multiply
 from ..construct.terms import add
 from ..dialects import FORTRAN, MAPLE, MATHEMATICA, PYTHON, Dialect
 from ..scope import Definition, Scope
-from ..text import Source
-from .arithmetic import Arithmetic, in_brackets
+from ..text import SourceText
+from .arithmetic import ArithmeticParser, in_brackets
 from .tokens import CLOSING, END
 
-# A short entry of a list, and the comma or bracket after it.
+# A short entry of a list, and the comma or bracket after it. As with factors, one that was seen
+# before is looked up by its text; longer ones are parsed each time.
 _PLAIN_ENTRY = r"[^,()\[\]{}'\"]{0,40}"
 _ENTRY = re.compile(
     rf"\s*({_PLAIN_ENTRY}(?:{in_brackets(2)}{_PLAIN_ENTRY}){{0,4}})([,)\]}}])"
@@ -24,29 +26,32 @@ _MATHEMATICA_PROGRAMS = {
     "&": "a pure function",
     "/.": "a replacement",
 }
+# The name and the arguments of a call, before it is evaluated.
+WrittenCall = tuple[str, tuple[Any, ...]]
 
 
 class Statement(NamedTuple):
-    """An expression or a list, or where `key` is not None an assignment or a rule."""
+    """A parsed statement or list entry: a value, with the `key` that it is assigned to, or None."""
 
     key: Any
     value: Any
+    # The statement is code[position:end].
     position: int
     end: int
-    # The name and the arguments of a key that is a call.
-    call: tuple[str, tuple[Any, ...]] | None = None
+    # Of a key that is a call.
+    call: WrittenCall | None = None
     definition: Definition | None = None
 
 
-class Brackets(Arithmetic):
-    """Reads brackets and commas; a subclass reads each entry, which may be a rule."""
+class BracketParser(ArithmeticParser):
+    """The parser of groups, lists and arguments. A subclass reads each value or rule in them."""
 
-    def __init__(self, source: Source, dialect: Dialect, scope: Scope) -> None:
+    def __init__(self, source: SourceText, dialect: Dialect, scope: Scope) -> None:
         super().__init__(source, dialect, scope)
-        self._program = re.compile(dialect.program)
+        self._program_syntax = re.compile(dialect.program_syntax)
         self._known_entries: dict[str, Expr] = {}
 
-    def expected(self, wanted: str) -> ValueError:
+    def expected(self, wanted: str) -> ParseError:
         tokens = self.tokens
         found = repr(tokens.text[:30]) if tokens.text else tokens.kind
         cause = f"expected {wanted}, found {found} (read as {self.dialect.title})"
@@ -54,26 +59,28 @@ class Brackets(Arithmetic):
             return self.program_error(
                 tokens.position, f"{found} ({_MATHEMATICA_PROGRAMS[tokens.kind]})"
             )
-        if program := self._program.match(self.source.code, tokens.position):
+        if program := self._program_syntax.match(self.source.code, tokens.position):
             return self.program_error(tokens.position, repr(program[0]))
         return self.source.error(tokens.position, cause)
 
-    def program_error(self, position: int, what: str) -> ValueError:
+    def program_error(self, position: int, what: str) -> ParseError:
+        """The error for a construct of a programming language, such as a loop."""
         return self.source.error(
             position, f"{what} belongs to a program; only expressions can be read"
         )
 
     def _statement(self, operators: tuple[str, ...]) -> Statement:
-        """An expression, and if one of these operators follows, the value that it is given."""
+        """Read a value, or an assignment or rule if one of these operators follows it."""
         raise NotImplementedError
 
     def _in_round_brackets(self) -> Any:
+        """Read a group in round brackets, a Python tuple, or a Fortran complex number."""
         tokens, start = self.tokens, self._open()
         tokens.advance()
         entries = [] if tokens.kind == ")" else [self.summands()]
         is_list = tokens.kind == "," or not entries
         if is_list and entries:
-            entries[0] = self._finished(entries[0], start)
+            entries[0] = self._built(entries[0], start)
             entries += self._entries(start, ())
         else:
             self._close(start)
@@ -86,12 +93,13 @@ class Brackets(Arithmetic):
         return entries
 
     def _arguments(self) -> tuple[Any, ...]:
+        """Read the bracketed arguments of a call, as SymPy objects."""
         start = self.tokens.position
         entries = self._entries(self._open(), () if self.dialect is PYTHON else self.dialect.rules)
         return tuple([x if isinstance(x, Expr) else self._as_argument(x, start) for x in entries])
 
     def _as_argument(self, value: Any, start: int) -> Any:
-        """Lists as SymPy's tuples, and an option ``a -> b`` as the undefined ``Rule(a, b)``."""
+        """A parsed value as a SymPy object: a Tuple for a list, ``Rule(a, b)`` for ``a -> b``."""
         if type(value) is Statement:
             return Function("Rule")(value.key, self._as_argument(value.value, start))
         if isinstance(value, dict):
@@ -101,7 +109,11 @@ class Brackets(Arithmetic):
         return value
 
     def _entries(self, opening: int, rules: tuple[str, ...]) -> list[Any]:
-        """The values and rules after this token, which is a comma or the bracket at `opening`."""
+        """Read list entries up to and including the bracket that closes the one at `opening`.
+
+        The current token is that bracket or a comma. An entry with one of the operators `rules`
+        gives a Statement.
+        """
         tokens, code, known = self.tokens, self.source.code, self._known_entries
         entries: list[Any] = []
         closing, position = CLOSING[code[opening]], tokens.end
@@ -131,11 +143,12 @@ class Brackets(Arithmetic):
         return entries
 
     def _open(self) -> int:
-        """Count this token as an open bracket, and return its place."""
+        """Count the current token as an open bracket, and return its position."""
         self.tokens.depth += 1
         return self.tokens.position
 
     def _close(self, opening: int) -> None:
+        """Move past the bracket that closes the one at `opening`, which must stand here."""
         tokens, bracket = self.tokens, self.source.code[opening]
         if tokens.kind == END:
             raise self.source.error(opening, f"this {bracket!r} is never closed")
@@ -145,7 +158,8 @@ class Brackets(Arithmetic):
         tokens.depth -= 1
         tokens.advance()
 
-    def _take(self, kind: str) -> str:
+    def _expect(self, kind: str) -> str:
+        """Move past the current token, which must be of this kind, and return its text."""
         if self.tokens.kind != kind:
             raise self.expected(kind if len(kind) > 1 else repr(kind))
         return self.tokens.advance()

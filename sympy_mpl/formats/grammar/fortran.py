@@ -1,63 +1,62 @@
-"""The statements of a Fortran file: its assignments, taken in order, one program unit at a time."""
+"""Reading the assignments of a Fortran file in order, one function or subroutine at a time."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-import sympy
-from sympy import Expr, Symbol, Tuple
+from sympy import Expr, Symbol
 
-from ..construct.building import apply, multiply
-from ..construct.terms import Term, add, product
-from ..vocabulary import hpl_from_above, part_of
+from ...errors import ParseError, ParseLimitError
+from ..construct.terms import ParsedTerm
+from . import hplog
 from .arithmetic import Summands
+from .fortran_syntax import (
+    END_OF_UNIT,
+    TYPE,
+    UNIT,
+    WITHOUT_EFFECT,
+    SourceStatement,
+    end_of_entry,
+    is_assignment,
+    opens_block,
+    split_statements,
+    whole_block,
+)
 from .parser import Parser, Statement
 from .tokens import END
 
-# These match a statement without its blanks and its label.
-_ASSIGNMENT = re.compile(r"([a-z][\w%]*(?:\([^()=]*\))?)=(?![=>])")
-_UNIT = re.compile(
-    r"(?!end|call)(?:[\w*(),=]*?function(?=\w+\()|(?:pure|elemental|recursive)*subroutine|program)"
-    r"(\w+)(?:\([^()]*\))?(?:result\((\w+)\))?(?:bind\(.*\))?"
-)
-_END_OF_UNIT = re.compile(r"end(?:(?:function|subroutine|program)\w*)?")
-_BLOCK = re.compile(r"(?:\w+:)?(?:if\(.*\)then$|do(\d*)(?:$|,?while|,?\w+=)|selectcase)|#if")
-_END_OF_BLOCK = re.compile(r"end(?:if|do|select)|#endif")
-_WITHOUT_EFFECT = re.compile(
-    r"implicit|real|double|complex|integer|logical|character|type\(|dimension|common|external|save"
-    r"|intrinsic|use|(?:end)?(?:module|interface)|contains|#?include|private|public|data|parameter"
-    r"|return|continue|stop|format|write|print"
-)
-_TYPE = re.compile(r"^.*::|^(?:real|complex|double(?:precision|complex))(?:\*\d+)?")
-_HPLOG = re.compile(r"\s*call\s*hplog\d?\s*\(")
-_MAX_HPLOG_WEIGHT = 8
+# A value is substituted only while ten like it would fit into the limit for one statement.
 _STEPS_PER_LIMIT = 10
+# The mark before ``name =`` in a declaration.
+_INITIALISATION = re.compile(r"[:(,]\s*(?=\w+\s*=[^>])")
+_NOT_A_NUMBER = re.compile(r"'|kind\s*\(|\.true\.|\.false\.")
 
 
-class _Line(NamedTuple):
-    """A statement with its continuation lines."""
+class FortranReader:
+    """Follows the assignments of a Fortran text, and gives the last value of each name.
 
-    start: int
-    end: int
-    label: str
-    text: str
-
-
-class FortranStatements:
-    """Gives the last value of each name. A name that is assigned more than once is written out."""
+    A name that is assigned more than once is substituted into the statements after it; with
+    `substitutes`, every name is. `raise_or_skip` gets each error, with the start and the end of its
+    statement.
+    """
 
     def __init__(
-        self, parser: Parser, refuse: Callable[[ValueError, int, int], None], writes_out: bool
+        self,
+        parser: Parser,
+        raise_or_skip: Callable[[ParseError, int, int], None],
+        substitutes: bool,
     ) -> None:
-        self._parser, self._refuse, self._writes_out = parser, refuse, writes_out
+        self._parser, self._raise_or_skip, self._substitutes = parser, raise_or_skip, substitutes
         self._code, self._scope = parser.source.code, parser.scope
-        self._lines = list(self._split())
+        self._lines = split_statements(self._code)
+        # How often each name is assigned in the whole text.
         self._assignments = Counter(
             re.findall(r"(?:^|[;:,()])(\w+)(?:\([^()=;]*\))?=(?!=)", "".join(self._code.split()))
         )
         self._own_meanings = dict(parser.names.meanings)
+        # Each finished statement, with the name of its program unit.
         self._results: list[tuple[str, Statement]] = []
         # Regular expressions for the names of integer variables.
         self._integers: set[str] = set()
@@ -65,61 +64,59 @@ class FortranStatements:
         # A name that is used before it is assigned has had another value.
         self._used: set[str] = set()
         self._unit = self._result_name = ""
+        # What was assigned before this unit began, and in this unit.
         self._outer_values: dict[Expr, Any] = {}
         self._values: dict[Expr, Statement] = {}
         # Of f = f + ..., the terms so far: adding each time would take quadratic time.
-        self._sums: dict[Expr, list[Term]] = {}
+        self._sums: dict[Expr, list[ParsedTerm]] = {}
         # The names whose values depend on a skipped statement.
         self._lost: set[str] = set()
-        self._set_arrays(None, [])
+        self._reset_arrays()
 
     def read(self) -> list[Statement]:
+        """The final assignments and bare expressions of the whole text."""
         lines = iter(self._lines)
         for line in lines:
-            whole = [line]
+            is_block = opens_block(line.text)
+            whole = whole_block(line, lines) if is_block else [line]
             try:
-                if _BLOCK.match(line.text) and not _is_assignment(line.text):
-                    whole += _rest_of_block(line, lines)
                 self._parser.restart(line.start)
-                self._take(line, len(whole) > 1)
+                self._read_line(line, is_block)
             except RecursionError:
-                self._skip(
-                    self._parser.source.error(line.start, "this is nested too deeply"), whole
-                )
-            except ValueError as error:
+                cause = "this is nested too deeply"
+                self._skip(self._parser.source.error(line.start, cause, ParseLimitError), whole)
+            except ParseError as error:
                 self._skip(error, whole)
         self._close_unit()
-        # A name that has different values in several units is told apart by their names.
+        return self._with_distinct_keys()
+
+    def _with_distinct_keys(self) -> list[Statement]:
+        """The results, in which a name with different values in several units is ``unit.name``."""
         first: dict[Expr, Any] = {}
         shared = {s.key for _, s in self._results if first.setdefault(s.key, s.value) != s.value}
         unique: dict[Any, Statement] = {}
         for unit, statement in self._results:
-            key = (
-                Symbol(f"{unit}.{statement.key}")
-                if unit and statement.key in shared
-                else statement.key
-            )
+            key = statement.key
+            if unit and key in shared:
+                key = Symbol(f"{unit}.{key}")
             unique[len(unique) if key is None else key] = statement._replace(key=key)
         return list(unique.values())
 
-    def _split(self) -> Iterator[_Line]:
-        for match in re.finditer(r"\s*(\d+\s*(?=[a-z]{2}|[a-z]\s*[=(])|)([^;\s][^;]*)", self._code):
-            yield _Line(match.start(2), match.end(), match[1].strip(), "".join(match[2].split()))
-
-    def _take(self, line: _Line, is_block: bool) -> None:
+    def _read_line(self, line: SourceStatement, is_block: bool) -> None:
+        """Carry out one statement. Refuses loops, branches and calls other than of hplog."""
         text = line.text
-        if _is_assignment(text):
+        if is_assignment(text):
             self._assign(line.start, line.end)
-        elif (unit := _UNIT.fullmatch(text)) or _END_OF_UNIT.fullmatch(text):
+        elif (unit := UNIT.fullmatch(text)) or END_OF_UNIT.fullmatch(text):
             self._close_unit()
             if unit:
                 self._unit, self._result_name = unit[1], unit[2] or unit[1]
                 self._outer_values = dict(self._scope.assigned)
-        elif call := _HPLOG.match(self._code, line.start):
-            self._add_up(text)
+        elif call := hplog.CALL.match(self._code, line.start):
+            self._finish_sums(text)
             self._parser.tokens.move(call.end(), "(")
-            self._set_arrays(self._parser.sum(), text[:-1].split(",")[::-1])
-        elif _WITHOUT_EFFECT.match(text) and not is_block and not self._is_expression(line):
+            self._set_arrays(hplog.arrays_of_call(text), self._parser.sum())
+        elif WITHOUT_EFFECT.match(text) and not is_block and not self._is_expression(line):
             self._declare(line)
         elif is_block or not self._is_expression(line):
             word = re.match(r"#?(?:if|do|call|goto|select|\w*)", text)
@@ -127,52 +124,61 @@ class FortranStatements:
         else:
             self._results.append(("", self._statement(line.end)))
 
-    def _is_expression(self, line: _Line) -> bool:
+    def _is_expression(self, line: SourceStatement) -> bool:
         """Whether the line may be a bare expression, which no whole Fortran file has."""
         return len(self._lines) == 1 or not re.match(r"[#a-z]{2}", line.text)
 
-    def _declare(self, line: _Line) -> None:
-        """Of a declaration, only the values that it gives to numbers matter."""
+    def _declare(self, line: SourceStatement) -> None:
+        """Note the types and the initial values that a declaration gives."""
         if line.text.startswith("integer"):
-            self._integers |= set(re.findall(r"[a-z]\w*", line.text[7:].rpartition("::")[2]))
+            self._integers |= set(
+                re.findall(r"[a-z]\w*", line.text.removeprefix("integer").rpartition("::")[2])
+            )
         elif re.match(r"implicit(?!.*[(,][a-i]-[n-z]).*\(a-h,", line.text):
+            # By Fortran's implicit typing, the other initial letters mean integers.
             self._integers.add(r"[i-n]\w*")
         elif line.text.startswith(("real", "double", "complex")):
-            self._reals |= set(re.findall(r"[a-z]\w*", _TYPE.sub("", line.text)))
-        if not line.text.startswith("parameter(") and "::" not in line.text:
-            return
-        start = self._code.find("::" if "::" in line.text else "(", line.start, line.end)
-        start = max(start, line.start)
-        is_bracketed = "::" not in line.text and line.text.endswith(")")
-        end = self._code.rindex(")", start, line.end) if is_bracketed else line.end
-        for part in re.compile(r"[:(,]\s*(?=\w+\s*=[^>])").finditer(self._code, start, end):
-            if self._code.count("(", start + 1, part.end()) == self._code.count(
-                ")", start, part.end()
-            ):
-                stop = _end_of_entry(self._code, part.end(), end)
-                if not re.search(r"'|kind\s*\(|\.true\.|\.false\.", self._code[part.end() : stop]):
-                    self._assign(part.end(), stop)
+            self._reals |= set(re.findall(r"[a-z]\w*", TYPE.sub("", line.text)))
+        if line.text.startswith("parameter(") or "::" in line.text:
+            self._initialise(line)
+
+    def _initialise(self, line: SourceStatement) -> None:
+        """Assign each number that a declaration gives, as in ``parameter (a = 1, b = 2)``."""
+        code, has_colons = self._code, "::" in line.text
+        start = max(code.find("::" if has_colons else "(", line.start, line.end), line.start)
+        is_bracketed = not has_colons and line.text.endswith(")")
+        end = code.rindex(")", start, line.end) if is_bracketed else line.end
+        for match in _INITIALISATION.finditer(code, start, end):
+            entry = match.end()
+            if code.count("(", start + 1, entry) != code.count(")", start, entry):
+                # A keyword argument.
+                continue
+            stop = end_of_entry(code, entry, end)
+            if not _NOT_A_NUMBER.search(code[entry:stop]):
+                self._assign(entry, stop)
 
     def _assign(self, start: int, end: int) -> None:
+        """Carry out the assignment ``code[start:end]``."""
         parser, text = self._parser, "".join(self._code[start:end].split())
         left, _, right = text.partition("=")
         name, words = left.partition("(")[0], set(re.findall(r"(?<![\w.])[a-z]\w*", right))
-        for lost in sorted(words & self._lost):
-            raise parser.source.error(start, f"this needs {lost}, which a skipped statement sets")
+        if lost := words & self._lost:
+            cause = f"this needs {min(lost)}, which a skipped statement sets"
+            raise parser.source.error(start, cause)
         self._used |= words
-        self._doubt_quotients(right, start)
+        self._warn_of_integer_division(right, start)
         key = Symbol(name)
-        more = re.compile(rf"{name}\s*=\s*{name}\s*(?=[-+])").match(self._code, start)
-        if more and key in self._values and right.count(name) == 1 and key not in self._scope.given:
-            self._add_up(right[len(name) :])
-            parser.restart(more.end())
-            terms = parser.summands()
-            self._check_end(end)
-            assert type(terms) is Summands
-            self._sums.setdefault(key, [parser.terms.term(self._values[key].value)]).extend(terms)
-            self._values[key] = self._values[key]._replace(end=end)
+        increment = re.compile(rf"{name}\s*=\s*{name}\s*(?=[-+])").match(self._code, start)
+        if (
+            increment
+            and key in self._values
+            and right.count(name) == 1
+            and key not in self._scope.given
+        ):
+            self._finish_sums(right[len(name) :])
+            self._extend_sum(key, increment.end(), end)
             return
-        self._add_up(text)
+        self._finish_sums(text)
         parser.restart(start)
         statement = self._statement(end)
         value = self._scope.given.get(statement.key, statement.value)
@@ -180,30 +186,43 @@ class FortranStatements:
         changes = self._assignments[name] > 1 or name in self._used
         self._store(statement._replace(value=value), changes)
 
+    def _extend_sum(self, key: Expr, start: int, end: int) -> None:
+        """Note the terms ``code[start:end]`` that ``f = f + ...`` adds to the name f."""
+        parser = self._parser
+        parser.restart(start)
+        terms = parser.summands()
+        self._check_end(end)
+        assert type(terms) is Summands
+        self._sums.setdefault(key, [parser.terms.term(self._values[key].value)]).extend(terms)
+        self._values[key] = self._values[key]._replace(end=end)
+
     def _statement(self, end: int) -> Statement:
+        """Parse the statement at the cursor, which must reach to `end`."""
         statement = self._parser.statement()
         self._check_end(end)
         return statement
 
     def _check_end(self, end: int) -> None:
+        """Refuse any token that is left before `end`."""
         tokens = self._parser.tokens
         if tokens.position < end and tokens.kind != END:
             raise self._parser.expected("an operator")
 
     def _store(self, statement: Statement, changes: bool) -> None:
+        """Keep the latest value of a name, and substitute it from now on if the name `changes`."""
         self._values[statement.key] = statement
-        if changes or self._writes_out:
+        if changes or self._substitutes:
             length = statement.end - statement.position + self._scope.growth
             value = statement.value
             # Optimised code reuses a few names for thousands of steps, too many to write out.
-            if self._scope.growth > self._scope.limit // _STEPS_PER_LIMIT and not self._writes_out:
+            if self._scope.growth > self._scope.limit // _STEPS_PER_LIMIT and not self._substitutes:
                 value = Symbol(f"{statement.key}.{len(self._results) + 1}")
                 self._results.append(("", statement._replace(key=value)))
             self._scope.assign(statement.key, value, length)
-            self._parser.forget_pieces()
+            self._parser.clear_caches()
 
-    def _add_up(self, text: str | None = None) -> None:
-        """Finish the sums that `text` may use, or all."""
+    def _finish_sums(self, text: str | None = None) -> None:
+        """Build the pending sums ``f = f + ...`` of the names in `text`, or of all names."""
         for key in [key for key in self._sums if text is None or key.name in text]:
             statement = self._values[key]
             value = self._parser.build(
@@ -212,20 +231,21 @@ class FortranStatements:
             self._store(statement._replace(value=value), True)
 
     def _close_unit(self) -> None:
-        self._add_up()
+        """Add the values of the present function or subroutine to the results, and leave it."""
+        self._finish_sums()
         for key, statement in self._values.items():
-            is_result = self._unit and str(key) == self._result_name
+            is_result = self._unit and key == Symbol(self._result_name)
             renamed = statement._replace(key=Symbol(self._unit)) if is_result else statement
             self._results.append((self._unit, renamed))
         if self._unit:
             self._scope.assigned, self._integers, self._lost = self._outer_values, set(), set()
             self._reals = set()
         self._unit, self._values, self._used = "", {}, set()
-        self._set_arrays(None, [])
+        self._reset_arrays()
 
-    def _skip(self, error: ValueError, lines: list[_Line]) -> None:
+    def _skip(self, error: ParseError, lines: list[SourceStatement]) -> None:
         """Skip the lines, and forget the value of every name that they may set."""
-        self._refuse(error, lines[0].start, lines[-1].end)
+        self._raise_or_skip(error, lines[0].start, lines[-1].end)
         names = set()
         for line in lines:
             names |= set(re.findall(r"(?:^|\))(\w+)(?:\([^()=]*\))?=(?!=)", line.text))
@@ -243,49 +263,31 @@ class FortranStatements:
             self._lost |= {
                 name for name in self._parser.names.meanings if name not in self._own_meanings
             }
-        self._parser.forget_pieces()
+        self._parser.clear_caches()
 
-    def _set_arrays(self, x: Expr | None, reversed_arguments: list[str]) -> None:
-        """Give the arrays that ``call hplog(x, nw, Hc1, ..., Hr1, ..., Hi1, ..., n1, n2)`` fills.
-
-        Before any call they have their usual names, and the argument x.
-        """
-        weights = range(1, _MAX_HPLOG_WEIGHT + 1)
-        arrays = {f"h{part}{n}": (part, n) for part in "cri" for n in weights}
-        count = (len(reversed_arguments) - 4) // 3
+    def _set_arrays(self, arrays: hplog.HplogArrays, x: Expr | None) -> None:
+        """Give hplog's arrays their values at x; with None, at whatever the name x then means."""
         meanings = self._parser.names.meanings
-        if count > 0:
-            names = reversed_arguments[2 : 2 + 3 * count][::-1]
-            arrays = {name: ("cri"[k // count], k % count + 1) for k, name in enumerate(names)}
-        elif x is None:
-            meanings.clear()
         for name, (part, weight) in arrays.items():
             meanings[name] = partial(self._array_entry, part, weight, x)
         meanings.update(self._own_meanings)
         self._lost -= arrays.keys()
-        self._parser.forget_pieces()
+        self._parser.clear_caches()
+
+    def _reset_arrays(self) -> None:
+        """Give hplog's arrays the usual names and the argument x, as before any call."""
+        self._parser.names.meanings.clear()
+        self._set_arrays(hplog.USUAL_ARRAYS, None)
 
     def _array_entry(self, part: str, weight: int, x: Expr | None, *indices: Expr) -> Expr:
-        if len(indices) != weight or not all(index in (-1, 0, 1) for index in indices):
-            raise ValueError(f"this array of hplog takes {weight} indices, each -1, 0 or 1")
         if x is None:
-            x = Symbol("x")
-            x = self._scope.given.get(x, self._scope.assigned.get(x, [x])[0])
-        value = hpl_from_above(Tuple(*indices), x)
-        is_real = x.is_Symbol or (x.is_Number and 0 < x < 1)
-        if part == "c" or (part == "r" and is_real):
-            return value
-        if part == "r":
-            return part_of(sympy.re, value)
-        # Above 1, hplog's value is the conjugate of our H.
-        side = (
-            []
-            if x.is_number
-            else [apply(sympy.sign, add([sympy.S.One, multiply([-sympy.S.One, x])]))]
-        )
-        return product([part_of(sympy.im, value), 1 / sympy.pi, *side])
+            name = Symbol("x")
+            assigned = self._scope.assigned.get(name)
+            x = self._scope.given.get(name, assigned.value if assigned else name)
+        return hplog.array_entry(part, weight, x, indices)
 
-    def _doubt_quotients(self, text: str, position: int) -> None:
+    def _warn_of_integer_division(self, text: str, position: int) -> None:
+        """Warn of a quotient of integer variables, which is read as a fraction."""
         if "/" not in text or not self._integers:
             return
         integer = rf"(?:\d+|{'|'.join(self._integers)})"
@@ -294,42 +296,7 @@ class FortranStatements:
         ):
             names = re.findall(r"[a-z]\w*", match[0])
             if names and self._reals.isdisjoint(names):
-                doubt = (
+                warning = (
                     f"{match[0]} is read as a fraction, but Fortran rounds a quotient of integers"
                 )
-                self._parser.source.warn("integer variable", position, doubt)
-
-
-def _is_assignment(text: str) -> bool:
-    """Without its blanks, the loop ``do i = 1, 5`` differs from one only by the comma."""
-    is_loop = text.startswith("do") and _end_of_entry(text, 0, len(text)) < len(text)
-    return bool(_ASSIGNMENT.match(text)) and not is_loop
-
-
-def _end_of_entry(code: str, start: int, end: int) -> int:
-    """The place of the first comma outside brackets, or `end`."""
-    depth = 0
-    for mark in re.compile(r"[(\[,\])]").finditer(code, start, end):
-        depth += (mark[0] in "([") - (mark[0] in "])")
-        if mark[0] == "," and not depth:
-            return mark.start()
-    return end
-
-
-def _rest_of_block(first: _Line, lines: Iterator[_Line]) -> list[_Line]:
-    """The lines up to the end of the loop or the branches that `first` opens."""
-    rest: list[_Line] = []
-    # For each open block, the label of its last line; empty if an end statement closes it.
-    labels: list[str] = []
-    line: _Line | None = first
-    while line:
-        block = _BLOCK.match(line.text)
-        if block and not _is_assignment(line.text):
-            labels.append(block[1] or "")
-        elif line.label and line.label == labels[-1]:
-            labels = [label for label in labels if label != line.label]
-        elif _END_OF_BLOCK.match(line.text) and not _is_assignment(line.text):
-            labels.pop()
-        line = next(lines, None) if labels else None
-        rest += [line] if line else []
-    return rest or [first]
+                self._parser.source.warn("integer variable", position, warning)

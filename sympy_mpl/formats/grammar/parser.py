@@ -8,23 +8,25 @@ from typing import Any
 from sympy import Expr, Function, Integer, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
-from ..ambiguities import doubt_exponents
+from ...errors import ParseError, ParseLimitError
+from ..ambiguities import warn_of_fortran_exponent
 from ..construct.building import as_written
 from ..detection import detect
 from ..dialects import DIALECTS, FORM, FORTRAN, MAPLE, MATHEMATICA, PYTHON, dialect_named
 from ..limits import MAX_BITS, MAX_NESTING
-from ..names import Names, plain_name
+from ..names import NameResolver, plain_name
 from ..numerals import NUMBER as NUMERAL
-from ..numerals import read_number
-from ..scope import Bound, Definition, Scope, bound
-from ..text import Source, plain_text
-from .brackets import Brackets, Statement
+from ..numerals import integer_text, read_number
+from ..scope import Definition, Scope, SizedValue, sized
+from ..text import SourceText, plain_text
+from .brackets import BracketParser, Statement, WrittenCall
 from .tokens import CLOSING, NAME, NUMBER, STRING
 
 # As C and Fortran write them; 2d-4 is a product.
 _FOREIGN_EXPONENT = re.compile(r"(?:[0-9.]+[eE]|[0-9]*\.[0-9]*[dD])[-+]?[0-9]")
 # Nobody writes the factor 1.
 _FORTRAN_EXPONENT = re.compile(r"1[dD][-+]?[0-9]")
+# Known functions, which Mathematica text must not write with round brackets.
 _FUNCTION_NAMES = {
     name
     for dialect in DIALECTS.values()
@@ -37,12 +39,17 @@ _PATTERN = {
     MATHEMATICA: re.compile(r"_(?:\s*\?\s*(?:NumericQ|NumberQ))?(?=\s*[-+*/^,)\]}])"),
     FORM: re.compile(r"\?(?=\s*[-+*/^,)=])"),
 }
+_INTEGER_KEY = re.compile(r"[-\s0-9()]+")
 _LOCAL_ASSIGNMENT = re.compile(rf"({MATHEMATICA.identifier})\s*=(?!=)")
 _MAPLE_ARROW = re.compile(r"(?:(\w+)|\((\s*\w+\s*(?:,\s*\w+\s*)*)\))\s*->")
 
 
-class Parser(Brackets):
-    """Reads a text once, building SymPy objects as it goes."""
+class Parser(BracketParser):
+    """The parser of one text, which builds SymPy objects as it reads.
+
+    `dialect` is None to detect it, `meanings` is the user's ``names``, and with `exact` decimals
+    are read as fractions.
+    """
 
     def __init__(
         self,
@@ -53,35 +60,41 @@ class Parser(Brackets):
     ) -> None:
         text = plain_text(text)
         found = detect(text) if dialect is None else dialect_named(dialect)
-        source = Source(text, found.comment, found.layout)
+        source = SourceText(text, found.comment, found.preprocess)
         if found is FORTRAN and dialect is None:
-            doubt_exponents(source)
+            warn_of_fortran_exponent(source)
         super().__init__(source, found, Scope({}, len(text)))
-        self.names = Names(source, found, dialect is None, meanings or {})
+        self.names = NameResolver(source, found, dialect is None, meanings or {})
         self._exact = exact
         # The local names of a definition or a Module; None until they have a value.
-        self._locals: dict[Expr, Bound | None] = {}
+        self._locals: dict[Expr, SizedValue | None] = {}
         # The patterns, such as x_, that have not yet proved to be on a left side.
         self._patterns: list[tuple[Expr, int]] = []
+        # The start, end and value of the latest name or call, before any substitution, and the
+        # call as it was written. They are needed if it turns out to be a left side.
         self._last_name: tuple[int, int, Any] = (-1, -1, None)
-        self._last_call: tuple[str, tuple[Any, ...]] | None = None
+        self._last_call: WrittenCall | None = None
 
-    def forget_pieces(self) -> None:
-        """To be called when a name changes its value."""
+    def clear_caches(self) -> None:
+        """Forget the values of pieces of text, as is needed when a name changes its value."""
         self._known_factors, self._known_entries = {}, {}
 
     def restart(self, position: int) -> None:
-        """Go to the start of a statement, whatever state an error has left."""
+        """Move to the statement at `position`, and drop any state that an error has left."""
         self._depth = self.tokens.depth = self.scope.growth = 0
         self._patterns.clear()
         self.tokens.move(position, self.dialect.terminators[0])
 
     def with_locals(
-        self, values: Mapping[Expr, Bound | None], start: int | None = None
+        self, values: Mapping[Expr, SizedValue | None], start: int | None = None
     ) -> "Parser":
-        """A parser that knows these local names; with `start`, only these and at that place."""
+        """A copy of this parser in which local names have these values.
+
+        Without `start` it shares the cursor and keeps the outer local names. With it, it has a
+        cursor of its own at that position.
+        """
         inner = copy.copy(self)
-        inner.forget_pieces()
+        inner.clear_caches()
         inner._locals = {**(self._locals if start is None else {}), **values}
         if start is not None:
             inner.tokens = copy.copy(self.tokens)
@@ -90,15 +103,19 @@ class Parser(Brackets):
         return inner
 
     def applied(self, definition: Definition, values: dict[Expr, Any], length: int) -> Any:
-        """The right side of a definition, with values of this length for its parameters."""
+        """The value of a defined function, with `values` for its parameters.
+
+        `length` is that of the arguments' text, and counts towards the limit on substitution at
+        each use.
+        """
         self.build(definition.start, self.scope.grow, definition.end - definition.start)
-        local = {name: bound(_as_list(value), length) for name, value in values.items()}
+        local = {name: sized(_as_list(value), length) for name, value in values.items()}
         inner = self.with_locals({**dict(definition.fixed), **local}, definition.start)
         inner.tokens.assigning = True
         return inner.sum()
 
     def statement(self) -> Statement:
-        """A whole statement, which must then end."""
+        """Read one whole statement: a value, an assignment or a rule."""
         statement = self._statement(self.dialect.assignments + self.dialect.rules)
         if self._patterns:
             cause = "a pattern belongs to a program, unless it is on the left of a definition"
@@ -106,7 +123,7 @@ class Parser(Brackets):
         return statement
 
     def enter(self, statement: Statement, values: dict[Any, Any]) -> None:
-        """Put an assignment or a rule into a dict."""
+        """Put an assignment or a rule into the dict `values`. Refuses a second value for a key."""
         key, value = statement[:2]
         if values.setdefault(key, value) == value:
             return
@@ -114,53 +131,67 @@ class Parser(Brackets):
         if statement.call:
             key = self._unsimplified(statement.call, statement.position)
         if values.setdefault(key, value) != value:
-            raise self.source.error(statement.position, f"{key} is given a second, different value")
+            # Even printing can fail: Python refuses integers of more than 4300 digits.
+            cause = f"{self.build(statement.position, str, key)} is given a second, different value"
+            raise self.source.error(statement.position, cause)
 
     def _statement(self, operators: tuple[str, ...]) -> Statement:
-        tokens, code = self.tokens, self.source.code
-        start, patterns = tokens.position, len(self._patterns)
-        key = self._finished(self.summands(), start)
+        tokens = self.tokens
+        start, earlier_patterns = tokens.position, len(self._patterns)
+        left = self._built(self.summands(), start)
         if tokens.kind not in operators:
-            return Statement(None, key, start, tokens.previous_end)
-        call, is_name = None, self._last_name[:2] == (start, tokens.previous_end)
-        if is_name:
-            key, call = self._last_name[2], self._last_call
+            return Statement(None, left, start, tokens.previous_end)
+        key, call = self._left_side(left, start)
+        parameters = tuple(name for name, _ in self._patterns[earlier_patterns:])
+        del self._patterns[earlier_patterns:]
+        operator = tokens.advance()
+        if self.dialect is MAPLE and operator == ":=" and isinstance(key, Symbol):
+            arrow = _MAPLE_ARROW.match(self.source.code, tokens.position)
+            if arrow:
+                parameters = tuple(Symbol(x.strip()) for x in (arrow[1] or arrow[2]).split(","))
+                key = Function(key.name)(*parameters)
+                tokens.move(arrow.end(), "->")
+        body = tokens.position
+        value, end = self._right_side(operator, parameters)
+        if not parameters or not isinstance(key, AppliedUndef) or tokens.depth:
+            return Statement(key, value, start, end, call)
+        is_immediate = operator == "=" and self.dialect is MATHEMATICA
+        fixed = self.scope.values_in(self.source.code[body:end]) if is_immediate else ()
+        return Statement(
+            key, value, start, end, call, Definition(key, parameters, body, end, fixed)
+        )
+
+    def _left_side(self, value: Any, start: int) -> tuple[Any, WrittenCall | None]:
+        """The key for a left side that was just read as `value`, and the call if it is one."""
+        tokens, end = self.tokens, self.tokens.previous_end
+        is_name = self._last_name[:2] == (start, end)
+        key, call = (self._last_name[2], self._last_call) if is_name else (value, None)
         if call and getattr(key, "is_Atom", False):
             key = self._unsimplified(call, start)
         # In a list, a rule may also be for a number, a constant or a list of indices.
-        is_literal = is_name or re.fullmatch(r"[-\s0-9()]+", code[start : tokens.previous_end][:99])
         if isinstance(key, list) and tokens.depth:
-            key = self._as_argument(key, start)
-        elif not isinstance(key, Expr) or (
+            return self._as_argument(key, start), call
+        is_literal = is_name or _INTEGER_KEY.fullmatch(self.source.code[start:end][:99])
+        if not isinstance(key, Expr) or (
             key.is_Atom and not key.is_Symbol and not (tokens.depth and is_literal)
         ):
             raise self.source.error(start, "only a name or a function can be given a value")
-        parameters = tuple(name for name, _ in self._patterns[patterns:])
-        del self._patterns[patterns:]
-        operator = tokens.advance()
-        arrow = (
-            self.dialect is MAPLE and operator == ":=" and _MAPLE_ARROW.match(code, tokens.position)
-        )
-        if arrow and isinstance(key, Symbol):
-            parameters = tuple(Symbol(x.strip()) for x in (arrow[1] or arrow[2]).split(","))
-            key = Function(key.name)(*parameters)
-            tokens.move(arrow.end(), "->")
-        body, inner = tokens.position, self
-        if any(name in self.scope.assigned or name in self._locals for name in parameters):
-            inner = self.with_locals({x: Bound(self.scope.given.get(x, x), 1) for x in parameters})
-        # The value of an assignment may be one rule.
-        rules = (
-            () if operator in self.dialect.rules or self.dialect is PYTHON else self.dialect.rules
-        )
-        right = inner._statement(rules)
-        value = right.value if right.key is None else {right.key: right.value}
-        is_definition = parameters and isinstance(key, AppliedUndef) and not tokens.depth
-        definition = Definition(key, parameters, body, right.end) if is_definition else None
-        if definition and operator == "=" and self.dialect is MATHEMATICA:
-            definition = definition._replace(fixed=self.scope.values_in(code[body : right.end]))
-        return Statement(key, value, start, right.end, call, definition)
+        return key, call
 
-    def _unsimplified(self, call: tuple[str, tuple[Any, ...]], position: int) -> Any:
+    def _right_side(self, operator: str, parameters: tuple[Expr, ...]) -> tuple[Any, int]:
+        """The value after an assignment's or a rule's operator, and the position of its end."""
+        parser = self
+        if any(name in self.scope.assigned or name in self._locals for name in parameters):
+            # A parameter hides the value that its name has outside.
+            given = self.scope.given
+            parser = self.with_locals({x: SizedValue(given.get(x, x), 1) for x in parameters})
+        # The value of an assignment may be one rule.
+        may_be_rule = operator not in self.dialect.rules and self.dialect is not PYTHON
+        right = parser._statement(self.dialect.rules if may_be_rule else ())
+        return (right.value if right.key is None else {right.key: right.value}), right.end
+
+    def _unsimplified(self, call: WrittenCall, position: int) -> Any:
+        """A call, built without evaluating it."""
         with as_written():
             return self.build(position, self.names.build, *call, position)
 
@@ -176,8 +207,8 @@ class Parser(Brackets):
             if self.dialect is MATHEMATICA and _FOREIGN_EXPONENT.match(self.source.code, start):
                 raise self.source.error(start, "Mathematica writes 1.5e-3 as 1.5*^-3")
             if self.dialect is MATHEMATICA and _FORTRAN_EXPONENT.match(self.source.code, start):
-                doubt = "1d-3 is read as the difference d - 3; for a power of ten, write 1*^-3"
-                self.source.warn("exponent", start, doubt)
+                warning = "1d-3 is read as the difference d - 3; for a power of ten, write 1*^-3"
+                self.source.warn("exponent", start, warning)
             return self.build(start, read_number, tokens.advance(), self._exact)
         if kind == "(":
             return self._in_round_brackets()
@@ -192,7 +223,10 @@ class Parser(Brackets):
         return self._collected(entries)
 
     def _substituted(self, value: Expr, start: int, growth: int) -> Any:
-        """What the scope has for a name or a call, which was read from `start` on."""
+        """The value that the scope has for a name or call just read, or else `value` itself.
+
+        Its text began at `start`, when the scope's count of added characters was `growth`.
+        """
         scope = self.scope
         if self._patterns and self._patterns[-1][1] == start:
             return value
@@ -214,7 +248,9 @@ class Parser(Brackets):
         return self.applied(*found, self.tokens.previous_end - start + scope.growth - growth)
 
     def _collected(self, entries: list[Any]) -> Any:
-        """A dict if the entries are rules; else a list, in which each rule is a dict."""
+        """The entries of a list as a dict if all are rules; else as a list, with a dict for each
+        rule.
+        """
         if not entries or not all(type(entry) is Statement for entry in entries):
             return [{x.key: x.value} if type(x) is Statement else x for x in entries]
         values: dict[Any, Any] = {}
@@ -223,23 +259,25 @@ class Parser(Brackets):
         return values
 
     def _named(self) -> Any:
+        """Read what starts with a name: a symbol, constant, pattern, indexed name or call."""
         tokens, names, code, dialect = self.tokens, self.names, self.source.code, self.dialect
         start, end, name = tokens.position, tokens.end, tokens.advance()
         if "`" in name:
             name = names.without_context(name)
-        program = self._program.match(code, start)
+        if "\\" in name:
+            # This refuses a character such as \[Times], with its place.
+            self.build(start, plain_name, name)
+        program = self._program_syntax.match(code, start)
         if program and name not in names.meanings:
             if name in ("Module", "With"):
                 return self._module(name, start)
             raise self.program_error(start, repr(program[0]))
-        is_marked = tokens.kind in ("_", "?") and dialect in _PATTERN
-        if (
-            is_marked
-            and name not in names.constants
-            and (mark := _PATTERN[dialect].match(code, end))
-        ):
+        may_be_pattern = tokens.kind in ("_", "?") and dialect in _PATTERN
+        mark = may_be_pattern and _PATTERN[dialect].match(code, end)
+        if mark and name not in names.constants:
             tokens.move(mark.end())
             self._patterns.append((self.build(start, names.value, name), start))
+            # Any growth keeps this piece of text out of the caches.
             self.scope.growth += 1
             return self._patterns[-1][0]
         if tokens.kind == "(" and name not in names.meanings:
@@ -249,6 +287,7 @@ class Parser(Brackets):
                 return self._table()
         if name == "Subscript" and dialect is MATHEMATICA and name not in names.meanings:
             name = self._subscripted(end, start)
+        # Square brackets either make a call, or are indices that become a part of the name.
         while tokens.kind == "[":
             arguments = self._arguments()
             if dialect is MAPLE and names.is_function(name + "[]", arguments):
@@ -262,7 +301,7 @@ class Parser(Brackets):
                 return self._call(name, arguments, start)
             name, self._last_call = self.build(start, names.indexed, name, arguments), None
             if name.count("[") > MAX_NESTING:
-                raise self.source.error(start, f"nesting is past the limit of {MAX_NESTING}")
+                raise self.nesting_error(start)
         if tokens.kind == dialect.call:
             return self._call(name, self._arguments(), start)
         if name in _FUNCTION_NAMES and code.startswith("(", end) and dialect is MATHEMATICA:
@@ -271,11 +310,12 @@ class Parser(Brackets):
         return self.build(start, names.value, name)
 
     def _call(self, name: str, arguments: tuple[Any, ...], start: int) -> Any:
+        """The value of a call, which is also noted in case it is a left side."""
         self._last_call = name, arguments
         return _as_list(self.build(start, self.names.call, name, arguments, start))
 
     def _subscripted(self, end: int, start: int) -> str:
-        """The name of the symbol ``Subscript[c, 1]``, whose parts are labels and take no values."""
+        """Read the rest of ``Subscript[c, 1]``, and return that as the name of one symbol."""
         match = _SUBSCRIPT.match(self.source.code, end)
         if not match:
             return "Subscript"
@@ -284,11 +324,11 @@ class Parser(Brackets):
         for place, part in enumerate(parts if self._locals else ()):
             local = self._locals.get(Symbol(part))
             if place and local and getattr(local.value, "is_Integer", False):
-                parts[place] = str(local.value)
+                parts[place] = integer_text(local.value.p)
         return f"Subscript[{','.join(parts)}]"
 
     def _module(self, head: str, start: int) -> Any:
-        """A Module or With that only assigns values and then gives an expression."""
+        """Read a Mathematica Module or With that only assigns values before its expression."""
         tokens, code, inner = self.tokens, self.source.code, self.with_locals({})
 
         def assign(reader: Parser) -> bool:
@@ -297,33 +337,35 @@ class Parser(Brackets):
                 tokens.move(match.end(), "=")
                 growth, value = self.scope.growth, reader.sum()
                 length = tokens.previous_end - match.end() + self.scope.growth - growth
-                inner._locals[self.names.value(match[1])] = bound(value, length)
-                inner.forget_pieces()
+                inner._locals[self.build(start, self.names.value, match[1])] = sized(value, length)
+                inner.clear_caches()
             return bool(match)
 
         try:
             opening = self._open()
-            self._take("[")
-            self._take("{")
+            self._expect("[")
+            self._expect("{")
             while tokens.kind != "}":
                 if not assign(self):
-                    inner._locals[self.names.value(self._take(NAME))] = None
+                    inner._locals[self.build(start, self.names.value, self._expect(NAME))] = None
                 if tokens.kind != "}":
-                    self._take(",")
-            self._take("}")
-            self._take(",")
+                    self._expect(",")
+            self._expect("}")
+            self._expect(",")
             while assign(inner):
-                self._take(";")
+                self._expect(";")
             value = inner.sum()
             self._close(opening)
-        except ValueError as error:
+        except ParseLimitError:
+            raise
+        except ParseError as error:
             raise self.program_error(start, repr(head)) from error
         is_returned = isinstance(value, AppliedUndef) and value.name == "Return"
         self._last_call = None
         return _as_list(value.args[0]) if is_returned and len(value.args) == 1 else value
 
     def _table(self) -> dict[Any, Any]:
-        """Maple's ``table([...])``, which numbers entries without a key from 1."""
+        """Read Maple's ``table([...])`` as a dict, in which entries without a key count from 1."""
         entries = self._entries(self._open(), ())
         contents = entries[0] if entries else []
         if len(entries) > 1 or not isinstance(contents, (list, dict)):
@@ -333,22 +375,22 @@ class Parser(Brackets):
         return {Integer(place): entry for place, entry in enumerate(contents, 1)}
 
     def _quoted(self, head: str, start: int) -> Expr:
-        """Python's ``Symbol('x')``, ``Function('f')(x)`` and ``Float('0.1', precision=53)``."""
+        """Read Python's ``Symbol('x')``, ``Function('f')(x)`` or ``Float('0.1', precision=53)``."""
         self.tokens.advance()
-        text = self._take(STRING)[1:-1]
+        text = self._expect(STRING)[1:-1]
         if head != "Float":
-            self._take(")")
+            self._expect(")")
             if head == "Symbol":
                 return Symbol(text)
             if self.tokens.kind != "(":
                 raise self.expected("'('")
             arguments, self._last_call = self._arguments(), None
             return self.build(start, self.build(start, Function, text), *arguments)
-        self._take(",")
-        keyword = self._take(NAME)
-        self._take("=")
-        bits = self._take(NUMBER)
-        self._take(")")
+        self._expect(",")
+        keyword = self._expect(NAME)
+        self._expect("=")
+        bits = self._expect(NUMBER)
+        self._expect(")")
         valid = bits.isdigit() and 1 <= float(bits) <= MAX_BITS and keyword == "precision"
         if not valid or not re.fullmatch(f"-?{NUMERAL}", text):
             raise self.source.error(start, "a Float is written as Float('0.1', precision=53)")
@@ -357,4 +399,5 @@ class Parser(Brackets):
 
 
 def _as_list(value: Any) -> Any:
+    """The value, with Python lists in place of SymPy's tuples."""
     return list(map(_as_list, value.args)) if type(value) is Tuple else value

@@ -12,7 +12,9 @@ _LIKELY_END = re.compile(r"[;:](?=[ \t]*(?:\n|\Z))|\n(?=[^\s=]{1,99} ?:?=[^=])|\
 _NEXT_LINE = re.compile(r"\s*\n([ \t]*)(else\b|elif\b|except\b|finally\b|\S)")
 
 
-class Recovery:
+class ErrorRecovery:
+    """Finds where to go on reading after an error, by brackets, blocks and line ends alone."""
+
     def __init__(self, code: str, dialect: Dialect) -> None:
         self._code, self._dialect = code, dialect
         opens, closes = dialect.blocks
@@ -25,7 +27,10 @@ class Recovery:
         self._ends_with_line = dialect is not FORM and not has_terminators
 
     def end_of_statement(self, start: int) -> int:
-        """Where in doubt it takes more, so that no part of a statement is read as a whole one."""
+        """The position after the statement that begins at `start`.
+
+        In doubt it takes too much, so that no part of a statement is read as a whole one.
+        """
         code, depth, position = self._code, 0, start
         while mark := self._marks.search(code, position):
             kind, position = mark.lastgroup, mark.end()
@@ -41,6 +46,7 @@ class Recovery:
         return len(code)
 
     def _line_ends_statement(self, start: int, end: int) -> bool:
+        """Whether the line end at `end` finishes the statement that begins at `start`."""
         last = self._code[max(start, self._code.rfind("\n", 0, end)) : end].rstrip()
         following = _NEXT_LINE.match(self._code, end)
         if not self._ends_with_line or not following or last.endswith((*"+-*/^=,:>@<", "/.")):
@@ -52,6 +58,7 @@ class Recovery:
 
     @cached_property
     def _unclosed(self) -> set[int]:
+        """The positions of the brackets that are never closed."""
         opened: list[int] = []
         for bracket in _BRACKETS.finditer(self._code):
             if bracket[1]:

@@ -1,4 +1,4 @@
-"""A text as a sequence of statements, some of which may have to be skipped."""
+"""Reading a whole text as a sequence of statements, and skipping those that cannot be read."""
 
 import re
 from collections.abc import Iterator
@@ -6,37 +6,49 @@ from typing import Any
 
 from sympy import Symbol
 
+from ...errors import ParseError, ParseLimitError
 from ...evaluation.garbage import without_garbage_collection
 from ..dialects import FORTRAN
-from .fortran import FortranStatements
+from ..text import reworded
+from .fortran import FortranReader
 from .parser import Parser, Statement
-from .recovery import Recovery
+from .recovery import ErrorRecovery
 from .tokens import END, LINE_END
 
 DIGITS = Symbol("Digits")
 _HINT = '. With errors="skip" or --skip-errors, the other statements are read'
+# The warning about skipped statements quotes this many errors, to stay a few lines long.
 _MAX_CAUSES = 3
+# From this many characters on, garbage collection is paused; shorter texts make too few objects.
 _LONG_TEXT = 100_000
+# How far past a failed statement to look for another one, which would make the hint useful.
+_LOOK_AHEAD = 9999
+# The name before an assignment's operator, with any indices or arguments between them.
+_ASSIGNED_NAME = re.compile(r"(\w+)\s*(?:[(\[][^=\n]{0,99}[)\]])?\s*[-+*/:]?=(?!=)")
 # Beside named values, unnamed ones are skipped unless they are this much of the text.
 _MAIN_SHARE = 0.9
 
 
-class Statements:
-    """The statements of one text. Iterate over them, or take the `contents`, once.
+class StatementReader:
+    """Reads all statements of one text. Iterate over it, or take its `contents`, once.
 
-    With `writes_out`, assignments and definitions are put into the statements after them.
+    With `skips`, an unreadable statement is noted and left out. With `substitutes`, assignments and
+    definitions are substituted into the statements after them.
     """
 
-    def __init__(self, parser: Parser, skips: bool = False, writes_out: bool = False) -> None:
+    def __init__(self, parser: Parser, skips: bool = False, substitutes: bool = False) -> None:
         self._parser, self._source = parser, parser.source
-        self._skips, self._writes_out = skips, writes_out
-        self._skipped: list[tuple[int, int, ValueError]] = []
+        self._skips, self._substitutes = skips, substitutes
+        # The start, the end and the error of each skipped statement.
+        self._skipped: list[tuple[int, int, ParseError]] = []
 
     def __iter__(self) -> Iterator[Statement]:
         with without_garbage_collection(len(self._source.code) > _LONG_TEXT):
             if self._parser.dialect is FORTRAN:
-                statements = FortranStatements(self._parser, self._refuse, self._writes_out).read()
-            elif self._writes_out:
+                statements = FortranReader(
+                    self._parser, self._raise_or_skip, self._substitutes
+                ).read()
+            elif self._substitutes:
                 statements = self._with_definitions_last(list(self._read()))
             else:
                 statements = list(self._read())
@@ -64,14 +76,14 @@ class Statements:
                     raise self._source.error(statement.position, cause)
                 if is_named:
                     self._parser.enter(statement, values)
-            except ValueError as error:
-                self._refuse(error, statement.position, statement.end)
+            except ParseError as error:
+                self._raise_or_skip(error, statement.position, statement.end)
         if is_named:
             return values
         return unnamed[0].value if len(unnamed) == 1 else [statement.value for statement in unnamed]
 
     def warnings(self) -> list[str]:
-        """Each doubt about the text, and one message for all that was skipped."""
+        """The messages about ambiguities in the text, and one for all skipped statements."""
         messages = list(self._source.warnings.values())
         if not self._skipped:
             return messages
@@ -83,19 +95,20 @@ class Statements:
         more = " | ..." if len(skipped) > _MAX_CAUSES else ""
         return [*messages, f"skipped {noun} {', '.join(lines)} ({causes}{more})"]
 
-    def _refuse(self, error: ValueError, start: int, end: int) -> None:
+    def _raise_or_skip(self, error: ParseError, start: int, end: int) -> None:
         """Raise the error of the statement ``code[start:end]``, or note that it is skipped."""
         code = self._source.code
         if self._skips:
             self._skipped.append((start, start + len(code[start:end].rstrip()), error))
-        elif re.search(r"\w", code[:start] + code[end : end + 9999]):
-            raise ValueError(f"{error}{_HINT}") from error.__cause__
+        elif re.search(r"\w", code[:start] + code[end : end + _LOOK_AHEAD]):
+            raise reworded(error, f"{error}{_HINT}") from error.__cause__
         else:
             raise error
 
     def _read(self) -> Iterator[Statement]:
+        """Read each statement of a text that is not Fortran."""
         parser, tokens = self._parser, self._parser.tokens
-        recovery = Recovery(self._source.code, parser.dialect)
+        recovery = ErrorRecovery(self._source.code, parser.dialect)
         ends = (LINE_END, *parser.dialect.terminators)
         while tokens.kind != END:
             if tokens.kind in ends:
@@ -104,26 +117,28 @@ class Statements:
             start, parser.scope.growth = tokens.position, 0
             try:
                 statement = self._statement(ends)
-            except ValueError as error:
+            except ParseError as error:
                 end = max(recovery.end_of_statement(start), start + 1)
-                self._refuse(error, start, end)
+                self._raise_or_skip(error, start, end)
                 self._forget(self._source.code[start:end])
                 parser.restart(end)
             else:
-                yield self._noted(statement) if self._writes_out else statement
+                yield self._record(statement) if self._substitutes else statement
 
     def _statement(self, ends: tuple[str, ...]) -> Statement:
+        """Read one statement, which must be followed by one of the tokens `ends`."""
         tokens = self._parser.tokens
         try:
             statement = self._parser.statement()
         except RecursionError:
-            raise self._source.error(tokens.position, "this is nested too deeply") from None
+            cause = "this is nested too deeply"
+            raise self._source.error(tokens.position, cause, ParseLimitError) from None
         if tokens.kind != END and tokens.kind not in ends:
             raise self._parser.expected("an operator")
         return statement
 
-    def _noted(self, statement: Statement) -> Statement:
-        """The statement, after the scope has taken note of it."""
+    def _record(self, statement: Statement) -> Statement:
+        """Enter a statement in the scope, and return it with any value that the user overrode."""
         scope = self._parser.scope
         statement = statement._replace(value=_overridden(*statement[:2], scope.given))
         if statement.definition:
@@ -132,48 +147,54 @@ class Statements:
             length = statement.end - statement.position + scope.growth
             scope.assign(statement.key, statement.value, length)
         if statement.key is not None:
-            self._parser.forget_pieces()
+            self._parser.clear_caches()
         return statement
 
     def _forget(self, skipped: str) -> None:
         """Drop the earlier value of each name that a skipped statement may assign."""
         scope = self._parser.scope
-        names = {*re.findall(r"(\w+)\s*(?:[(\[][^=\n]{0,99}[)\]])?\s*[-+*/:]?=(?!=)", skipped)}
+        names = set(_ASSIGNED_NAME.findall(skipped))
         for table in (scope.assigned, scope.definitions):
-            for key in [key for key in table if re.split(r"\W", str(key))[0] in names]:
+            for key in [key for key in table if _first_word(str(key)) in names]:
                 del table[key]
-                self._parser.forget_pieces()
+                self._parser.clear_caches()
 
     def _with_definitions_last(self, statements: list[Statement]) -> list[Statement]:
-        """With each definition taken at the given values, or left out if there are none.
+        """The statements, with each function definition evaluated at the user's values.
 
-        A definition may use what the text defines after it.
+        A definition is left out if a parameter has no such value. It is read again here if it uses
+        a name that the text defines after it.
         """
         parser, code = self._parser, self._source.code
-        kept, later = [], set()
+        given, kept = parser.scope.given, []
+        defined_later: set[str] = set()
         for statement in reversed(statements):
-            definition = statement.definition
             if statement.key is not None:
-                later.add(
-                    re.split(r"\W", code[statement.position : statement.end][:99].strip("\\["))[0]
-                )
-            if definition and not all(name in parser.scope.given for name in definition.parameters):
-                continue
-            if definition and later & set(
-                re.findall(r"\w+", code[definition.start : definition.end])
-            ):
-                parser.scope.growth = 0
-                values = {name: parser.scope.given[name] for name in definition.parameters}
-                statement = statement._replace(value=parser.applied(definition, values, 1))
+                text = code[statement.position : statement.end]
+                defined_later.add(_first_word(text.lstrip("\\[")))
+            if definition := statement.definition:
+                if not all(name in given for name in definition.parameters):
+                    continue
+                used = re.findall(r"\w+", code[definition.start : definition.end])
+                if not defined_later.isdisjoint(used):
+                    parser.scope.growth = 0
+                    values = {name: given[name] for name in definition.parameters}
+                    statement = statement._replace(value=parser.applied(definition, values, 1))
             kept.append(statement)
         return kept[::-1] or statements
 
 
+def _first_word(text: str) -> str:
+    return re.split(r"\W", text, maxsplit=1)[0]
+
+
 def _length(statements: list[Statement]) -> int:
+    """The number of characters in these statements."""
     return sum(statement.end - statement.position for statement in statements)
 
 
 def _overridden(key: Any, value: Any, given: dict[Any, Any]) -> Any:
+    """The value for `key`, with the user's `given` values in place of those of the text."""
     if isinstance(value, dict) and key not in given:
         return {name: _overridden(name, entry, given) for name, entry in value.items()}
     return given.get(key, value)

@@ -7,13 +7,18 @@ from ..dialects import MATHEMATICA, PYTHON, Dialect
 NUMBER, NAME, STRING, LINE_END, END = "a number", "a name", "a string", "a line end", "the end"
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 
+# By the number of the group that matched; group 4 is punctuation.
 _KINDS = {1: NUMBER, 2: NAME, 3: STRING, 5: END}
 _OPERAND_ENDS = {NUMBER, NAME, STRING, "!", *CLOSING.values()}
 _OPERAND_STARTS = {NUMBER, NAME, STRING, "<<", *CLOSING}
 
 
 class Tokens:
-    """A cursor on the code. The `kind` of punctuation is its `text`."""
+    """A cursor that moves through the code, one token at a time.
+
+    The `kind` of a token is NUMBER, NAME, STRING, LINE_END or END; that of punctuation is its own
+    `text`.
+    """
 
     def __init__(self, code: str, dialect: Dialect) -> None:
         self._code, self._dialect = code, dialect
@@ -32,13 +37,17 @@ class Tokens:
         self.move(0, LINE_END)
 
     def advance(self) -> str:
-        """Move to the next token, and return the text of the one that is left."""
+        """Move to the next token, and return the text of the one that was current."""
         left = self.text
         self.move(self.end, self.kind)
         return left
 
     def move(self, gap: int, previous_kind: str = NAME) -> None:
-        """Move to the first token from `gap` on."""
+        """Move to the first token at or after the position `gap`.
+
+        `previous_kind` is the kind of the token before, on which it depends whether a line end in
+        between ends the statement.
+        """
         match = self._match(self._code, gap)
         assert match is not None and match.lastindex is not None
         position, end = match.span(match.lastindex)
@@ -52,7 +61,10 @@ class Tokens:
         self.previous_end = gap
 
     def _starts_statement(self, previous_kind: str, kind: str, gap: int, position: int) -> bool:
-        """Whether a line end before this token stands for a terminator."""
+        """Whether the token at `position` starts a new statement after a line end.
+
+        It also keeps track of the statement's indent, and of whether it is an assignment.
+        """
         line_end = self._code.rfind("\n", gap, position)
         indent = position - max(line_end + 1, gap)
         if previous_kind == LINE_END or previous_kind in self._dialect.terminators:
@@ -68,7 +80,7 @@ class Tokens:
 
 
 def _minus_continues(code: str, dialect: Dialect) -> bool:
-    """Whether the layout of the whole text shows that a line end alone ends nothing."""
+    """Whether, in this text, a line that starts with a minus always continues the one before."""
     if dialect not in (PYTHON, MATHEMATICA) and any(mark in code for mark in dialect.terminators):
         return True
     return re.search(r"\n[+*/]", code) is not None

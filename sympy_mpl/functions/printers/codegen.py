@@ -13,19 +13,26 @@ from sympy import I, Rational, Symbol, Tuple
 from sympy.printing.codeprinter import PrintMethodNotImplementedError
 from sympy.printing.pycode import SymPyPrinter
 
+from ...numeric.context import sympy_lock
 from ..base import Polylogarithm
 
 _TARGETS = "sympy_mpl.functions.lambdified"
 _STAND_INS = "sympy_mpl.functions.stand_ins"
+# A double has up to 17 digits; three more make a second rounding harmless.
+_DIGITS = 20
+# With fewer bits, a Float has no more than one or two digits.
+_LEAST_BITS = 8
 
 
 def python_code(function: Polylogarithm, printer: Any) -> str:
+    """The code for plain Python: symbolic under the module sympy, and else in doubles."""
     if isinstance(printer, SymPyPrinter):
         return as_written(function, printer, "sympy")
     return in_doubles(function, printer, "scalar")
 
 
 def unsupported_code(function: Polylogarithm, printer: Any) -> str:
+    """The code for a library such as JAX: a call of the user's function, or else an error."""
     if is_users_own(function, printer):
         return as_written(function, printer, "")
     raise PrintMethodNotImplementedError(
@@ -35,15 +42,19 @@ def unsupported_code(function: Polylogarithm, printer: Any) -> str:
 
 
 def is_users_own(function: Polylogarithm, printer: Any) -> bool:
+    """Whether the printer's ``user_functions`` has an entry for this function."""
     return type(function).__name__ in printer._settings.get("user_functions", ())
 
 
 def _tuple(entries: Iterable[Any]) -> str:
+    """The code of a Python tuple of these entries."""
     texts = list(map(str, entries))
     return f"({', '.join(texts)}{',' * (len(texts) == 1)})"
 
 
 def _arguments(function: Polylogarithm, printer: Any, keep_exact: bool = False) -> str:
+    """The code of the arguments. With `keep_exact`, fractions and I stay SymPy's numbers."""
+
     def exact_text(number: Any) -> str:
         if number is I:
             return printer._module_format("sympy.I")
@@ -62,6 +73,7 @@ def _arguments(function: Polylogarithm, printer: Any, keep_exact: bool = False) 
 
 
 def as_written(function: Polylogarithm, printer: Any, module: str) -> str:
+    """A call with the function's own arguments, of the user's function or ours for `module`."""
     name = type(function).__name__
     if is_users_own(function, printer):
         name = printer._settings["user_functions"][name]
@@ -71,6 +83,7 @@ def as_written(function: Polylogarithm, printer: Any, module: str) -> str:
 
 
 def in_doubles(function: Polylogarithm, printer: Any, kind: str) -> str:
+    """A call that evaluates the function in double precision; `kind` is "scalar" or "array"."""
     name, form = type(function).__name__, function._g_form()
     if is_users_own(function, printer):
         return as_written(function, printer, kind)
@@ -106,9 +119,13 @@ def in_doubles(function: Polylogarithm, printer: Any, kind: str) -> str:
 
 
 def _rounded(number: Any, printer: Any) -> str:
+    """The code of a constant, rounded once to a double; nan if it is not finite."""
     # A part without digits is one in which evalf found nothing but cancellation.
-    parts = number.evalf(20).as_real_imag()
-    value = complex(*(0 if part.is_Float and part._prec < 8 else float(part) for part in parts))
+    with sympy_lock:
+        parts = number.evalf(_DIGITS).as_real_imag()
+    value = complex(
+        *(0 if part.is_Float and part._prec < _LEAST_BITS else float(part) for part in parts)
+    )
     if not cmath.isfinite(value):
         return printer._module_format("math.nan")
     return f"({value.real!r})" if value.imag == 0 else f"({value.real!r} + {value.imag!r}j)"

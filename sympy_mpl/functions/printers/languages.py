@@ -35,6 +35,7 @@ def system_code(function: Polylogarithm, printer: Any, system: Any) -> str:
 
 
 def octave_code(function: Polylogarithm, printer: Any) -> str:
+    """Code for Octave, which has only the classical polylogarithm."""
     if is_classical(function) and not is_users_own(function, printer):
         return f"polylog({printer.stringify(function.args, ', ')})"
     return users_code(function, printer)

@@ -1,4 +1,4 @@
-"""How a function stands on the page, for every two-dimensional printer."""
+"""The arrangement of a function's indices and arguments, for LaTeX, MathML and pretty text."""
 
 from typing import NamedTuple, TypeAlias
 
@@ -6,13 +6,13 @@ from sympy import Expr
 
 
 class Barred(NamedTuple):
-    """The index of an alternating sum."""
+    """An index with a bar over it, which marks an alternating sum."""
 
     value: Expr
 
 
 class Shifted(NamedTuple):
-    """The letter ``value + i sign 0``."""
+    """A letter with an infinitesimal imaginary part, printed as ``value + i sign 0``."""
 
     value: Expr
     sign: Expr
@@ -22,7 +22,7 @@ Entry: TypeAlias = Expr | Barred | Shifted
 
 
 class Layout(NamedTuple):
-    """What stands below the name, and the groups between semicolons in the brackets."""
+    """The subscripts of a function's name, and its arguments in groups between semicolons."""
 
     indices: tuple[Expr, ...]
     groups: tuple[tuple[Entry, ...], ...]

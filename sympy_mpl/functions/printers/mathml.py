@@ -1,4 +1,4 @@
-"""The five functions in MathML, of content and of presentation."""
+"""The five functions in content MathML and in presentation MathML."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -36,6 +36,7 @@ def as_presentation(function: Polylogarithm, printer: Any) -> Element:
 
 
 def _entry(entry: Entry, printer: Any) -> Element:
+    """The presentation MathML of one index or letter."""
     if not isinstance(entry, (Barred, Shifted)):
         return printer._print(entry)
     value = printer._print(entry.value)
@@ -52,6 +53,7 @@ def _entry(entry: Entry, printer: Any) -> Element:
 
 
 def _element(printer: Any, tag: str, *children: Element | str) -> Element:
+    """A new XML element with these children, of which a string becomes text."""
     element = printer.dom.createElement(tag)
     for child in children:
         element.appendChild(printer.dom.createTextNode(child) if isinstance(child, str) else child)

@@ -1,4 +1,7 @@
-"""The five functions as text. SymPy's printers go by class name, and take ours for their own."""
+"""The five functions for ``str``, ``srepr``, ``latex`` and ``pretty``.
+
+SymPy's printers go by the name of a class, and would take ours for their own Li, S and zeta.
+"""
 
 from typing import Any
 
@@ -18,6 +21,7 @@ def as_str(function: Polylogarithm, printer: Any) -> str:
 
 
 def as_srepr(function: Polylogarithm, printer: Any) -> str:
+    """The text for ``srepr``, which rebuilds the function without any names being imported."""
     # The one spelling that both eval and sympify read without being told any names.
     name = f"__import__('sympy_mpl').{type(function).__name__}"
     held = "" if function.func(*function.args) == function else ", evaluate=False"
@@ -25,6 +29,7 @@ def as_srepr(function: Polylogarithm, printer: Any) -> str:
 
 
 def as_latex(function: Polylogarithm, printer: Any, exp: str | None = None) -> str:
+    """The LaTeX of the function, raised to the power `exp` if that is given."""
     indices, groups = function._layout()
     name = type(function).__name__
     text = _LATEX_NAMES.get(name, name)
@@ -51,6 +56,7 @@ def as_pretty(function: Polylogarithm, printer: Any) -> prettyForm:
 
 
 def _arguments(function: Basic, printer: Any) -> str:
+    """The arguments between commas, with lists in square brackets."""
     return ", ".join(
         f"[{', '.join(map(printer._print, x))}]" if isinstance(x, Tuple) else printer._print(x)
         for x in function.args
@@ -58,6 +64,7 @@ def _arguments(function: Basic, printer: Any) -> str:
 
 
 def _latex(entry: Entry, printer: Any) -> str:
+    """The LaTeX of one index or letter."""
     if isinstance(entry, Barred):
         return r"\overline{" + printer._print(entry.value) + "}"
     if not isinstance(entry, Shifted):
@@ -68,6 +75,7 @@ def _latex(entry: Entry, printer: Any) -> str:
 
 
 def _pretty(entry: Entry, printer: Any) -> stringPict:
+    """The two-dimensional text of one index or letter."""
     if not isinstance(entry, (Barred, Shifted)):
         return printer._print(entry)
     form = printer._print(entry.value)
@@ -81,6 +89,7 @@ def _pretty(entry: Entry, printer: Any) -> stringPict:
 
 
 def _subscripted(name: str, indices: tuple[Expr, ...], printer: Any) -> prettyForm:
+    """The name with its indices: as subscripts where Unicode has them, else in square brackets."""
     if not indices:
         return prettyForm(name)
     if printer._use_unicode and all(index.is_Integer for index in indices):

@@ -1,4 +1,4 @@
-"""The five functions as calls of Mathematica's and Maple's own."""
+"""Translating the five functions to the built-in functions of Mathematica and Maple."""
 
 from collections.abc import Iterable
 from itertools import accumulate
@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from sympy import Basic, Expr, Tuple
 
+from ...errors import UnsupportedError
 from ..base import Polylogarithm
 from ..goncharov import G
 from ..harmonic import H
@@ -17,22 +18,24 @@ from ..zeta import zeta
 
 
 class SystemCall(NamedTuple):
-    """``sign * name(*arguments)``, in which a Tuple is a list."""
+    """A call in another system, ``sign * name(*arguments)``, in which a Tuple is a list."""
 
     sign: int
     name: str
     arguments: tuple[Basic, ...]
 
 
-class NoSuchCall(ValueError):
-    """The system has no function for this. The message is a noun phrase that says for what."""
+class NoSuchCall(UnsupportedError):
+    """Mathematica or Maple cannot express a function. The message is a noun phrase for it."""
 
 
 def is_classical(function: Polylogarithm) -> bool:
+    """Whether the function is ``Li(n, x)``, with one index and no lists."""
     return isinstance(function, Li) and not isinstance(function.args[0], Tuple)
 
 
 def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> SystemCall:
+    """The call of a built-in function of Mathematica or Maple that equals `f`."""
     wolfram = system == "mathematica"
     if isinstance(f, zeta) and len(f.args) == 1:
         if wolfram:
@@ -55,4 +58,5 @@ def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> Sy
 
 
 def _sum_diverges(arguments: Iterable[Expr]) -> bool:
+    """Whether the nested sum of Li is known to diverge: a partial product has modulus above 1."""
     return any(x.is_number and (abs(x) - 1).is_positive for x in accumulate(arguments, mul))

@@ -1,4 +1,4 @@
-"""The values and definitions that the command line is given. None of them is executed."""
+"""Parsing the values of --at and the definitions of --define. None of them is executed."""
 
 import re
 from collections.abc import Callable
@@ -8,13 +8,18 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
-from .grammar.parser import Parser
-from .grammar.statements import Statements
-from .names import plain_name
-from .scope import Definition
+from ..errors import ParseError
+from ..formats.grammar.parser import Parser
+from ..formats.grammar.statements import StatementReader
+from ..formats.names import plain_name
+from ..formats.scope import Definition
+from ..formats.text import reworded
+from .messages import errors_in
 
 _NAME = r"(?:[^\W\d]|\$|\\\[)[-\w$,.`\[\]\\]*|\[[^=]+\]"
+# A comma that is followed by a name and '='.
 _NEXT_BINDING = re.compile(r",(?=(?:[^,=()\[\]]*(?:\[[^=()]*\]\w*)?)(?<!,)\s*=)")
+# The left side of a definition, as in H(*m,x).
 _FUNCTION = re.compile(r"([^\W\d][\w`]*)\(((?:\*?[^\W\d]\w*,)*\*?[^\W\d]\w*)\)")
 
 
@@ -24,30 +29,29 @@ def read_bindings(texts: list[str]) -> dict[str, Expr]:
     for text in chain.from_iterable(map(_NEXT_BINDING.split, texts)):
         name, _, formula = text.partition("=")
         name = "".join(name.split())
-        try:
+        with errors_in(text):
             if not re.fullmatch(_NAME, name) or not formula:
                 raise ValueError("expected a name and its value, as in x=0.3")
             value = _expression(Parser(formula, None, exact=True))
             if values.setdefault(plain_name(name), value) != value:
                 raise ValueError(f"{name} already has another value")
-        except ValueError as error:
-            raise ValueError(f"{text}: {error}") from None
     return values
 
 
 def read_definitions(
     texts: list[str], values: dict[str, Expr], host: Callable[[], Parser]
 ) -> dict[str, Any]:
-    """What ``z3=zeta(3)`` or ``H(*m)=H(m,x)`` mean, as for `names`.
+    """The meanings, as for ``parse(names=)``, of texts such as ``z3=zeta(3)`` or ``H(*m)=H(m,x)``.
 
-    A right side sees the `values`, the definitions before it and what the `host` has assigned.
+    A right side may use the `values`, the definitions before it, and what the input has assigned.
+    `host` gives the parser of that input.
     """
     meanings: dict[str, Any] = {}
     for text in texts:
         left, _, formula = text.partition("=")
         left = "".join(left.split())
         function = _FUNCTION.fullmatch(_without_patterns(left))
-        try:
+        with errors_in(text):
             if not (function or re.fullmatch(_NAME, left)) or not formula.strip():
                 raise ValueError("expected a definition such as z3=zeta(3) or H(*m)=H(m,x)")
             name = function[1] if function else plain_name(left)
@@ -61,13 +65,11 @@ def read_definitions(
             if function[2].count("*") > 1:
                 raise ValueError("only one parameter can have a *")
             meanings[name] = partial(_applied, text, function[2].split(","), body, host)
-        except ValueError as error:
-            raise ValueError(f"{text}: {error}") from None
     return meanings
 
 
 def _without_patterns(left: str) -> str:
-    """Mathematica's ``H[m__,x_]`` as ``H(*m,x)``."""
+    """A left side in Mathematica's style, ``H[m__,x_]``, rewritten as ``H(*m,x)``."""
     match = re.fullmatch(r"([^\[\]]+)\[((?:[^\W_]+_+,)*[^\W_]+_+)\]:?", left)
     if not match:
         return left
@@ -76,10 +78,11 @@ def _without_patterns(left: str) -> str:
 
 
 def _expression(parser: Parser) -> Expr:
-    statements = Statements(parser)
+    """The one expression that the parser's text holds. An ambiguity is an error here."""
+    statements = StatementReader(parser)
     value = statements.contents()
-    for doubt in statements.warnings():
-        raise ValueError(doubt)
+    if warnings := statements.warnings():
+        raise ValueError(warnings[0])
     if not isinstance(value, Expr):
         raise ValueError("the value must be one expression")
     return value
@@ -88,7 +91,7 @@ def _expression(parser: Parser) -> Expr:
 def _applied(
     text: str, parameters: list[str], body: Parser, host: Callable[[], Parser], *args: Any
 ) -> Any:
-    """The right side read anew, with the arguments for the parameters; ``*m`` takes a list."""
+    """The value of a function from --define at these arguments; a parameter ``*m`` takes a list."""
     star = next((k for k, name in enumerate(parameters) if name[0] == "*"), None)
     values = list(args)
     if star is not None and len(args) >= len(parameters) - 1:
@@ -98,12 +101,11 @@ def _applied(
         raise ValueError(f"{len(args)} arguments do not fit the definition {text}")
     symbols = tuple(Symbol(name.lstrip("*")) for name in parameters)
     body.scope = host().scope
+    whole_body = Definition(symbols[0], symbols, 0, len(body.source.code))
     try:
-        return body.applied(
-            Definition(symbols[0], symbols, 0, len(body.source.code)), dict(zip(symbols, values)), 1
-        )
-    except ValueError as error:
-        raise ValueError(f"in the definition {text}, {error}") from None
+        return body.applied(whole_body, dict(zip(symbols, values)), 1)
+    except ParseError as error:
+        raise reworded(error, f"in the definition {text}, {error}") from None
 
 
 def _reversed(entries: Any) -> Any:

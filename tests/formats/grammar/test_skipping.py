@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy import Function, log
 
-from sympy_mpl import parse
+from sympy_mpl import ParseError, parse
 
 a, b, x = sympy.symbols("a b x")
 BOTH = {a: log(x), b: 2}
@@ -47,7 +47,7 @@ BOTH = {a: log(x), b: 2}
     ],
 )
 def test_the_rest_is_read_with_one_warning(text, lines, value):
-    with pytest.raises(ValueError, match='errors="skip" or --skip-errors'):
+    with pytest.raises(ParseError, match='errors="skip" or --skip-errors'):
         parse(text)
     with pytest.warns(UserWarning, match=rf"^skipped lines? {lines} \(line \d") as caught:
         assert parse(text, errors="skip") == value
@@ -55,5 +55,5 @@ def test_the_rest_is_read_with_one_warning(text, lines, value):
 
 
 def test_a_text_with_nothing_to_read_is_refused():
-    with pytest.raises(ValueError, match="line 1, column 1: '<<' belongs to a program"):
+    with pytest.raises(ParseError, match="line 1, column 1: '<<' belongs to a program"):
         parse("<<HPL`\nPrint[1]", errors="skip")

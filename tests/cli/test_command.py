@@ -15,10 +15,10 @@ import pytest
 import sympy
 
 from sympy_mpl import parse
-from sympy_mpl.cli import command as cli
+from sympy_mpl.cli import evaluating, main, messages
 from tests.reference import assert_digits
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 # As ginsh prints it in the paper, with Digits=40.
 PAPER_H = (
     "-5.65207410697321998445159060623787475178342968036"
@@ -30,7 +30,7 @@ PAPER_H = (
 def run(capsys, monkeypatch):
     def run(*argv, stdin=b""):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        status = cli.main(argv)
+        status = main(argv)
         return (status, *capsys.readouterr())
 
     return run
@@ -165,7 +165,7 @@ def test_progress_shows_on_a_terminal_and_is_wiped(run, monkeypatch):
         def isatty(self):
             return True
 
-    terminal, evalf_many = Terminal(), cli.evalf_many
+    terminal, evalf_many = Terminal(), evaluating.evalf_many
 
     def waiting(*args):
         deadline = time.monotonic() + 20
@@ -173,8 +173,8 @@ def test_progress_shows_on_a_terminal_and_is_wiped(run, monkeypatch):
             time.sleep(0.01)
         return evalf_many(*args)
 
-    monkeypatch.setattr(cli, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr(cli, "evalf_many", waiting)
+    monkeypatch.setattr(messages, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(evaluating, "evalf_many", waiting)
     monkeypatch.setattr(sys, "stderr", terminal)
     assert run("1/2", "1/4", "--digits", "2")[:2] == (0, "0.50\n0.25\n")
     assert "\revaluating 2 expressions" in terminal.getvalue()
@@ -187,8 +187,10 @@ def test_check(run, monkeypatch):
         "-0.8205920210842043836 - 0.7010261415046584210*I  # two methods agree to 19 digits\n"
     )
     assert json.loads(output(run, *argv, "--json"))[0]["agreeing_digits"] == 19
-    crosscheck = cli.crosscheck
-    monkeypatch.setattr(cli, "crosscheck", lambda *args: [crosscheck(*args)[0]._replace(digits=7)])
+    crosscheck = evaluating.crosscheck
+    monkeypatch.setattr(
+        evaluating, "crosscheck", lambda *args: [crosscheck(*args)[0]._replace(digits=7)]
+    )
     status, out, err = run(*argv)
     assert status == 1 and "agree to 7 digits" in out and "agree on only 7 digits" in err
 

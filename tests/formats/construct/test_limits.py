@@ -7,7 +7,7 @@ import mpmath
 import pytest
 import sympy
 
-from sympy_mpl import evalf_many, parse
+from sympy_mpl import ParseError, TooLargeError, evalf_many, parse
 from tests.reference import assert_digits
 
 HOSTILE = [
@@ -51,8 +51,9 @@ HOSTILE = [
 
 @pytest.mark.parametrize("text", HOSTILE, ids=lambda text: text[:30])
 def test_refused_by_size(text):
-    with pytest.raises(ValueError, match=r"line 1, column \d+: .* past the limit"):
+    with pytest.raises(ParseError, match=r"line 1, column \d+: .* past the limit") as caught:
         parse(text)
+    assert isinstance(caught.value, TooLargeError)
 
 
 PRIMES = list(sympy.primerange(50))
