@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Expr, Tuple
 
+from ..exact.signs import is_positive
 from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.li import Li
@@ -99,7 +100,7 @@ def hpl_from_above(indices: Tuple, x: Expr) -> Expr:
     It differs from our H only for x > 1.
     """
     form = H(indices, x, evaluate=False)._g_form() if x.is_number and is_cheap(x) else None
-    if form is None or 1 not in form.letters or not (x - 1).is_positive:
+    if form is None or 1 not in form.letters or not is_positive(x - 1):
         return apply(H, indices, x)
     return form.factor * apply(G, Tuple(*form.letters), Tuple(*[-1] * len(form.letters)), x)
 

@@ -10,7 +10,18 @@ import pytest
 import sympy
 from sympy import Catalan, EulerGamma, Float, Function, I, Matrix, Rational, Symbol, log, pi, sqrt
 
-from sympy_mpl import G, H, Li, S, UnsupportedError, evalf_many, export, parse, zeta
+from sympy_mpl import (
+    G,
+    H,
+    Li,
+    S,
+    UndecidableError,
+    UnsupportedError,
+    evalf_many,
+    export,
+    parse,
+    zeta,
+)
 from tests.reference import CASES, assert_digits, expected, expression
 
 a, b, x, y = sympy.symbols("a b x y")
@@ -104,12 +115,16 @@ def test_spelling(value, dialect, text):
         (Symbol("H") * H([1, -1], x), "form", "both a symbol and a function"),
         (Symbol("[a];#system"), "form", "the name"),
         (x, "fortran", "read, but not written"),
-        (sympy.polylog(2, 3 * sympy.exp_polar(4 * I * pi)), "ginac", "principal sheet"),
     ],
 )
 def test_what_a_dialect_cannot_say(value, dialect, message):
     with pytest.raises(UnsupportedError, match=message):
         export(value, dialect)
+
+
+def test_a_function_off_its_principal_sheet():
+    with pytest.raises(UndecidableError, match="principal sheet"):
+        export(sympy.polylog(2, 3 * sympy.exp_polar(4 * I * pi)), "ginac")
 
 
 def test_an_unknown_dialect():

@@ -16,8 +16,11 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ...errors import TooLargeError
+from ...exact.signs import is_misjudged
+from ...exact.values import has_cut
 from ...functions.base import Polylogarithm
 from ...functions.li import Li
+from ...numeric.context import sympy_lock
 from ..limits import MAX_BITS, MAX_EXPONENT, MAX_NUMBER_DIGITS, MAX_ORDER, MAX_ROOT_DIGITS
 from .cost import (
     COSTLY_FOR_LARGE_ARGUMENTS,
@@ -140,9 +143,13 @@ def apply(function: Any, *args: Any) -> Expr:
     elif issubclass(function, (HyperbolicFunction, TrigonometricFunction)):
         real, imaginary = _part_sizes(args[0])
         check_bits(_BITS_OF_E * (real if issubclass(function, HyperbolicFunction) else imaginary))
-    if _evaluates_quickly(function, args, scalars):
-        return function(*args)
-    return function(*args, evaluate=False)
+    if not _evaluates_quickly(function, args, scalars):
+        return function(*args, evaluate=False)
+    # SymPy would rewrite log(z) by the side of the cut that two digits of z show.
+    chooses_branch = function in _SPLITTING_INTO_PARTS or has_cut(function, args)
+    if chooses_branch and any(map(is_misjudged, scalars)):
+        return function(*args, evaluate=False)
+    return function(*args)
 
 
 def _is_classical(function: Any, args: tuple[Any, ...]) -> bool:
@@ -151,9 +158,8 @@ def _is_classical(function: Any, args: tuple[Any, ...]) -> bool:
 
 def _evaluates_quickly(function: Any, args: tuple[Any, ...], scalars: list[Expr]) -> bool:
     """Whether SymPy can evaluate this call quickly. `scalars` is `args` with lists flattened."""
-    if not all(
-        map(is_cheap if function in _SPLITTING_INTO_PARTS else is_cheap_to_compare, scalars)
-    ):
+    is_cheap_enough = is_cheap if function in _SPLITTING_INTO_PARTS else is_cheap_to_compare
+    if not all(map(is_cheap_enough, scalars)):
         return False
     if function is sympy.binomial:
         # It multiplies out n (n - 1) (n - 2) ... for any number n.
@@ -201,9 +207,8 @@ def _general_power(base: Expr, exponent: Expr) -> Expr:
     coefficient, rest = base.as_coeff_Mul(rational=True)
     if not exponent.is_Integer:
         bits = _bits_per_power(coefficient)
-        if (
-            bits > _MAX_ROOT_BITS or bits * _largest_power(exponent) > MAX_BITS
-        ) and bits * real < MAX_BITS:
+        is_hard_to_factor = bits > _MAX_ROOT_BITS or bits * _largest_power(exponent) > MAX_BITS
+        if is_hard_to_factor and bits * real < MAX_BITS:
             # Hidden from SymPy, which would take (9/20)**(123456789/10**9) for a root of a
             # number of 10**8 digits, and try to factor that.
             hidden = Pow(Abs(abs(coefficient), evaluate=False), exponent, evaluate=False)
@@ -217,7 +222,8 @@ def _general_power(base: Expr, exponent: Expr) -> Expr:
     coefficient, rest = base.as_coeff_Mul()
     # SymPy can loop for ever on a root of 0.5*sqrt(2).
     has_decimal = base.is_Mul and coefficient.is_Float
-    if not (is_plain_root or has_decimal) and is_cheap(base) and is_cheap(exponent):
+    is_quick = not (is_plain_root or has_decimal) and is_cheap(base) and is_cheap(exponent)
+    if is_quick and not is_misjudged(base):
         return Pow(base, exponent)
     if (
         base.is_Mul
@@ -258,7 +264,8 @@ def _part_sizes(value: Expr) -> tuple[Expr, Expr]:
     terms = [term for term in Add.make_args(value) if term.is_number]
     # What is not cheap is not evaluated, here or by SymPy.
     known = [term for term in terms[:_MAX_TERMS_SIZED] if term.is_Number or is_cheap(term)]
-    constant = Add(*(term if term.is_Number else term.evalf(3) for term in known))
+    with sympy_lock:
+        constant = Add(*(term if term.is_Number else term.evalf(3) for term in known))
     parts = constant.as_real_imag()
     real, imaginary = (abs(x) if x.is_Number and x not in NOT_FINITE else _ONE for x in parts)
     return checked(real), checked(imaginary)

@@ -5,9 +5,10 @@ from itertools import accumulate
 from operator import mul
 from typing import Literal, NamedTuple
 
-from sympy import Basic, Expr, Tuple
+from sympy import Abs, Basic, Expr, Tuple
 
 from ...errors import UnsupportedError
+from ...exact.signs import is_positive
 from ..base import Polylogarithm
 from ..goncharov import G
 from ..harmonic import H
@@ -59,4 +60,5 @@ def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> Sy
 
 def _sum_diverges(arguments: Iterable[Expr]) -> bool:
     """Whether the nested sum of Li is known to diverge: a partial product has modulus above 1."""
-    return any(x.is_number and (abs(x) - 1).is_positive for x in accumulate(arguments, mul))
+    products = accumulate(arguments, mul)
+    return any(x.is_number and is_positive(Abs(x, evaluate=False) - 1) for x in products)
