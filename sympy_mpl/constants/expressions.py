@@ -8,8 +8,6 @@ from sympy import Add, Basic, Expr, log
 
 from ..exact.positions import is_on_path, short_form
 from ..exact.terms import rebuilt
-from ..exact.values import is_misleading
-from ..functions.goncharov import G
 from ..functions.sides import (
     ABOVE,
     letter_on_side,
@@ -21,6 +19,7 @@ from ..functions.signed_words import (
     SignedWord,
     WordForm,
     diverges_at_end,
+    principal_log,
     read_word,
 )
 from ..words.shuffle import extract_trailing
@@ -143,8 +142,7 @@ def word_to_one(form: WordForm) -> SignedWord | None:
 
 def _value(form: WordForm, word: SignedWord) -> Expr:
     """The value of a function from its scaled word, with trailing zeros as logarithms."""
-    # SymPy would rewrite the logarithm of a misleading number, perhaps to the wrong side.
-    log_y = G([0], form.y) if word[-1] == ZERO and is_misleading(form.y) else log(form.y)
+    log_y = principal_log(form.y) if word[-1] == ZERO else sympy.S.Zero
     if word[-1] == ZERO and isinstance(log_y, log):
         log_y = _in_the_basis(log_y) or log_y
     return form.factor * Add(

@@ -5,9 +5,8 @@ from typing import Any
 import sympy
 from sympy import Expr, I, Mul, default_sort_key, log
 
-from ..exact.signs import sign_of_part
+from ..exact.signs import is_misjudged, sign_of_part
 from ..exact.trees import is_radical
-from ..exact.values import is_misleading
 from ..functions.base import Polylogarithm
 from .multiplying import by_constants, sum_of
 
@@ -16,7 +15,8 @@ def real_part(number: Expr) -> Expr:
     """The real part of a number, written with real constants so that it evaluates as real."""
     if not number.is_number:
         return number
-    if not number.has(I, sympy.CRootOf) and number.is_extended_real and not _may_mislead(number):
+    seems_real = not number.has(I, sympy.CRootOf) and number.is_extended_real
+    if seems_real and not has_misjudged_argument(number):
         return number
     functions = {f: _in_parts(f) for f in _outer_functions(number)}
     terms = []
@@ -32,11 +32,11 @@ def real_part(number: Expr) -> Expr:
     )
 
 
-def _may_mislead(number: Expr) -> bool:
-    """Whether a function or root in it has an argument that SymPy could put on the wrong side."""
-    calls = [*number.atoms(sympy.Function), *filter(is_radical, number.atoms(sympy.Pow))]
+def has_misjudged_argument(expr: Expr) -> bool:
+    """Whether SymPy would put the argument of a function or root on the wrong side of its cut."""
+    calls = [*expr.atoms(sympy.Function), *filter(is_radical, expr.atoms(sympy.Pow))]
     arguments = sympy.flatten(call.args for call in calls)
-    return any(is_misleading(z) for z in arguments if not z.has(sympy.CRootOf, Polylogarithm))
+    return any(is_misjudged(z) for z in arguments if not z.has(sympy.CRootOf, Polylogarithm))
 
 
 def _outer_functions(expr: Expr) -> set[Expr]:
@@ -50,7 +50,7 @@ def _outer_functions(expr: Expr) -> set[Expr]:
 
 def _in_parts(function: Expr) -> Expr:
     """A function of numbers as re + I*im, with the same two parts as its conjugate has."""
-    if _may_mislead(function):
+    if has_misjudged_argument(function):
         return sympy.re(function, evaluate=False) + I * sympy.im(function, evaluate=False)
     if function.is_extended_real:
         return function

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Dummy, Expr, I, Symbol
 
+from ..constants.real_parts import has_misjudged_argument
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
 from ..exact.roots import not_reducible, roots
@@ -172,6 +173,8 @@ class Regime:
         """The imaginary part, where the variables and the parts `taken_as_real` are real."""
         if expr.is_number and not sign_of_part(expr, True):
             return sympy.S.Zero
+        if has_misjudged_argument(expr):  # SymPy's conjugate would be wrong
+            raise UndecidableError(f"cannot conjugate {expr}: a number in it is too near a cut")
         real = {part: Dummy(real=True) for part in taken_as_real if not is_real(part)} | self._real
         hidden = replaced(expr, real)
         part = (hidden - sympy.conjugate(hidden)) / (2 * I)

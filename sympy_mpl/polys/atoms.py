@@ -103,6 +103,3 @@ def multiplied_out(expr: Expr, longest_power: float = inf) -> list[Expr]:
         else:
             terms.append(term)
     return terms
-
-
-grouped = SparsePolynomial.grouped

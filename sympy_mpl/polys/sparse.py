@@ -9,8 +9,8 @@ from math import comb, gcd, lcm, prod
 from operator import mul
 from typing import Any
 
+from ..words.collecting import accumulated
 from ..words.limits import MAX_TERMS
-from ..words.nested_sums import accumulated
 from .dicts import Monomial, Polynomial, add_product, add_scaled, check_size, scaled
 
 IMAGINARY_UNIT = 0
@@ -239,6 +239,3 @@ def _check_product(powers: list[tuple[SparsePolynomial, int]]) -> None:
             exponents.update(scaled(highest, n))
         in_each_variable = prod(2 if v == IMAGINARY_UNIT else k + 1 for v, k in exponents.items())
         check_size(min(terms, in_each_variable, comb(len(exponents) + degree, degree)), degree)
-
-
-VariableProduct = Monomial

@@ -9,7 +9,7 @@ combinations are closed under the three operations: Moch, Uwer and Weinzierl, J.
 (2002) 3363. The coefficients may be numbers or formulas.
 """
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from heapq import heappop, heappush
@@ -18,6 +18,7 @@ from math import comb
 from typing import Any, Protocol
 
 from ..errors import TooLargeError
+from .collecting import accumulated
 from .limits import check_terms
 from .stuffle import stuffle
 
@@ -50,14 +51,6 @@ def check_depth(depth: int) -> None:
     """Raise `TooLargeError` for a product of nested sums deeper than `MAX_DEPTH`."""
     if depth > MAX_DEPTH:
         raise TooLargeError(f"a product of sums has the depth {depth}; the limit is {MAX_DEPTH}")
-
-
-def accumulated(pairs: Iterable[tuple[Hashable, Any]]) -> dict[Any, Any]:
-    """The pairs (key, coefficient) as a dictionary, with equal keys added and zeros dropped."""
-    sums: dict[Any, Any] = {}
-    for key, coefficient in pairs:
-        sums[key] = sums[key] + coefficient if key in sums else coefficient
-    return {key: total for key, total in sums.items() if total}
 
 
 class LinearCombination:

@@ -9,14 +9,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from .collecting import Total, accumulated
 from .differential import differential
 from .limits import check_terms
 from .notation import Letter
 
 Power = int | Fraction
 Series = dict[tuple[Power, int], Any]
-# The sum of a list of coefficients, in a form that does not swell.
-Total = Callable[[list[Any]], Any]
 
 
 def expand_word(
@@ -60,44 +59,39 @@ def _rates(
     total: Total,
 ) -> dict[tuple[Letter, ...], dict[Power, Any]]:
     """t d/dt G(word), as the power series that multiplies each shorter word."""
-    parts: dict[tuple[Letter, ...], dict[Power, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    parts: dict[tuple[Letter, ...], list[tuple[Power, Any]]] = defaultdict(list)
     for rest, letter, outer, inner in differential(word, *ends):
         for neighbour, sign in ((outer, 1), (inner, -1)):
-            for power, coefficient in rate(letter, neighbour).items():
-                parts[rest][power].append(sign * coefficient)
-    return {rest: rates for rest, terms in parts.items() if (rates := _summed(terms, total))}
+            parts[rest] += [(power, sign * c) for power, c in rate(letter, neighbour).items()]
+    return {rest: rates for rest, terms in parts.items() if (rates := accumulated(terms, total))}
 
 
 def _products(
     rates: dict[Any, dict[Power, Any]], shorter: dict[Any, Series], order: Power, total: Total
 ) -> Series:
     """The sum of each shorter word's series times its factor in `rates`, through t**order."""
-    terms = defaultdict(list)
-    for rest, factors in rates.items():
-        for (p, k), coefficient in shorter[rest].items():
-            for q, factor in factors.items():
-                if p + q <= order:
-                    terms[p + q, k].append(factor * coefficient)
-    return _summed(terms, total)
+    terms = (
+        ((p + q, k), factor * coefficient)
+        for rest, factors in rates.items()
+        for (p, k), coefficient in shorter[rest].items()
+        for q, factor in factors.items()
+        if p + q <= order
+    )
+    return accumulated(terms, total)
 
 
 def _integral(series: Series, total: Total) -> Series:
     """The integral of a series with respect to log(t), with no constant term."""
-    terms = defaultdict(list)
+    terms = []
     for (p, k), coefficient in series.items():
         if p == 0:
-            terms[p, k + 1].append(coefficient * Fraction(1, k + 1))
+            terms.append(((p, k + 1), coefficient * Fraction(1, k + 1)))
             continue
         factor = 1 / Fraction(p)
         for j in range(k, -1, -1):
-            terms[p, j].append(coefficient * factor)
+            terms.append(((p, j), coefficient * factor))
             factor *= -j / Fraction(p)
-    return _summed(terms, total)
-
-
-def _summed(terms: dict[Any, list[Any]], total: Total) -> dict[Any, Any]:
-    """With the list of coefficients under each key added up, and zeros dropped."""
-    return {key: value for key, parts in terms.items() if (value := total(parts)) != 0}
+    return accumulated(terms, total)
 
 
 def logarithmic_rate(tail: dict[Power, Any], order: Power, total: Total) -> dict[Power, Any]:

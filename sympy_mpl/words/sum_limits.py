@@ -11,7 +11,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .nested_sums import Base, NestedSums, SumWord, accumulated, sum_product
+from .collecting import accumulated
+from .nested_sums import Base, NestedSums, SumWord, sum_product
 
 # (k, j) stands for N**-k L**j.
 Tail = dict[tuple[int, int], Any]

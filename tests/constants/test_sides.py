@@ -5,8 +5,9 @@ import cmath
 import pytest
 from sympy import I, Symbol, sqrt
 
-from sympy_mpl import G, fibration_basis, reduce_zeta
+from sympy_mpl import G, UndecidableError, fibration_basis, reduce_zeta
 from sympy_mpl.constants import logarithm, real_part
+from sympy_mpl.fibration.regime import Regime
 
 x, p = Symbol("x"), Symbol("p", positive=True)
 
@@ -33,6 +34,12 @@ def test_a_trailing_zero(w_and_its_logarithm):
     # G(-y, 0; y) = log(y) log(2) + Li(2, -1)
     expected = log_w * cmath.log(2) - cmath.pi**2 / 12
     assert value(reduce_zeta(G([-w, 0], w))) == pytest.approx(expected)
+
+
+def test_a_root_of_it_is_not_conjugated(w_and_its_logarithm):
+    letter = sqrt(w_and_its_logarithm[0], evaluate=False) + x
+    with pytest.raises(UndecidableError, match="too near a cut"):
+        Regime((x,), letter).imaginary_part(letter)
 
 
 def test_a_letter_beside_the_path(w_and_its_logarithm):
