@@ -158,8 +158,7 @@ def integer(n: int) -> Ball:
     return Ball(n, 0, 0, 0, True)
 
 
-def full_turn(bits: int) -> Ball:
-    """2 pi i."""
+def two_pi_i(bits: int) -> Ball:
     return pi(bits) * Ball(0, 2, 0, 0, False)
 
 

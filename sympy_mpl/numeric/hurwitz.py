@@ -9,7 +9,7 @@ Euler-Maclaurin formula gives its tail, and continues it to every s (DLMF 2.10.1
 from math import ceil, hypot, log, pi, tau
 from operator import mul
 
-from .ball import ZERO_BALL, Ball, as_complex, exp, full_turn, gamma, integer, log_above, reciprocal
+from .ball import ZERO_BALL, Ball, as_complex, exp, gamma, integer, log_above, reciprocal, two_pi_i
 from .bernoulli import even_zetas, table_bits
 
 
@@ -45,7 +45,7 @@ def _half_sum(
     s: Ball, w: Ball, start: int, first: int, corrections: int, count: int, bits: int
 ) -> list[Ball]:
     """The sum of (w + 2 pi i j)**(s - 1) over j >= start, and its derivatives in w."""
-    turn = full_turn(bits)
+    turn = two_pi_i(bits)
     factors = [s - integer(p) for p in range(1, count + 2 * corrections + 1)]
     sums = [ZERO_BALL] * count
     for j in range(start, first):

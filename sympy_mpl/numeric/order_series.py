@@ -12,10 +12,10 @@ from .ball import (
     as_complex,
     centre,
     from_parts,
-    full_turn,
     gamma,
     integer,
     log_above,
+    two_pi_i,
 )
 
 # Limits on the work of the series in log(z): its length grows with |s|, and it is summed per root.
@@ -91,7 +91,7 @@ def series_in_logarithm(s: Ball, w: Ball, bits: int) -> Ball:
             f"the series of Li(n, x) in log(x) is limited to |n| <= {_MAX_ORDER} "
             f"and |log(x)| < {_MAX_ROOTS * _REAL_PART_OF_ROOTS}"
         )
-    turn = full_turn(bits)
+    turn = two_pi_i(bits)
     roots = {j: (w + turn * j if j else w).over(p) for j in range(-(p // 2), (p + 1) // 2)}
     radius = max(abs(as_complex(root)) for root in roots.values()) * 1.001 + 1e-300
     coefficients, tail = _zeta_coefficients(s, radius, bits)

@@ -1,6 +1,7 @@
 """Every method's ball must hold the true value: one from Arb, or a reference value."""
 
 import random
+from contextlib import suppress
 from functools import reduce
 from itertools import permutations
 from operator import add
@@ -9,6 +10,7 @@ import mpmath
 import pytest
 
 from sympy_mpl.functions.numerical import numerical_word
+from sympy_mpl.numeric import ball as balls
 from sympy_mpl.numeric import marching
 from sympy_mpl.numeric.ball import from_gaussian, logarithm
 from sympy_mpl.numeric.bernoulli import bernoulli_series, even_zetas, power_series
@@ -214,3 +216,33 @@ def test_ball_arithmetic():
         ball = from_gaussian(a, 30) * from_gaussian(b, 50) - from_gaussian(c, 40).over(7)
         assert_encloses(ball, to_acb(a) * to_acb(b) - to_acb(c) / 7, (a, b, c))
         assert_encloses(logarithm(a, 40), to_acb(a).log(), a)
+
+
+def test_balls_with_integer_operands():
+    z = gaussian(-7, 5, 3)
+    ball, truth = from_gaussian(z, 60), to_acb(z)
+    assert_encloses(sum([3 * ball**5, -4, ball]) / 7 - 2, (3 * truth**5 - 4 + truth) / 7 - 2, z, 55)
+
+
+@pytest.mark.parametrize(
+    "function, reference",
+    [
+        (balls.exp, acb.exp),
+        (balls.log_above, acb.log),
+        (balls.reciprocal, lambda z: 1 / z),
+        (balls.gamma, acb.gamma),
+    ],
+)
+def test_a_function_of_a_ball_holds_its_values_on_the_rim(function, reference):
+    rng, answered = random.Random(5), 0
+    for _ in range(300):
+        error = 5 << rng.randrange(36)
+        re = (rng.randint(-9, 9) << 40) + rng.randint(-9, 9) * 2 ** rng.randrange(40)
+        im = error + rng.randint(0, 9) * 2 ** rng.randrange(42)
+        with suppress(balls.TooWide):
+            value = function(balls.Ball(re, im, error, -40, False), 60)
+            answered += 1
+            for x, y in (5, 0), (-5, 0), (0, 5), (0, -5), (3, 4), (-4, -3):
+                point = acb(re + x * error // 5, im + y * error // 5) / 2**40
+                assert_encloses(value, reference(point), (re, im, error))
+    assert answered > 150

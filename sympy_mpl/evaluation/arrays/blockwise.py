@@ -21,6 +21,7 @@ from .translation import Translation
 
 _ENTRIES = 1 << 20  # in the arrays of one block, unless the block is the shortest
 _SHORTEST, _LONGEST = 64, 16384  # points: enough to repay a call, and milliseconds of work
+_ACCURACY = 2.0**-40  # 1e-12, which a redone value must reach; its constants have only 60 bits
 _COMPLETE = 1  # as the kernels return it
 
 
@@ -139,6 +140,8 @@ class Blockwise:
         if not kernels().run_code(*self._assembler.code(ALL_INPUTS), *tables, self._rtol, march, 1):
             raise MemoryError
         is_mended = is_unresolved[:, points] & (better_errors >= 0) & np.isfinite(better)
+        if self._rtol == inf:
+            is_mended &= better_errors <= _ACCURACY * abs(better)
         values[:, points] = np.where(is_mended, better, values[:, points])
         errors[:, points] = np.where(is_mended, better_errors, errors[:, points])
         is_unresolved[:, points] &= ~is_mended

@@ -135,8 +135,8 @@ class _LiOfFixedOrder:
         z, low, (_, re_error, im_error) = parts[0], parts[1] + 1j * parts[2], abs(errors)
         with np.errstate(all="ignore"):
             values, error = polylog_with_errors(self._order, z)
-            doubt = re_error + im_error
-            rough = np.flatnonzero((low != 0) | (doubt != 0))
+            z_error = re_error + im_error
+            rough = np.flatnonzero((low != 0) | (z_error != 0))
             slope, slope_error = (
                 x / z[rough] for x in polylog_with_errors(self._order - 1, z[rough])
             )
@@ -144,8 +144,8 @@ class _LiOfFixedOrder:
             carried = np.zeros(count)
             # The slope changes over the distance to 0 or 1, the sooner the lower the order.
             reach = np.minimum(abs(z), abs(1 - z)) / (2 + abs(float(self._order)))
-            moved = abs(low) + doubt
-            carried[rough] = abs(slope) * (doubt + 2 * moved**2 / reach)[rough]
+            moved = abs(low) + z_error
+            carried[rough] = abs(slope) * (z_error + 2 * moved**2 / reach)[rough]
             carried[rough] += abs(slope_error) * moved[rough] + 2.0**-53 * abs(values[rough])
             is_on_cut = (z.real > 1) & (abs(z.imag) <= im_error) & (im_error > 0)
             is_good = (carried <= _TOLERANCE * abs(values)) & (moved <= reach / 16) & ~is_on_cut

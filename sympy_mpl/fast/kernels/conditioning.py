@@ -12,8 +12,8 @@ from .compiling import inlined, subroutine
 from .marked_points import is_finite, length
 from .trie import IS_RECIPROCAL, SIGN, SOURCE
 
-# The largest error of a marked point, as a share of its distance from trouble, that is let through.
-# It is 128 roundings, which keeps a value within 1e-12.
+# The largest error of a marked point, as a share of its distance from a singularity, that is let
+# through. It is 128 roundings, which keeps a value within 1e-12.
 TOLERANCE = 2.0**-46
 # The direction of the path is rounded, so a position along or across it is off by a few 2**-53.
 _BLUR = 2.0**-49
@@ -92,7 +92,7 @@ def screen(marked_points: np.ndarray, letters: np.ndarray, room: np.ndarray) -> 
     Returns the largest `_share` of the others, and whether any was replaced. `marked_points` has
     the rows HIGH, LOW and ERRORS; `letters` is the last section of a trie.
     """
-    count, largest, in_doubt = len(letters), 0.0, False
+    count, largest, is_inaccurate = len(letters), 0.0, False
     for j in range(count - 1):
         room[_SIDE, j] = _side(marked_points, letters, j)
     room[_SIDE, count - 1] = 0.0  # the end point counts as lying on both sides
@@ -102,5 +102,5 @@ def screen(marked_points: np.ndarray, letters: np.ndarray, room: np.ndarray) -> 
         if room[_SHARE, j] <= TOLERANCE:
             largest = max(largest, room[_SHARE, j])
         else:
-            marked_points[HIGH, j], in_doubt = math.nan, True
-    return largest, in_doubt
+            marked_points[HIGH, j], is_inaccurate = math.nan, True
+    return largest, is_inaccurate

@@ -59,40 +59,41 @@ def run_code(
         np.empty((batch * is_wide, rows), np.complex128),
         np.empty((batch, rows), np.float64),
     )
-    doubts, room = np.empty((batch // LANES + 2, LANES)), np.empty((2, marked_points))
+    # For each point, whether a value that is not finite may be so only for want of precision.
+    flags, room = np.empty((batch // LANES + 2, LANES)), np.empty((2, marked_points))
     shares, rounding = np.empty(batch, np.float64), WIDE_ROUNDING if is_wide else ROUNDING
     is_unresolved = False
 
     for start in range(0, count, max(batch, 1)):
-        for vector in range(len(doubts) - (start > 0)):
-            store(doubts, vector, 0.0)
+        for vector in range(len(flags) - (start > 0)):
+            store(flags, vector, 0.0)
         for i in range(1, 1 + code[0, op.STAGES]):
             stage = code[i]
             if stage[op.IS_LOOP_INVARIANT] and start:
                 continue
             size = 1 if stage[op.IS_LOOP_INVARIANT] else min(batch, count - start)
             # A loop-invariant stage has the last row to itself.
-            own_doubts = doubts[len(doubts) - 1 :] if stage[op.IS_LOOP_INVARIANT] else doubts
+            own_flags = flags[len(flags) - 1 :] if stage[op.IS_LOOP_INVARIANT] else flags
             if stage[op.FIRST_MARKED_POINT] < 0:
                 instructions = code[stage[op.START] : stage[op.STOP]]
                 for first in range(0, size, LANES):
-                    doubt = load(own_doubts, first // LANES) + doubts[-1, 0]
-                    doubt, has_unresolved = execute(
+                    uncertain = load(own_flags, first // LANES) + flags[-1, 0]
+                    uncertain, has_unresolved = execute(
                         instructions, memory, first, min(LANES, size - first),
-                        doubt, inputs[:, start:], values[:, start:],
+                        uncertain, inputs[:, start:], values[:, start:],
                         errors[:, start:], rtol, is_wide != 0,
                     )  # fmt: skip
-                    store(own_doubts, first // LANES, doubt)
+                    store(own_flags, first // LANES, uncertain)
                     is_unresolved |= has_unresolved
             else:
                 trie = tries[stage[op.START] : stage[op.STOP]]
                 letters, first = trie[len(trie) - trie[0, 2] :], stage[op.FIRST_MARKED_POINT]
                 own = memory.marked_points[:size, :, first : first + len(letters)]
-                has_doubts = False
+                has_inaccurate = False
                 for point in range(size):
-                    shares[point], in_doubt = screen(own[point], letters, room)
-                    own_doubts[point // LANES, point % LANES] += in_doubt
-                    has_doubts |= in_doubt
+                    shares[point], is_inaccurate = screen(own[point], letters, room)
+                    own_flags[point // LANES, point % LANES] += is_inaccurate
+                    has_inaccurate |= is_inaccurate
                 found, lows = memory.functions.T, memory.function_lows.T[: rows * is_wide]
                 found_errors = memory.function_errors.T
                 if stage[op.IS_DIRECT]:
@@ -105,9 +106,9 @@ def run_code(
                 outputs = trie[1 + trie[0, 0] : len(trie) - len(letters)]
                 _widen_errors(outputs, shares[:size], rounding, found_errors)
                 if stage[op.IS_DIRECT]:
-                    if len(errors) or outcome == NEEDS_PRECISION or has_doubts:
+                    if len(errors) or outcome == NEEDS_PRECISION or has_inaccurate:
                         is_unresolved |= _mark(
-                            outputs, size, own_doubts, rtol, is_wide, found, found_errors
+                            outputs, size, own_flags, rtol, is_wide, found, found_errors
                         )
                     if stage[op.IS_LOOP_INVARIANT]:
                         _repeat(outputs, values, errors)
@@ -132,7 +133,7 @@ def _widen_errors(
 def _mark(
     outputs: np.ndarray,
     size: int,
-    doubts: np.ndarray,
+    flags: np.ndarray,
     rtol: float,
     is_wide: int,
     values: np.ndarray,
@@ -154,7 +155,7 @@ def _mark(
                 error += is_wide * UNIT * (abs(z.real) + abs(z.imag))
             else:
                 is_unresolved = (
-                    z.imag == UNRESOLVED.imag or doubts[point // LANES, point % LANES] > 0
+                    z.imag == UNRESOLVED.imag or flags[point // LANES, point % LANES] > 0
                 )
                 is_unresolved, error = is_unresolved or rtol < math.inf, math.inf
             is_any |= is_unresolved

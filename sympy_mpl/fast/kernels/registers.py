@@ -123,8 +123,15 @@ def _is_not_finite(re: Lanes, im: Lanes) -> Lanes:
 
 
 @inlined
+def _is_unproved_pole(x: Bounded, value: Bounded) -> Lanes:
+    """1 where a finite x gives a value that is not, but x is inexact: 0 +- error is no pole."""
+    is_pole = where_zero(_is_not_finite(x.re, x.im), _is_not_finite(value.re, value.im), 0.0)
+    return where_zero(x.re_error + x.im_error, 0.0, is_pole)
+
+
+@inlined
 def _output(
-    a: Bounded, doubt: Lanes, rtol: float, values: np.ndarray, errors: np.ndarray, row: int
+    a: Bounded, uncertain: Lanes, rtol: float, values: np.ndarray, errors: np.ndarray, row: int
 ) -> bool:
     """Write a row of the values and errors, marked as `run_code` says.
 
@@ -135,7 +142,7 @@ def _output(
     error = 0.585 * larger(a.re_error, a.im_error) + 0.415 * (a.re_error + a.im_error)
     error = where_zero(is_lost + (error - error), error, math.inf)
     # Without a bound even the branch may be wrong.
-    is_unresolved = where_zero(is_lost, where_zero(error - error, 0.0, 1.0), doubt)
+    is_unresolved = where_zero(is_lost, where_zero(error - error, 0.0, 1.0), uncertain)
     if rtol < math.inf:
         excess = error - rtol * larger(absolute(a.re), absolute(a.im))
         is_unresolved = where_positive(is_lost, 1.0, where_positive(excess, 1.0, 0.0))
@@ -166,7 +173,8 @@ def _computed(
         im, im_error = b.add_wide(x.im, term.im, x.im_error + term.im_error)
         return Bounded(re, im, re_error, im_error), none
     if operation == op.RECIPROCAL:
-        return b.reciprocal(x), _is_not_finite(x.re, x.im)  # which may be an overflow
+        value = b.reciprocal(x)
+        return value, _is_not_finite(x.re, x.im) + _is_unproved_pole(x, value)  # x may overflow
     if operation == op.SQRT:
         return b.sqrt(x), none
     if operation == op.EXP or operation == op.EXPM1:
@@ -174,7 +182,8 @@ def _computed(
         # What overflows here may be divided by later, as in 1 / (exp(x) + 1).
         return value, where_positive(high(x.re) - 709.0, 1.0, 0.0)  # exp overflows at 709.8
     if operation == op.LOG:
-        return b.log(x, keeps_wide), none
+        value = b.log(x, keeps_wide)
+        return value, _is_unproved_pole(x, value)
     if operation == op.ABS:
         return b.absolute_value(x), none
     if operation == op.LOW:
@@ -212,7 +221,7 @@ def execute(
     memory: Memory,
     first: int,
     count: int,
-    doubt: Lanes,
+    uncertain: Lanes,
     inputs: np.ndarray,
     values: np.ndarray,
     errors: np.ndarray,
@@ -221,7 +230,7 @@ def execute(
 ) -> tuple[Lanes, bool]:
     """Run the code for `count` points of the batch, from `first` on.
 
-    `doubt` is positive where a non-finite value may only be the fault of the precision. Returns
+    `uncertain` is positive where a non-finite value may only be the fault of the precision. Returns
     it anew, and whether an output needs more precision.
     """
     has_unresolved = False
@@ -240,12 +249,12 @@ def execute(
             _write(memory, target, Bounded(re[0], im[0], re[1], im[1]))
         elif operation == op.FUNCTION:
             value = _function(memory, x, first, count)
-            doubt = where_positive(absolute(value.im) - 1e308, 1.0, doubt)  # UNRESOLVED
+            uncertain = where_positive(absolute(value.im) - 1e308, 1.0, uncertain)  # UNRESOLVED
             _write(memory, target, value)
         elif operation == op.OUTPUT:
             points = slice(first, first + count)
             has_unresolved |= _output(
-                _read(memory, x), doubt, rtol, values[:, points], errors[:, points], y
+                _read(memory, x), uncertain, rtol, values[:, points], errors[:, points], y
             )
         elif operation == op.MARKED_POINT:
             value = _read(memory, x)
@@ -263,10 +272,10 @@ def execute(
                 value = _input(inputs, x, operation == op.GIVEN, first, count)
             else:
                 operands = _read(memory, x), _read(memory, y), _read(memory, z)
-                value, new_doubt = _computed(operation, *operands, keeps_wide)
-                doubt = doubt + new_doubt
+                value, newly_uncertain = _computed(operation, *operands, keeps_wide)
+                uncertain = uncertain + newly_uncertain
             if keeps_wide:
                 _write(memory, target, value)
             else:
                 _write(memory, target, b.rounded(value))
-    return doubt, has_unresolved
+    return uncertain, has_unresolved
