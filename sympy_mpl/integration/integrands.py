@@ -17,6 +17,7 @@ from ..fibration.engine import Fibration, read_function
 from ..fibration.integral_table import PathLetter
 from ..fibration.reading import combination_of, is_polylogarithm
 from ..fibration.regime import check_arguments, check_degree
+from ..functions.sides import Side, SidedLetter, side_of
 from ..functions.signed_words import Letter
 from ..polys.dicts import Polynomial, add_product, scaled
 from ..polys.field import RationalFunction
@@ -98,7 +99,7 @@ class Integrand:
                 if not imaginary.has(sympy.conjugate) and not is_zero(imaginary):
                     yield from (p for p in self._zeros(imaginary) if self._touches(a.point, p))
             for a, b in combinations(self._own_letters(function), 2):
-                if a.point != b.point and a.sign != b.sign:
+                if a.point != b.point and a.side != b.side:
                     yield from self._zeros(a.point - b.point)
             form = read_function(function)
             for real in dict.fromkeys(self._orientation(a, form.y) for a in form.word if a.sign):
@@ -114,28 +115,22 @@ class Integrand:
             or self.regime.is_between(factored_form(numerator / denominator), 1) is not False
         )
 
-    def _path_letters(self, function: Expr) -> list[Letter]:
+    def _path_letters(self, function: Expr) -> list[SidedLetter]:
         """The letters that move with x, as seen from a path from 0 to 1."""
         letters, form = self._own_letters(function), read_function(function)
         if is_zero(form.word[-1].point) and depends(form.y, self.x) and not is_zero(1 - form.y):
-            letters.append(Letter(self.regime.canonical(1 / (1 - form.y))))
+            letters.append(SidedLetter(self.regime.canonical(1 / (1 - form.y))))
         return letters
 
-    def _own_letters(self, function: Expr) -> list[Letter]:
+    def _own_letters(self, function: Expr) -> list[SidedLetter]:
         """The scaled letters. Those that reach the path only later keep their signs too."""
         _, word, y, _ = read_function(function)
         on_unit_path = self.fibration.scaled_word(function)
-        letters = (self._with_side(b.point.expr, a, y) for a, b in zip(word, on_unit_path))
+        letters = (SidedLetter(b.point.expr, self._side(a, y)) for a, b in zip(word, on_unit_path))
         return [a for a in dict.fromkeys(letters) if a.point not in (0, 1)]
 
-    def _with_side(self, point: Expr, letter: Letter, y: Expr) -> Letter:
-        """The side is 0 where it is not known."""
-        if letter.sign is None:
-            return Letter(point)
-        direction = self.regime.sign(self._orientation(letter, y))
-        if direction is None or not letter.sign.is_Integer:
-            return Letter(point, sympy.S.Zero)
-        return Letter(point, sympy.S.NegativeOne if letter.sign * (direction or 1) < 0 else None)
+    def _side(self, letter: Letter, y: Expr) -> Side:
+        return side_of(letter, y, lambda y: self.regime.sign(self._orientation(letter, y)))
 
     def _orientation(self, letter: Letter, y: Expr) -> Expr:
         """What turns a sign into a side: Re y, or the letter's own, which agrees on the path."""
@@ -155,7 +150,8 @@ class Integrand:
                 if order > 1:
                     self._multiple_zeros.add(point)
                 direction = self._direction(a.point - edge, point) if order == 1 else None
-                wanted = {-direction * _side(a)} if direction and _side(a) else {1, -1}
+                is_known = direction and a.side.is_Integer
+                wanted = {int(-a.side * direction)} if is_known else {1, -1}
                 sides.setdefault(point, set()).update(wanted)
         return sides
 
@@ -192,7 +188,10 @@ class Integrand:
             return fibration.constant(node)
         factor, word, y, _ = read_function(node)
         if y == x and not any(depends(a.point, y) for a in word):
-            letters = (fibration.letter(field.value(a.point), _side(a), self.end) for a in word)
+            letters = (
+                fibration.letter(field.value(a.point), int(side_of(a, sympy.S.One)), self.end)
+                for a in word
+            )
             return scaled(fibration.integral(tuple(letters), x), factor)
 
         @cache
@@ -208,10 +207,6 @@ class Integrand:
                 total, fibration.integral(tuple(map(with_side, letters_in_x)), x), c[field.one]
             )
         return total
-
-
-def _side(letter: Letter) -> int:
-    return 1 if letter.sign is None else int(letter.sign)
 
 
 def checked_integrand(integrand: Expr, *variables: Symbol) -> Expr:

@@ -1,20 +1,19 @@
 """Words as logarithms and classical polylogarithms: everywhere, or near a given point."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from math import factorial
 
 import sympy
 from sympy import Expr, I, im, log, pi, polylog
 
 from ..constants import convergent_constant
+from ..exact.branches import principal
 from ..exact.positions import short_form
 from ..exact.signs import is_positive
 from ..exact.zero import is_zero
 from ..functions.li import Li
-from ..functions.sides import (
-    known_side,
-)
+from ..functions.sides import known_side
 from ..functions.signed_words import (
     ZERO,
     Letter,
@@ -25,7 +24,10 @@ from ..functions.signed_words import (
 )
 from .weight_four.reduction import MAX_REDUCED_WEIGHT, reduced_word
 
-_NEAR = 1e-6
+# SymPy evaluates log(1 + d) with an absolute error, so within this of 1 it loses six digits.
+_NEAR_ONE = 1e-6
+
+_log = partial(principal, log)
 
 _X = sympy.Dummy("x")
 # These span the harmonic words of weight 3. On a cut beyond 1 each grows with x, and on one below
@@ -38,7 +40,10 @@ _HARMONIC_ARGUMENTS = [
 
 
 def as_classical(word: SignedWord, y: Expr) -> Expr | None:
-    """G(word, y), for a word that does not end in zero."""
+    """G(word, y) in log and ``polylog``, valid everywhere; None if no such form is known.
+
+    The word must not end in zero.
+    """
     sides = [known_side(letter, y) for letter in word]
     if None in sides:
         return None
@@ -51,15 +56,18 @@ def as_classical(word: SignedWord, y: Expr) -> Expr | None:
         return _logarithm(last, sides[-1], y, weight)
     if set(word[:-1]) == {ZERO}:
         z = short_form(y / last)
-        jump = 0 if sides[-1] == 1 else 2 * pi * I * log(z) ** (weight - 1) / factorial(weight - 1)
-        return -polylog(weight, z) - jump
+        jump = 0 if sides[-1] == 1 else 2 * pi * I * _log(z) ** (weight - 1) / factorial(weight - 1)
+        return -principal(polylog, sympy.Integer(weight), z) - jump
     if weight == 3 and set(sides) == {1}:
         return _harmonic_weight_three(word, y)
     return _weight_two(word, sides, y) if weight == 2 else None
 
 
 def near_point(function: Expr, at: Mapping[Expr, Expr]) -> Expr:
-    """In log, classical Li and Li([2, 2]) near the point, or as it is if no such form is known."""
+    """The function in log, classical Li and Li([2, 2]), valid near the point `at`.
+
+    It is returned as it is if no such form is known.
+    """
     form = read_word(function)
     if form is None or not 0 < len(form.word) <= MAX_REDUCED_WEIGHT:
         return function
@@ -75,6 +83,7 @@ def near_point(function: Expr, at: Mapping[Expr, Expr]) -> Expr:
 
 
 def _harmonic_weight_three(word: SignedWord, y: Expr) -> Expr | None:
+    """G(word, y) of weight 3 in log and ``polylog``, if it is an H after scaling; else None."""
     if not is_harmonic(word):
         word, y = in_units(word, y)
     if not is_harmonic(word):
@@ -91,33 +100,38 @@ def _harmonic_weight_three(word: SignedWord, y: Expr) -> Expr | None:
         n, z = function.args[0], _at(function.args[1], y)
         # SymPy's own evaluation spends its time on whether a formula is 1.
         # At -1 it would give Dirichlet's eta function, which does not cancel against zeta.
-        values[function] = Li(n, z) if z == -1 else polylog(n, z, evaluate=z.is_number)
+        if z.is_number:
+            values[function] = Li(n, z) if z == -1 else principal(polylog, n, z)
+        else:
+            values[function] = polylog(n, z, evaluate=False)
         is_last = sympy.factor(function.args[1]) == _HARMONIC_ARGUMENTS[-1]
         if is_last and is_positive(-1 - y) is not False:
-            turn = log(_plain(1 + y)) + log(_plain(1 / (1 + y)))  # 2 pi i for y < -1, else 0
-            values[function] += turn * log(z) ** (n - 1) / factorial(n - 1)
+            jump = _log(_short_number(1 + y)) + _log(
+                _short_number(1 / (1 + y))
+            )  # 2 pi i for y < -1, else 0
+            values[function] += jump * _log(z) ** (n - 1) / factorial(n - 1)
     return formula.xreplace(values)
 
 
 def _at(argument: Expr, y: Expr) -> Expr:
-    return _plain(argument.xreplace({_X: y}))
+    return _short_number(argument.xreplace({_X: y}))
 
 
 @cache
 def _harmonic_formula(letters: tuple[Expr, ...]) -> Expr:
-    """G(letters, x), derived for 0 < x < 1."""
+    """G(letters, x) in log and Li of `_HARMONIC_ARGUMENTS`, derived for 0 < x < 1."""
     word, at = tuple(map(Letter, letters)), {_X: sympy.Rational(1, 3)}
     return reduced_word(word, [1] * len(word), _X, at, _HARMONIC_ARGUMENTS)
 
 
 def in_units(word: SignedWord, y: Expr) -> tuple[SignedWord, Expr]:
-    """The word without signs, in units of its first letter other than zero."""
+    """The word and y, both divided by the first letter that is not zero. Signs are dropped."""
     unit = next(letter.point for letter in word if letter != ZERO)
     return tuple(Letter(short_form(letter.point / unit)) for letter in word), short_form(y / unit)
 
 
 def parts_on_cut(function: Expr) -> tuple[Expr, Expr] | None:
-    """The real and imaginary parts of Li(n, z) for z > 1, by the inversion relation."""
+    """The real and imaginary parts of Li(n, z) for z > 1; None for anything else."""
     form = read_word(function) if isinstance(function, Li) else None
     if form is None or form.notation != "H" or not is_positive(form.y - 1):
         return None
@@ -125,28 +139,28 @@ def parts_on_cut(function: Expr) -> tuple[Expr, Expr] | None:
     if logarithm is None:
         return None
     even = (sympy.zeta(k) * logarithm ** (n - k) / factorial(n - k) for k in range(0, n + 1, 2))
-    real = sympy.Add(*(2 * term for term in even)) - (-1) ** n * Li(n, _plain(1 / form.y))
+    real = sympy.Add(*(2 * term for term in even)) - (-1) ** n * Li(n, _short_number(1 / form.y))
     return real, -pi * logarithm ** (n - 1) / factorial(n - 1)
 
 
 def logarithm_power(argument: Expr, power: int) -> Expr | None:
     """log(argument)**power / power!, or None so near 1 that SymPy would evaluate it to 0."""
-    if argument.is_number and not is_zero(argument - 1) and abs((argument - 1).evalf()) < _NEAR:
+    if argument.is_number and not is_zero(argument - 1) and abs((argument - 1).evalf()) < _NEAR_ONE:
         return None
-    return log(argument) ** power / factorial(power)
+    return _log(argument) ** power / factorial(power)
 
 
 def _logarithm(a: Expr, side: int | None, y: Expr, power: int = 1) -> Expr | None:
-    """G([a] * power, y)."""
-    argument = _plain(1 - y / a)
+    """G([a] * power, y) as a power of a logarithm, for a letter a on this side."""
+    argument = _short_number(1 - y / a)
     value = logarithm_power(argument, power)
     if side == 1 or value is None:
         return value
-    return (log(-argument) - I * pi) ** power / factorial(power)
+    return (_log(-argument) - I * pi) ** power / factorial(power)
 
 
 def _weight_two(word: SignedWord, sides: list[int | None], y: Expr) -> Expr | None:
-    """G([a, b], y), for different letters that are not zero.
+    """G([a, b], y) in dilogarithms, for different letters that are not zero.
 
     With z = (b - t)/(b - a), Li2(z) + log(1 - t/b) log(1 - z) is a primitive. Where z crosses the
     cut on the way from t = 0 to y, log(1 - z) falls short of its continuation by `winding`.
@@ -163,20 +177,24 @@ def _weight_two(word: SignedWord, sides: list[int | None], y: Expr) -> Expr | No
     if sides[0] == 1 and is_positive(1 - start):
         winding = sympy.S.Zero
     else:
-        winding = log(short_form(1 - start)) + log_a - log(short_form(1 - end))
+        winding = _log(short_form(1 - start)) + log_a - _log(short_form(1 - end))
     if winding.is_number:
         winding = 2 * pi * I * round(im(winding.evalf(15)) / (2 * pi.evalf(15)))
-    dilogarithms = polylog(2, end) - polylog(2, start)
+    dilogarithms = _dilogarithm(end) - _dilogarithm(start)
     if end == 0:
-        return dilogarithms - winding * log(start)
+        return dilogarithms - winding * _log(start)
     log_end = logarithm_power(short_form(1 - end), 1)
     if log_end is None:
         return None
     if sides[1] == -1 and winding != 0:
         # z runs through 0, so it is real if it meets the cut, and passes 0 on the side of b.
-        return dilogarithms + log_b * log_end - winding * log(start)
-    return dilogarithms + log_b * log_end + winding * (log_b - log(end))
+        return dilogarithms + log_b * log_end - winding * _log(start)
+    return dilogarithms + log_b * log_end + winding * (log_b - _log(end))
 
 
-def _plain(argument: Expr) -> Expr:
+def _dilogarithm(z: Expr) -> Expr:
+    return principal(polylog, sympy.Integer(2), z)
+
+
+def _short_number(argument: Expr) -> Expr:
     return short_form(argument) if argument.is_number else argument

@@ -26,7 +26,7 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from ..exact.signs import sign_of
+from ..exact.signs import real_sign
 from ..functions.assumptions import meets_path
 from ..functions.li import Li
 from ..functions.nielsen import S
@@ -45,12 +45,16 @@ def nested_sum(m: Sequence[Expr], x: Sequence[Expr]) -> tuple[Expr, Boolean]:
 
 def _in_unit_disc(z: Expr) -> Boolean:
     if z.is_number:
-        return sympy.true if sign_of(1 - Abs(z) ** 2) in (0, 1) else sympy.false
+        return sympy.true if real_sign(1 - z * z.conjugate()) in (0, 1) else sympy.false
     return Abs(z) <= 1
 
 
 def as_integral(function: Any) -> Expr | None:
-    """One integral from 0 to 1: over logarithms for S and the classical Li, else the outermost."""
+    """The function as one integral from 0 to 1; None if its path meets a pole.
+
+    For S and the classical Li the integrand is made of logarithms. For the others it is the
+    outermost integral of the G.
+    """
     t = Dummy("t", positive=True)
     n = p = sympy.S.Zero
     if isinstance(function, S):

@@ -5,19 +5,14 @@ from itertools import pairwise
 from math import prod
 
 import sympy
-from sympy import Add, Expr, I, Poly, Symbol, cancel, conjugate, im, log, pi, powdenest, re
+from sympy import Add, Expr, Poly, Symbol, cancel, conjugate, powdenest
 
-from ..exact.positions import first_sign, is_on_path, is_positive, short_form, sign_of
+from ..exact.branches import imaginary_part_or_sign, orientation
+from ..exact.positions import is_on_path, short_form
+from ..exact.signs import first_sign, is_positive, real_sign, sign_of
 from ..exact.zero import is_zero
-from ..functions.sides import (
-    ABOVE,
-    BELOW,
-    Side,
-    SidedLetter,
-    letter_on_side,
-    side_of,
-)
-from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, write_constant, write_word
+from ..functions.sides import ABOVE, BELOW, Side, SidedLetter, letter_on_side, side_of
+from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, log_on_side, write_constant
 from ..polys.atoms import multiplied_out
 from ..words.limits import check_terms
 from ..words.transformation import (
@@ -32,13 +27,16 @@ from ..words.transformation import (
 
 _PLUS = sympy.S.One
 _ORIGIN = SidedLetter(sympy.S.Zero)
-# Poly is dense, so it must not be given y**10**9.
+# Poly is dense, so it must not be given y**10**9. At y**64 each letter already has 64 roots.
 _MAX_EXPONENT = 64
 
 
 def transformed_words(word: SignedWord, x: Expr, y: Symbol) -> dict[SignedWord, Expr] | None:
-    """G(word, x) as {word: constant} with the argument y; None if x is no such map of y."""
-    fraction = _polynomials(x, y)
+    """G(word, x) as a combination {word: constant} of G with the argument y.
+
+    None unless x is a Moebius map of y, y**2, y**4 or a further square.
+    """
+    fraction = _as_fraction(x, y)
     if fraction is None:
         return None
     degree = max(part.degree() for part in fraction)
@@ -49,27 +47,32 @@ def transformed_words(word: SignedWord, x: Expr, y: Symbol) -> dict[SignedWord, 
     if is_zero(a * d - b * c):
         return None
     moebius = _MoebiusMap(a, b, c, d)
-    if any(letter.point.has(y) for letter in word) and any(sign_of(t) != 0 for t in moebius.turn):
+    if any(letter.point.has(y) for letter in word) and any(sign_of(t) != 0 for t in moebius.drift):
         return None  # a letter that moves may lie between the path and its limit
     words = moebius.apply(word)
     for _ in range(degree.bit_length() - 1):
-        words = _unsquared(words)
+        words = _from_square(words)
     return words
 
 
-def _polynomials(x: Expr, y: Symbol) -> tuple[Poly, Poly] | None:
+def _as_fraction(x: Expr, y: Symbol) -> tuple[Poly, Poly] | None:
+    """The numerator and denominator of x as polynomials in y; None if it is not rational."""
     if not x.is_rational_function(y):
         return None
     if any(abs(p.exp) > _MAX_EXPONENT for p in x.atoms(sympy.Pow) if p.base.has(y)):
         return None
-    top, bottom = (Poly(part, y) for part in x.as_numer_denom())
-    if top.degree() > 0 and bottom.degree() > 0 and max(top.degree(), bottom.degree()) > 1:
-        top, bottom = (Poly(part, y) for part in cancel(x).as_numer_denom())
-    return top, bottom
+    numerator, denominator = (Poly(part, y) for part in x.as_numer_denom())
+    if (
+        numerator.degree() > 0
+        and denominator.degree() > 0
+        and max(numerator.degree(), denominator.degree()) > 1
+    ):
+        numerator, denominator = (Poly(part, y) for part in cancel(x).as_numer_denom())
+    return numerator, denominator
 
 
-def _unsquared(words: dict[SignedWord, Expr]) -> dict[SignedWord, Expr]:
-    """From the argument y**2 to y."""
+def _from_square(words: dict[SignedWord, Expr]) -> dict[SignedWord, Expr]:
+    """A combination of G with the argument y**2, as one with the argument y."""
 
     @cache
     def image(letter: Letter) -> list[tuple[Letter, int]]:
@@ -96,7 +99,10 @@ def _on_positive_axis(point: Expr, side: Side) -> Letter:
 
 
 class _MoebiusMap:
-    """x = (a y + b)/(c y + d) = scale * y**order * (1 + alpha y)/(1 + gamma y)."""
+    """The change of argument x = (a y + b)/(c y + d), for small positive y.
+
+    It is held as x = scale * y**order * (1 + alpha y)/(1 + gamma y), with the order 1, 0 or -1.
+    """
 
     def __init__(self, a: Expr, b: Expr, c: Expr, d: Expr) -> None:
         self.coefficients = a, b, c, d
@@ -109,14 +115,16 @@ class _MoebiusMap:
             self.order, scale, alpha, gamma = 0, b / d, a / b, c / d
         self.scale, self.slope = short_form(scale), short_form(alpha - gamma)
         # If the ray from 0 to x turns as y grows, it leaves the letters on it to one side.
-        self.turn = (-im(self.slope), -im(alpha * conjugate(gamma)))
-        self.outward = self.order or first_sign(re(self.slope), otherwise=_PLUS)
+        self.drift = [-imaginary_part_or_sign(z) for z in (self.slope, alpha * conjugate(gamma))]
+        # 1 if |x| grows with y, and -1 if it shrinks.
+        self.outward = self.order or orientation(self.slope)
         # The constants are integrals from 0 to `unit`, which may be anywhere on a ray to infinity.
         self.unit = self.scale
         if self.order == -1:
             self.unit = next((u for u in (_PLUS, -_PLUS) if is_positive(u * scale)), self.scale)
 
     def apply(self, word: SignedWord) -> dict[SignedWord, Expr]:
+        """G(word, x) as a combination of G with the argument y."""
         scaled = {letter: self._scaled(letter) for letter in word}
         if self._is_pinched([scaled[letter] for letter in word]):
             return {(): sympy.zoo}
@@ -129,12 +137,14 @@ class _MoebiusMap:
         return transform(word, cache(self._image), limit)
 
     def _given_side(self, letter: Letter) -> Side:
+        """The side of the path on which a letter lies by its sign, if the path does not turn."""
         if letter.sign is not None:
-            return side_of(letter, self.scale, lambda x: sign_of(re(x)))
+            return side_of(letter, self.scale, real_sign)
         # A letter behind 0 is met only after x has changed its direction.
         return BELOW if is_positive(-letter.point / self.scale) else ABOVE
 
     def _image(self, letter: Letter) -> list[tuple[Letter, int]]:
+        """The form dx/(x - letter) in the variable y, as letters with their multiples."""
         a, b, c, d = self.coefficients
         forms = []
         if not is_zero(c * letter.point - a):
@@ -149,11 +159,11 @@ class _MoebiusMap:
         """The letter in units of `unit`."""
         if letter == ZERO:
             return _ORIGIN
-        side = first_sign(*self.turn, otherwise=self._given_side(letter))
+        side = first_sign(*self.drift, otherwise=self._given_side(letter))
         return SidedLetter(short_form(letter.point / self.unit), side)
 
     def _is_pinched(self, scaled: list[SidedLetter]) -> bool:
-        """Whether the path runs between neighbours at one point, however small y is."""
+        """Whether the path runs between two neighbouring letters at one point, for all small y."""
         for (point, side), (other, other_side) in pairwise(scaled):
             if other_side == -side and is_zero(point - other):
                 if self.order == -1 and is_positive(point):
@@ -163,8 +173,8 @@ class _MoebiusMap:
         return False
 
     def _limit(self) -> Leg[SidedLetter]:
-        """The regularised value at y = 0 of a word of scaled letters."""
-        start = _log(self.unit, first_sign(*self.turn, otherwise=_PLUS))
+        """The regularised integral from 0 to x as y -> 0, for words of scaled letters."""
+        start = log_on_side(self.unit, first_sign(*self.drift, otherwise=_PLUS))
         departure: Leg[SidedLetter] = short_leg(lambda letter: start if letter == _ORIGIN else 0)
         if self.order == 1:
             return departure
@@ -174,11 +184,11 @@ class _MoebiusMap:
             return convergent(tuple(map(_on_unit_path, word)))
 
         def at_one(argument: Expr) -> Leg[SidedLetter]:
-            return short_leg(lambda a: _log(argument, a.side) if a.point == 1 else 0)
+            return short_leg(lambda a: log_on_side(argument, a.side) if a.point == 1 else 0)
 
         if self.order == 0:
             return joined(departure, straight, at_one(-self.slope))
-        stretch = _log(self.scale / self.unit, ABOVE)
+        stretch = log_on_side(self.scale / self.unit, ABOVE)
         return joined(
             departure,
             straight,
@@ -199,11 +209,3 @@ def _inverted(letter: SidedLetter) -> list[tuple[SidedLetter, int]]:
     if letter == _ORIGIN:
         return [(_ORIGIN, -1)]
     return [(SidedLetter(short_form(1 / letter.point), -letter.side), 1), (_ORIGIN, -1)]
-
-
-def _log(argument: Expr, side: Side) -> Expr:
-    """log(argument + i side 0)."""
-    on_cut = is_positive(-argument)
-    if on_cut:
-        return write_word((ZERO,), -argument) + side * I * pi
-    return write_word((ZERO,), argument) if on_cut is False else side * log(argument**side)

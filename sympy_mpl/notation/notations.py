@@ -11,9 +11,7 @@ from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.li import Li
 from ..functions.nielsen import S
-from ..functions.sides import (
-    known_side,
-)
+from ..functions.sides import known_side
 from ..functions.signed_words import (
     ZERO,
     SignedWord,
@@ -34,7 +32,10 @@ Writer = Callable[[SignedWord, Expr], Expr | None]
 
 
 def rewritten(function: Polylogarithm, rule: object) -> Expr | None:
-    """Rules are told apart by identity: SymPy's own S, Li and zeta have the same names."""
+    """The result of ``function.rewrite(rule)``; None for a rule that does not apply.
+
+    Rules are told apart by identity, as SymPy's own S, Li and zeta have the same names as ours.
+    """
     rewriter = _REWRITERS.get(rule) if isinstance(rule, type) else None
     return rewriter(function) if rewriter else None
 
@@ -45,7 +46,10 @@ def _as_G(function: Polylogarithm) -> Expr | None:
 
 
 def _without_trailing_zeros(target: type, write: Writer, function: Polylogarithm) -> Expr | None:
-    """The function through `write`, with its trailing zeros as powers of log(y)."""
+    """The function in the notation `target`, with its trailing zeros as powers of log(y).
+
+    `write` gives each word that is left in that notation.
+    """
     if isinstance(function, target):
         return None
     form = read_word(function)
@@ -68,7 +72,7 @@ def _without_trailing_zeros(target: type, write: Writer, function: Polylogarithm
 
 
 def _with_symbolic_indices(target: type, function: Polylogarithm) -> Expr | None:
-    """The forms that do not depend on the values of the indices."""
+    """A function with symbolic indices as the class `target`, where that holds for all of them."""
     one = sympy.S.One
     if isinstance(function, (Li, zeta)):
         m, x = function._as_lists()
@@ -89,12 +93,13 @@ def _with_symbolic_indices(target: type, function: Polylogarithm) -> Expr | None
     return H(m, x[0], evaluate=False) if target is H else None
 
 
-def _has_plain_sides(word: SignedWord, y: Expr) -> bool:
+def _has_default_sides(word: SignedWord, y: Expr) -> bool:
+    """Whether each letter lies as it would without a sign, since only G can hold signs."""
     return all(known_side(letter, y) == 1 for letter in word)
 
 
 def _as_Li(word: SignedWord, y: Expr) -> Expr | None:
-    if not _has_plain_sides(word, y):
+    if not _has_default_sides(word, y):
         return None
     m, x = sum_arguments(word, y)
     arguments = (m, x) if len(m) > 1 else (m[0], x[0])
@@ -102,7 +107,7 @@ def _as_Li(word: SignedWord, y: Expr) -> Expr | None:
 
 
 def _as_H(word: SignedWord, y: Expr) -> Expr | None:
-    if not _has_plain_sides(word, y):
+    if not _has_default_sides(word, y):
         return None
     if not is_harmonic(word):
         word, y = in_units(word, y)
@@ -113,7 +118,7 @@ def _as_H(word: SignedWord, y: Expr) -> Expr | None:
 
 
 def _as_S(word: SignedWord, y: Expr) -> Expr | None:
-    if not _has_plain_sides(word, y):
+    if not _has_default_sides(word, y):
         return None
     word, x = in_units(word, y)
     p = trailing_run(word, word[-1])
@@ -131,7 +136,7 @@ def _as_polylog(function: Polylogarithm) -> Expr | None:
 
 
 def _as_sum(function: Polylogarithm) -> Expr | None:
-    """Nested sums where they converge, and the function itself elsewhere."""
+    """A Piecewise of SymPy's Sum where that converges, and of the function itself elsewhere."""
     nested = (
         function
         if isinstance(function, (Li, zeta))
@@ -139,13 +144,13 @@ def _as_sum(function: Polylogarithm) -> Expr | None:
     )
     if nested is None:
         return None
-    sums = {part: nested_sum(*part._as_lists()) for part in _outermost(nested)}
+    sums = {part: nested_sum(*part._as_lists()) for part in _nested_sums_in(nested)}
     region = And(*(condition for _, condition in sums.values()))
     value = nested.xreplace({part: series for part, (series, _) in sums.items()})
     return Piecewise((value, region), (function, True))
 
 
-def _outermost(expr: Expr) -> list[Expr]:
+def _nested_sums_in(expr: Expr) -> list[Expr]:
     """The factors that are nested sums, in a sum of products."""
     factors = (factor for term in Add.make_args(expr) for factor in Mul.make_args(term))
     return [factor for factor in factors if isinstance(factor, (Li, zeta))]

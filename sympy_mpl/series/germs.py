@@ -10,10 +10,11 @@ from math import lcm
 from typing import Any, NamedTuple
 
 import sympy
-from sympy import Add, Dummy, Expr, PoleError, expand, factor, im, log, radsimp, re
+from sympy import Add, Dummy, Expr, PoleError, expand, factor, im, log, radsimp
 
-from ..exact.positions import first_sign, is_positive, sign_of
+from ..exact.branches import imaginary_part_or_sign, orientation
 from ..exact.sampling import sample_point
+from ..exact.signs import first_sign, imaginary_sign, is_positive, real_sign, with_decided_numbers
 from ..exact.zero import is_zero
 from ..polys.atoms import multiplied_out
 from ..words.series import Power, logarithmic_rate
@@ -144,7 +145,7 @@ def phase_drift(expr: Expr) -> int | None:
     order = sum(max(part) - min(part) if part else _PHASE_TERMS for part in parts)
     coefficient, _, rate = germ(expr, order)
     for power in sorted(rate):
-        sign = sign_of(im(sympy.sympify(rate[power])))
+        sign = imaginary_sign(sympy.sympify(rate[power]))
         if sign != 0:
             return sign
     return 0 if all(parts) or is_positive((expr / coefficient).subs(T, NEAR)) else None
@@ -153,9 +154,9 @@ def phase_drift(expr: Expr) -> int | None:
 def sign_of_real_part(y: Expr) -> Expr:
     """The sign of Re y for small T, and 1 where Re y = 0; a formula if parameters decide it."""
     lead = germ(y).coefficient
-    if sign_of(re(lead)) != 0:
-        return first_sign(re(lead), otherwise=sympy.S.One)
-    return first_sign(-im(lead) * _known_phase_drift(y), otherwise=sympy.S.One)
+    if real_sign(lead) != 0:
+        return orientation(lead)
+    return first_sign(-imaginary_part_or_sign(lead) * _known_phase_drift(y), otherwise=sympy.S.One)
 
 
 def drift_off_axis(expr: Expr, limit: Expr) -> int:
@@ -165,8 +166,8 @@ def drift_off_axis(expr: Expr, limit: Expr) -> int:
     """
     if is_positive(limit) is False:
         return 0
-    is_real = limit.is_number or is_zero(im(limit))
-    return _known_phase_drift(expr) if is_real else phase_drift(expr) or 0
+    is_on_axis = limit.is_number or is_zero(im(with_decided_numbers(limit)))
+    return _known_phase_drift(expr) if is_on_axis else phase_drift(expr) or 0
 
 
 def _known_phase_drift(expr: Expr) -> int:

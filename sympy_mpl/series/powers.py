@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
-from sympy import Expr, I, exp, log
+from sympy import Expr, I, Pow, exp, log
 
+from ..exact.branches import principal
 from ..words.series import Power, logarithmic_rate
 from .germs import LOG_T, Germ, drift_off_axis, total
 
@@ -51,7 +52,7 @@ def power_of(found: Germ, exponent: Any, order: Any, side: int = 1) -> PowerSeri
     """
     exponent = sympy.sympify(exponent)
     growth, phase = (sympy.sympify(found.power) * exponent).as_real_imag()
-    lead = (found.coefficient**side) ** (side * exponent) * exp(I * phase * LOG_T)
+    lead = principal(Pow, found.coefficient**side, side * exponent) * exp(I * phase * LOG_T)
     # The power B of the unit part solves T dB/dT = exponent * rate * B.
     room, terms = order - as_power(growth), {}
     pending: PowerSeries = {0: [1]} if room >= 0 else {}
@@ -73,4 +74,4 @@ def side_of_cut(expr: Expr, lead: Expr) -> int:
 def log_of_leading_term(expr: Expr, found: Germ) -> Expr:
     """The part of the principal log(expr) that does not vanish with T."""
     side = side_of_cut(expr, found.coefficient)
-    return side * log(found.coefficient**side) + found.power * LOG_T
+    return side * principal(log, found.coefficient**side) + found.power * LOG_T

@@ -11,11 +11,11 @@ from math import ceil
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, Function, Order, PoleError, Symbol, cos, exp, im, log, pi, re
+from sympy import Add, Expr, Function, Order, PoleError, Symbol, cos, exp, log, pi, re
 from sympy.core.function import ArgumentIndexError
 
 from ..constants.values import inversion_coefficient
-from ..exact.signs import is_positive
+from ..exact.signs import imaginary_sign, is_positive, is_real
 from ..functions.li import Li
 from ..numeric.libmp import prec_to_dps
 from ..words.series import Series
@@ -52,7 +52,7 @@ class Sommerfeld(Function):
         return Sommerfeld(*map(sympy.conjugate, self.args))
 
     def _eval_is_extended_real(self) -> bool | None:
-        return all(argument.is_real for argument in self.args) or None
+        return all(map(is_real, self.args)) or None
 
     def as_real_imag(self, deep: bool = True, **hints: Any) -> tuple[Expr, Expr]:
         return (self + self.conjugate()) / 2, (self - self.conjugate()) / (2 * sympy.I)
@@ -84,7 +84,7 @@ class Sommerfeld(Function):
         """This function in terms of Li. A constant term -I*pi of L puts z above the cut."""
         s, logarithm = self.args
         constant = logarithm.as_independent(*logarithm.free_symbols, as_Add=True)[0]
-        if is_positive(-im(logarithm if logarithm.is_number else constant)):
+        if imaginary_sign(logarithm if logarithm.is_number else constant) == -1:
             mirrored = Li(s.conjugate(), (-exp(logarithm)).conjugate())
             growing = sympy.conjugate(mirrored, evaluate=False)
         else:
@@ -180,7 +180,7 @@ def _split_exponential(z: Expr) -> tuple[Expr, Expr] | None:
         if growth is None:
             growth = large if is_positive(germ(large).coefficient) else -large
         ratio = sympy.cancel(large / growth)
-        if not (ratio.is_Rational and growth.is_real and is_positive(germ(growth).coefficient)):
+        if not (ratio.is_Rational and is_real(growth) and is_positive(germ(growth).coefficient)):
             return None
         replacements[function] = exp(sympy.expand(exponent - large)) / small**ratio
     if growth is None:

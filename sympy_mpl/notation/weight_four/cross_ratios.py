@@ -1,4 +1,4 @@
-"""Points on the projective line: products of their differences, as formulas and as numbers."""
+"""Cross ratios of points on the projective line, as formulas and as numbers."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -15,27 +15,35 @@ from ...exact.positions import short_form
 from ...polys.atoms import Atoms
 from ...polys.sparse import SparsePolynomial
 
-INFINITY = -1
+INFINITY = -1  # the index that stands for the point at infinity
 
 
 class Differences(NamedTuple):
-    """sign * prod (i - j)**n over the triples (i, j, n). A point less itself counts as 1."""
+    """A product of powers of differences of points, each point known by its index.
+
+    It is sign * prod (p_i - p_j)**n over the triples (i, j, n). A factor with i = j counts as 1.
+    """
 
     differences: tuple[tuple[int, int, int], ...]
     sign: int = 1
 
     def times(self, other: "Differences", power: int, sign: int = 1) -> "Differences":
+        """sign * self * other**power, for a power of 1 or -1."""
         more = tuple((i, j, n * power) for i, j, n in other.differences)
         return Differences(self.differences + more, self.sign * other.sign * sign)
 
 
 def moebius_value(t: int, zero: int, pole: int, one: int) -> Differences:
-    """At t, the Moebius map that takes the other three points to 0, infinity and 1."""
+    """The cross ratio z(t), where the Moebius map z takes the other points to 0, infinity and 1."""
     return Differences(((t, zero, 1), (one, pole, 1), (t, pole, -1), (one, zero, -1)))
 
 
 class Configuration:
-    """Different points, known by their positions in a list, with their values at a place `at`."""
+    """A list of different points that hold symbols, with their numerical values at `at`.
+
+    It turns a `Differences` into a number (`value`), a formula (`formula`) or a sum of logarithms
+    (`logarithm`). The numbers choose the branches, so the formulas hold near `at`.
+    """
 
     def __init__(self, points: Sequence[Expr], at: Mapping[Expr, Expr]) -> None:
         self.points, self.at, self.atoms = points, at, Atoms()
@@ -43,11 +51,11 @@ class Configuration:
         bits = max((abs(r.p).bit_length() + r.q.bit_length() for r in rationals), default=0)
         # Directions are compared by forms of degree 12 at most in the differences, so an angle
         # that is not 0 is far above `nudge`. Rounding is far below its square.
-        resolution = 64 + 12 * bits
+        resolved_bits = 64 + 12 * bits
         self.context = mpmath.MPContext()
-        self.context.prec = 4 * resolution
-        self.nudge = self.context.ldexp(1, -resolution)
-        self.half_turn = self.atoms.read(I * pi)
+        self.context.prec = 4 * resolved_bits
+        self.nudge = self.context.ldexp(1, -resolved_bits)
+        self.i_pi = self.atoms.read(I * pi)
         self.gap = cache(self._gap)
         self.formula = cache(self._formula)
         self.logarithm = cache(self._logarithm)
@@ -56,6 +64,7 @@ class Configuration:
         self._number = cache(self._evaluated)
 
     def _evaluated(self, expr: Expr) -> Any:
+        """The value of an expression at `at`, as an mpmath number."""
         parts = expr.xreplace(self.at).evalf(self.context.dps).as_real_imag()
         return self.context.mpc(*(sympy.Float(part, self.context.dps)._mpf_ for part in parts))
 
@@ -65,7 +74,7 @@ class Configuration:
         return sympy.S.NegativeOne if i == INFINITY else self.points[i] - self.points[j]
 
     def _gap(self, i: int, j: int) -> Any:
-        """The difference as a number."""
+        """The difference of two points, as a number."""
         return self._number(self._difference(i, j)) if i != j else 0
 
     def value(self, ratio: Differences) -> Any:
@@ -73,14 +82,15 @@ class Configuration:
         return prod(gaps, start=self.context.mpc(ratio.sign))
 
     def nudged(self, z: Any) -> Any:
-        """Off the cuts, to the side from which every principal value is continuous."""
+        """z turned clockwise by a tiny angle: off a cut, to the side of the principal value."""
         return z * self.context.mpc(1, -self.nudge)
 
     def angle(self, z: Any) -> Any:
+        """The principal argument of z, which is pi on the negative axis whatever the rounding."""
         return self.context.arg(self.nudged(z))
 
     def _factor(self, difference: Expr) -> tuple[int, dict[Expr, int]]:
-        """A sign, and the powers of factors that lie in the right half-plane."""
+        """A difference as a sign and {factor: power}, with each factor in the right half-plane."""
         sign, powers = 1, {}
         if difference.is_number:
             factored = short_form(difference)
@@ -96,6 +106,7 @@ class Configuration:
         return sign, powers
 
     def _factored(self, ratio: Differences) -> tuple[int, dict[Expr, int]]:
+        """As `_factor`, for a product of differences."""
         sign, powers = ratio.sign, Counter[Expr]()
         for i, j, n in ratio.differences:
             factor_sign, factors = self._factors(self._difference(i, j))
@@ -104,6 +115,7 @@ class Configuration:
         return sign, powers
 
     def _formula(self, ratio: Differences) -> Expr:
+        """The product as a SymPy expression, with common factors cancelled."""
         sign, powers = self._factored(ratio)
         odd_sum = next((base for base, n in powers.items() if base.is_Add and n % 2), None)
         if sign == -1 and odd_sum is not None:
@@ -112,12 +124,12 @@ class Configuration:
         return short_form(formula) if formula.is_number else formula
 
     def _logarithm(self, ratio: Differences) -> SparsePolynomial:
-        """The principal logarithm, split into those of its factors."""
+        """The principal log of the product, as those of its factors plus a multiple of i pi."""
         powers = self._factored(ratio)[1].items()
         angle = self.angle(self.value(ratio))
         angle -= sum(n * self.angle(self._number(base)) for base, n in powers)
         logarithms = (self._factor_logarithm(base) * n for base, n in powers)
-        return SparsePolynomial.total(logarithms) + self.half_turn * round(angle / self.context.pi)
+        return SparsePolynomial.total(logarithms) + self.i_pi * round(angle / self.context.pi)
 
     def _logarithm_of_factor(self, factor: Expr) -> SparsePolynomial:
         return self.atoms.read(logarithm(factor) if factor.is_number else log(factor))

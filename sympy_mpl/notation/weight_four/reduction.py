@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Expr
 
+from ...constants.values import inversion_coefficient
 from ...exact.zero import is_zero
 from ...functions.li import Li
 from ...functions.signed_words import SignedWord
@@ -28,6 +29,7 @@ from ...words.transformation import Leg, joined, pull_back, short_leg
 from .cross_ratios import INFINITY, Configuration, Differences, moebius_value
 from .crossings import crossings, polygon
 
+# From weight 5 on, further functions of depth 2 and more are needed.
 MAX_REDUCED_WEIGHT = 4
 
 # A word whose letters are positions in the list of points.
@@ -35,12 +37,16 @@ Positions = tuple[int, ...]
 
 
 class MappedWord(NamedTuple):
-    """G(word; z(t)), where z is 0 at the first letter, 1 at the last and infinite at `pole`."""
+    """A generator: G(word; z(t)), where z is a Moebius map of the path's variable t.
+
+    z is 0 at the word's first letter, 1 at its last and infinite at `pole`.
+    """
 
     word: Positions
     pole: int
 
     def z(self, t: int) -> Differences:
+        """The value of z at the point with the index t."""
         return moebius_value(t, self.word[0], self.pole, self.word[-1])
 
 
@@ -51,9 +57,10 @@ def reduced_word(
     at: Mapping[Expr, Expr],
     arguments: Sequence[Expr] | None = None,
 ) -> Expr | None:
-    """G(word, y) near `at`, or None where different letters meet there or one has both sides.
+    """G(word, y) in log, classical Li and Li([2, 2]), valid near the point `at`.
 
-    A side is the sign of Im(letter/y). If `arguments` are given, Li takes no others.
+    `sides` holds each letter's side of the path. If `arguments` are given, Li takes no others. The
+    result is None where different letters meet at `at`, or one has both sides.
     """
     points = [sympy.S.Zero, y]
     positions = []
@@ -69,35 +76,39 @@ def reduced_word(
         side_at[i] != side for i, side in zip(positions, sides)
     ):
         return None
-    line = _Line(Configuration(points, at), arguments)
+    line = _ProjectiveLine(Configuration(points, at), arguments)
     log_y = line.points.logarithm(Differences(((1, 0, 1),)))
     below = frozenset(i for i, side in side_at.items() if side == -1)
-    integral = joined(_beside(0, log_y), line.path(0, 1, INFINITY, below).value)(tuple(positions))
+    integral = joined(_around(0, log_y), line.path(0, 1, INFINITY, below).value)(tuple(positions))
     return line.points.atoms.write(SparsePolynomial.total([integral]))
 
 
-def _beside(point: int, logarithm: SparsePolynomial) -> Leg[int]:
+def _around(point: int, logarithm: SparsePolynomial) -> Leg[int]:
+    """A short piece of path beside a point, along which its letter gives `logarithm`."""
     return short_leg(lambda letter: logarithm if letter == point else 0)
 
 
-class _Line:
-    """The paths between the points, and the principal values that they give."""
+class _ProjectiveLine:
+    """The paths between the points, and from them the values and monodromies of generators."""
 
     def __init__(self, points: Configuration, arguments: Sequence[Expr] | None) -> None:
         self.points, self.arguments = points, arguments
         self.path = cache(partial(_Path, self))
 
     def principal(self, generator: MappedWord, t: int) -> Leg[int]:
-        """G(word; z(t)) for the parts of the generator's word, regularised if t is a letter."""
+        """The principal value of G(word; z(t)), for each part of the generator's word.
+
+        It is regularised if t is a letter.
+        """
         zero = generator.word[0]
-        start = _beside(zero, self.points.logarithm(generator.z(t)))
+        start = _around(zero, self.points.logarithm(generator.z(t)))
         return joined(start, self.path(zero, t, generator.pole).value)
 
     def monodromy(self, generator: MappedWord, letter: int, turns: int) -> Leg[int]:
-        """The loop from z = 0 straight to a letter, around it, and back."""
-        angle = self.points.half_turn * (2 * turns)
+        """The integral along the loop from z = 0 to a letter, `turns` times round, and back."""
+        angle = self.points.i_pi * (2 * turns)
         if letter == generator.word[0]:
-            return _beside(letter, angle)
+            return _around(letter, angle)
         there = self.principal(generator, letter)
 
         def loop(word: Positions) -> Any:
@@ -114,26 +125,32 @@ class _Line:
         return loop
 
     def near_pole(self, logarithm: SparsePolynomial, word: Positions, zero: int) -> Any:
-        """G(0, ..., 0; z) or G(0, ..., 0, 1; z) at large z, given log(-z)."""
+        """G(0, ..., 0; z) or G(0, ..., 0, 1; z) at large z, as a polynomial in log(-z)."""
         n = len(word)
         if set(word) <= {zero}:
-            return (logarithm + self.points.half_turn) ** n / factorial(n)
+            return (logarithm + self.points.i_pi) ** n / factorial(n)
         return SparsePolynomial.total(
-            self.points.atoms.read((2 - sympy.Integer(2) ** (2 - k)) * sympy.zeta(k))
-            * (logarithm ** (n - k) / factorial(n - k))
-            for k in range(0, n + 1, 2)
+            self.points.atoms.read(-inversion_coefficient(n, k)) * logarithm ** (n - 2 * k)
+            for k in range(n // 2 + 1)
         )
 
 
 class _Path:
-    """From `start` to `end`, straight in the coordinate that is 0, 1 and infinite at the three.
+    """A path between two of the points; `value(word)` is the integral along it, in generators.
+
+    It is straight in the coordinate that is 0 at `start`, 1 at `end` and infinite at `pole`.
 
     Logarithms that diverge at either end are set to 0. A letter on the path lies above it, unless
     it is among `below`.
     """
 
     def __init__(
-        self, line: _Line, start: int, end: int, pole: int, below: frozenset[int] = frozenset()
+        self,
+        line: _ProjectiveLine,
+        start: int,
+        end: int,
+        pole: int,
+        below: frozenset[int] = frozenset(),
     ) -> None:
         self.line, self.points = line, line.points
         self.start, self.end, self.pole, self.below = start, end, pole, below
@@ -141,7 +158,7 @@ class _Path:
         # In this order, Lyndon words converge.
         self.alphabet = [start, *inner, end]
         self.value = cache(self._value)
-        self.change = cache(self._change)
+        self.increment = cache(self._increment)
         self.vertices = cache(self._vertices)
 
     def _value(self, word: Positions) -> SparsePolynomial:
@@ -150,20 +167,21 @@ class _Path:
             return direct
         products = lyndon_form(self._ranks(word))
         if (self._ranks(word),) not in products:
-            return self._of_products(products)
+            return self._value_of_products(products)
         weights = self._in_generators(word)
         products = dict(products)
         for generator, weight in weights.items():
-            add_scaled(products, self._products(generator), -weight)
-        changes = (self.change(generator) * weight for generator, weight in weights.items())
-        return SparsePolynomial.total(changes) + self._of_products(products)
+            add_scaled(products, self._lyndon_form_of(generator), -weight)
+        changes = (self.increment(generator) * weight for generator, weight in weights.items())
+        return SparsePolynomial.total(changes) + self._value_of_products(products)
 
     def _as_one_function(self, word: Positions) -> SparsePolynomial | None:
+        """The value of a word that is itself one log, classical Li or Li([2, 2]); else None."""
         start, end, pole, points = self.start, self.end, self.pole, self.points
         if set(word) <= {start} or set(word) == {end}:
             return SparsePolynomial.of(int(not word))
         if len(word) == 1:
-            turn = points.half_turn * (-2 if word[0] in self.below else 0)
+            turn = points.i_pi * (-2 if word[0] in self.below else 0)
             return points.logarithm(moebius_value(end, word[0], pole, start)) + turn
         letters = [letter for letter in word if letter != start]
         if self.below.intersection(word) or word[-1] == start:
@@ -176,9 +194,11 @@ class _Path:
         return None
 
     def _ranks(self, word: Positions) -> Positions:
+        """The word with each letter as its rank in the alphabet, for the Lyndon basis."""
         return tuple(map(self.alphabet.index, word))
 
-    def _of_products(self, products: Vector) -> SparsePolynomial:
+    def _value_of_products(self, products: Vector) -> SparsePolynomial:
+        """The integral of a polynomial in Lyndon words."""
         return SparsePolynomial.total(
             prod((self.value(tuple(self.alphabet[i] for i in w)) for w in factors), start=number)
             for factors, number in products.items()
@@ -188,7 +208,8 @@ class _Path:
         """A word in a generator's coordinate, as words in this path's."""
         return pull_back(word, lambda a: [f for f in ((a, 1), (pole, -1)) if f[0] != self.pole])
 
-    def _products(self, generator: MappedWord) -> Vector:
+    def _lyndon_form_of(self, generator: MappedWord) -> Vector:
+        """The generator's word in this path's coordinate, as a polynomial in Lyndon words."""
         products: Vector = {}
         for word, count in self._pulled_back(*generator).items():
             add_scaled(products, lyndon_form(self._ranks(word)), count)
@@ -198,7 +219,7 @@ class _Path:
         """The multiples of generators that give a Lyndon word, modulo products."""
         span = Span()
         for generator in sorted(self._generators(word), key=self._preference):
-            products = self._products(generator).items()
+            products = self._lyndon_form_of(generator).items()
             span.add(generator, {factors: c for factors, c in products if len(factors) == 1})
         weights, rest = span.split({(self._ranks(word),): Fraction(1)})
         if rest:
@@ -206,6 +227,7 @@ class _Path:
         return span.shortened(weights)
 
     def _generators(self, word: Positions) -> Iterator[MappedWord]:
+        """The generators that may serve for this word."""
         points, arguments = sorted({*word, self.pole}), self.line.arguments
         if arguments is not None:
             points = [*self.alphabet, self.pole]
@@ -218,12 +240,13 @@ class _Path:
                 yield MappedWord((zero, p, zero, q), pole)
 
     def _argument(self, generator: MappedWord) -> Expr | None:
+        """The generator's argument at the end of the path; None if it is singular there."""
         if self.end in (generator.pole, *generator.word):
             return None
         return sympy.factor(self.points.formula(generator.z(self.end)))
 
     def _preference(self, generator: MappedWord) -> tuple[int, ...]:
-        """Classical functions first, then arguments far from the cut, small and short."""
+        """A sort key: classical functions first, then arguments off the cut, small and short."""
         if self.line.arguments is not None:
             return (self.line.arguments.index(self._argument(generator)),)
         (zero, *letters), pole = generator
@@ -233,33 +256,35 @@ class _Path:
             for a in {*letters} - {zero}
             if t not in (zero, pole, a)
         ]
+        # Near means within a hundredth of a radian, where the formula would hold in little room.
         near_cut = sum(z.real > 1 and 100 * abs(z.imag) < z.real for z in values)
         large = sum(abs(z) > 1 + self.points.nudge for z in values)
         return len(set(generator.word)), near_cut, large, len(values), pole != INFINITY
 
-    def _change(self, generator: MappedWord) -> SparsePolynomial:
-        """The generator's word along this path: what it gains from start to end."""
+    def _increment(self, generator: MappedWord) -> SparsePolynomial:
+        """The integral of the generator's word along this path, from its values at both ends."""
         word, pole = generator
-        at_start, lead_in = self._anchor(generator, self.start, self.end)
-        at_end, lead_out = self._anchor(generator, self.end, self.start)
-        trace = [*lead_in, *map(self._map(generator), self.vertices()), *lead_out[::-1]]
+        at_start, lead_in = self._at_end(generator, self.start, self.end)
+        at_end, lead_out = self._at_end(generator, self.end, self.start)
+        image = [*lead_in, *map(self._map(generator), self.vertices()), *lead_out[::-1]]
         letters = {a: self.points.value(generator.z(a)) for a in word if a != word[0]}
-        crossed = crossings(self.points, trace, word[0], letters)
+        crossed = crossings(self.points, image, word[0], letters)
         loops = (self.line.monodromy(generator, a, -turns) for a, turns in reversed(crossed))
         constant = joined(*loops, at_start)
-        # By the composition of paths, at_end(w) is the sum over w = uv of change(u) constant(v).
+        # By the composition of paths, at_end(w) is the sum over w = uv of increment(u) constant(v).
         return SparsePolynomial.total([at_end(word)]) - SparsePolynomial.total(
-            self._of_words(self._pulled_back(word[:k], pole)) * constant(word[k:])
+            self._value_of_words(self._pulled_back(word[:k], pole)) * constant(word[k:])
             for k in range(len(word))
         )
 
-    def _of_words(self, words: dict[Positions, int]) -> SparsePolynomial:
+    def _value_of_words(self, words: dict[Positions, int]) -> SparsePolynomial:
+        """The integral of a linear combination of words."""
         products: Vector = {}
         for word, count in words.items():
             add_scaled(products, lyndon_form(self._ranks(word)), count)
-        return self._of_products(products)
+        return self._value_of_products(products)
 
-    def _anchor(self, generator: MappedWord, t: int, other: int) -> tuple[Leg[int], list[Any]]:
+    def _at_end(self, generator: MappedWord, t: int, other: int) -> tuple[Leg[int], list[Any]]:
         """The generator's words at the end t of this path, and the values of z that lead there.
 
         If t is singular, a local coordinate of z is `scale` times this path's. The words are then
@@ -276,7 +301,7 @@ class _Path:
 
         if t == zero:
             scale = z.times(local, -1)
-            return _beside(t, points.logarithm(scale)), arc(scale, radius)
+            return _around(t, points.logarithm(scale)), arc(scale, radius)
         if t == generator.pole:
             scale = z.times(local, 1, sign=-1)
             leg = partial(self.line.near_pole, points.logarithm(scale), zero=zero)
@@ -286,9 +311,10 @@ class _Path:
             return principal, [points.value(z)]
         scale = moebius_value(t, t, generator.pole, zero).times(local, -1)
         lead = [points.value(z) * (1 - w) for w in arc(scale, radius)]
-        return joined(principal, _beside(t, points.logarithm(scale))), lead
+        return joined(principal, _around(t, points.logarithm(scale))), lead
 
     def _vertices(self) -> list[Any]:
+        """The vertices of a polygon that follows this path, in its own coordinate."""
         places = {a: moebius_value(a, self.start, self.pole, self.end) for a in self.alphabet[1:-1]}
         letters = [(self.points.value(ratio), a in self.below) for a, ratio in places.items()]
         return polygon(self.points, letters)
