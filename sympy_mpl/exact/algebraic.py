@@ -22,9 +22,12 @@ def factored_form(expr: Expr) -> Expr:
     if expr.is_Atom:
         return expr
     if expr.is_number:
-        # radsimp may not finish on nested roots.
-        nested = any(is_radical(p) and not p.base.is_Rational for p in expr.atoms(Pow))
-        return expand(expr if nested else radsimp(expand(expr)))
+        # radsimp may not finish on nested roots, and may fail on irrational powers.
+        is_hard = any(
+            not p.exp.is_Rational or (is_radical(p) and not p.base.is_Rational)
+            for p in expr.atoms(Pow)
+        )
+        return expand(expr if is_hard else radsimp(expand(expr)))
     numerator, denominator = map(_irreducible_parts, expr.as_numer_denom())
     result = Mul(*numerator, *(1 / part for part in denominator)).xreplace({_UNIT: I})
     # SymPy leaves a radicand factored or not, depending on what stands beside it.

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Integer
 
-from .signs import first_sign, imaginary_sign, real_sign
+from .signs import first_sign, imaginary_sign, is_misjudged, real_sign
 from .substitution import applied
 
 
@@ -24,10 +24,9 @@ def imaginary_part_or_sign(value: Expr) -> Expr:
 
 
 def principal(function: Any, *arguments: Basic) -> Expr:
-    """A log, power or ``polylog`` for a result, with no branch chosen from two digits.
+    """A power or ``polylog`` for a result, with no branch chosen from two digits of a number.
 
-    Unlike in `applied`, a number on an axis is not wrapped: SymPy cannot put it on a wrong side,
-    and wrapped it would not cancel against its equal.
+    Unlike `applied`, it wraps a number only if it must: wrapped, it cannot cancel its equal.
     """
-    is_off_axes = any(x.is_number and imaginary_sign(x) and real_sign(x) for x in arguments)
-    return applied(function, *arguments) if is_off_axes else function(*arguments)
+    is_unsafe = any(map(is_misjudged, arguments))
+    return applied(function, *arguments) if is_unsafe else function(*arguments)

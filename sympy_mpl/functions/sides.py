@@ -13,10 +13,11 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import sympy
-from sympy import Expr, re
+from sympy import Expr
 
+from ..exact.branches import orientation
 from ..exact.positions import is_evidently_zero, is_on_path
-from ..exact.signs import first_sign, is_positive, real_sign
+from ..exact.signs import is_positive
 from .assumptions import meets_path
 from .word_form import Letter
 
@@ -47,7 +48,7 @@ def side_of(letter: Letter, y: Expr, sign_of_real_part: SignOfRealPart | None = 
     if sign_of_real_part is None:
         return _product(letter.sign, default_sign(letter.point, y))
     known = sign_of_real_part(y)
-    return _product(letter.sign, _orientation(y) if known is None else sympy.S(known or 1))
+    return _product(letter.sign, orientation(y) if known is None else sympy.S(known or 1))
 
 
 def known_side(letter: Letter, y: Expr) -> int | None:
@@ -70,15 +71,9 @@ def default_sign(point: Expr, y: Expr) -> Expr:
         return sympy.S.One
     # On the path, the real parts of y and of the letter have one sign.
     for candidate in (y, point):
-        if (sign := _orientation(candidate)).is_Integer:
+        if (sign := orientation(candidate)).is_Integer:
             return sign
-    return sympy.S.One if is_on_path(point / y) is False else _orientation(y)
-
-
-def _orientation(y: Expr) -> Expr:
-    """-1 where Re y < 0, and 1 elsewhere."""
-    known = real_sign(y)
-    return first_sign(re(y), otherwise=sympy.S.One) if known is None else sympy.S(known or 1)
+    return sympy.S.One if is_on_path(point / y) is False else orientation(y)
 
 
 def _product(first: Expr, second: Expr) -> Expr:

@@ -85,7 +85,9 @@ def log_on_side(argument: Expr, side: Side) -> Expr:
     on_cut = is_positive(-argument)
     if on_cut:
         return write_word((ZERO,), -argument) + side * sympy.I * sympy.pi
-    return write_word((ZERO,), argument) if on_cut is False else side * sympy.log(argument**side)
+    return (
+        write_word((ZERO,), argument) if on_cut is False else side * principal_log(argument**side)
+    )
 
 
 def principal_log(z: Expr) -> Expr:

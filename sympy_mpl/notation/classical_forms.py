@@ -1,7 +1,7 @@
 """Words as logarithms and classical polylogarithms: everywhere, or near a given point."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import cache
 from math import factorial
 
 import sympy
@@ -20,14 +20,13 @@ from ..functions.signed_words import (
     SignedWord,
     diverges_at_end,
     is_harmonic,
+    principal_log,
     read_word,
 )
 from .weight_four.reduction import MAX_REDUCED_WEIGHT, reduced_word
 
 # SymPy evaluates log(1 + d) with an absolute error, so within this of 1 it loses six digits.
 _NEAR_ONE = 1e-6
-
-_log = partial(principal, log)
 
 _X = sympy.Dummy("x")
 # These span the harmonic words of weight 3. On a cut beyond 1 each grows with x, and on one below
@@ -56,7 +55,11 @@ def as_classical(word: SignedWord, y: Expr) -> Expr | None:
         return _logarithm(last, sides[-1], y, weight)
     if set(word[:-1]) == {ZERO}:
         z = short_form(y / last)
-        jump = 0 if sides[-1] == 1 else 2 * pi * I * _log(z) ** (weight - 1) / factorial(weight - 1)
+        jump = (
+            0
+            if sides[-1] == 1
+            else 2 * pi * I * principal_log(z) ** (weight - 1) / factorial(weight - 1)
+        )
         return -principal(polylog, sympy.Integer(weight), z) - jump
     if weight == 3 and set(sides) == {1}:
         return _harmonic_weight_three(word, y)
@@ -106,10 +109,10 @@ def _harmonic_weight_three(word: SignedWord, y: Expr) -> Expr | None:
             values[function] = polylog(n, z, evaluate=False)
         is_last = sympy.factor(function.args[1]) == _HARMONIC_ARGUMENTS[-1]
         if is_last and is_positive(-1 - y) is not False:
-            jump = _log(_short_number(1 + y)) + _log(
+            jump = principal_log(_short_number(1 + y)) + principal_log(
                 _short_number(1 / (1 + y))
             )  # 2 pi i for y < -1, else 0
-            values[function] += jump * _log(z) ** (n - 1) / factorial(n - 1)
+            values[function] += jump * principal_log(z) ** (n - 1) / factorial(n - 1)
     return formula.xreplace(values)
 
 
@@ -147,7 +150,7 @@ def logarithm_power(argument: Expr, power: int) -> Expr | None:
     """log(argument)**power / power!, or None so near 1 that SymPy would evaluate it to 0."""
     if argument.is_number and not is_zero(argument - 1) and abs((argument - 1).evalf()) < _NEAR_ONE:
         return None
-    return _log(argument) ** power / factorial(power)
+    return principal_log(argument) ** power / factorial(power)
 
 
 def _logarithm(a: Expr, side: int | None, y: Expr, power: int = 1) -> Expr | None:
@@ -156,7 +159,7 @@ def _logarithm(a: Expr, side: int | None, y: Expr, power: int = 1) -> Expr | Non
     value = logarithm_power(argument, power)
     if side == 1 or value is None:
         return value
-    return (_log(-argument) - I * pi) ** power / factorial(power)
+    return (principal_log(-argument) - I * pi) ** power / factorial(power)
 
 
 def _weight_two(word: SignedWord, sides: list[int | None], y: Expr) -> Expr | None:
@@ -177,19 +180,19 @@ def _weight_two(word: SignedWord, sides: list[int | None], y: Expr) -> Expr | No
     if sides[0] == 1 and is_positive(1 - start):
         winding = sympy.S.Zero
     else:
-        winding = _log(short_form(1 - start)) + log_a - _log(short_form(1 - end))
+        winding = principal_log(short_form(1 - start)) + log_a - principal_log(short_form(1 - end))
     if winding.is_number:
         winding = 2 * pi * I * round(im(winding.evalf(15)) / (2 * pi.evalf(15)))
     dilogarithms = _dilogarithm(end) - _dilogarithm(start)
     if end == 0:
-        return dilogarithms - winding * _log(start)
+        return dilogarithms - winding * principal_log(start)
     log_end = logarithm_power(short_form(1 - end), 1)
     if log_end is None:
         return None
     if sides[1] == -1 and winding != 0:
         # z runs through 0, so it is real if it meets the cut, and passes 0 on the side of b.
-        return dilogarithms + log_b * log_end - winding * _log(start)
-    return dilogarithms + log_b * log_end + winding * (log_b - _log(end))
+        return dilogarithms + log_b * log_end - winding * principal_log(start)
+    return dilogarithms + log_b * log_end + winding * (log_b - principal_log(end))
 
 
 def _dilogarithm(z: Expr) -> Expr:

@@ -13,9 +13,8 @@ import sympy
 from sympy import Abs, Add, Expr, PoleError
 
 from ..constants import convergent_constant
-from ..exact.branches import principal
 from ..exact.positions import is_on_path, short_form
-from ..exact.signs import is_negative, is_positive
+from ..exact.signs import is_misjudged, is_negative, is_positive
 from ..exact.zero import is_zero
 from ..fibration.engine import words_in
 from ..functions.sides import ABOVE, Side, letter_on_side, side_of
@@ -176,7 +175,7 @@ class ConstantTerms:
         leads = {a: germ(a.point / self.y).coefficient for a in word if a != ZERO}
         size = leads[word[-1]]
         has_modulus = size.is_number or is_positive(size) or is_negative(size)
-        unit = principal(Abs, size) if has_modulus else _ONE
+        unit = Abs(size) if has_modulus and not is_misjudged(size) else _ONE
         image = {ZERO: ZERO}
         for letter, lead in leads.items():
             side = self._side(letter, letter.point / self.y, lead)

@@ -6,9 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
-from sympy import Expr, I, Pow, exp, log
+from sympy import Expr, I, Pow, exp
 
 from ..exact.branches import principal
+from ..functions.signed_words import principal_log
 from ..words.series import Power, logarithmic_rate
 from .germs import LOG_T, Germ, drift_off_axis, total
 
@@ -74,4 +75,4 @@ def side_of_cut(expr: Expr, lead: Expr) -> int:
 def log_of_leading_term(expr: Expr, found: Germ) -> Expr:
     """The part of the principal log(expr) that does not vanish with T."""
     side = side_of_cut(expr, found.coefficient)
-    return side * principal(log, found.coefficient**side) + found.power * LOG_T
+    return side * principal_log(found.coefficient**side) + found.power * LOG_T

@@ -26,7 +26,7 @@ RULES = {
     "slope": lambda z: transform_argument(G([1], 1 + z * x), x).subs(x, Rational(1, 10)),
     "series": lambda z: coefficient(Li(2, z + x)),
     "series at the branch point": lambda z: coefficient(Li(2, 1 + z * x)),
-    "series at infinity": lambda z: coefficient(G([1, 2], z / x)),
+    "series at infinity": lambda z: coefficient(G([0, 1], z / x)),
     "series of any order": lambda z: coefficient(Li(HALF, 1 + z * x)),
     "series of any order on the cut": lambda z: coefficient(Li(3 * HALF, z + x)),
     "series of any order at infinity": lambda z: coefficient(Li(HALF, z / x)),
