@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cmp_to_key
 from typing import Any, TypeVar
 
 import sympy
@@ -58,3 +59,12 @@ def collect_terms(terms: Iterable[tuple[Key, Any]]) -> dict[Key, Expr]:
         parts[key].append(coefficient)
     sums = ((key, Add(*coefficients)) for key, coefficients in parts.items())
     return {key: total for key, total in sums if total != 0}
+
+
+def canonical_sum(number: Expr | int, terms: Iterable[Expr]) -> Expr:
+    """``Add(number, *terms)`` for terms that are known not to combine.
+
+    It spares Add's search for like terms, and the limit that it takes of each beside an ``Order``.
+    """
+    ordered = sorted(terms, key=cmp_to_key(Basic.compare))
+    return Add(*[number] * (number != 0), *ordered, evaluate=False)

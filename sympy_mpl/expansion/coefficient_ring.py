@@ -1,4 +1,4 @@
-"""From SymPy expressions to the engine's plain data, and back, collected by function."""
+"""The conversion of SymPy expressions to the expansion's polynomials, and back."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -25,7 +25,7 @@ _MAX_OPEN_POWER = 8
 # So is a higher power of anything, which keeps exponents inside their digit of a monomial.
 _MAX_EXPONENT = 10**5
 
-UNIT = Coefficient({0: 1})
+ONE = Coefficient({0: 1})
 
 
 class FunctionSum(LinearCombination):
@@ -47,9 +47,10 @@ _COEFFICIENT_OPERATIONS = Operations(
 
 
 class CoefficientRing:
-    """The coefficients of one computation, and their variables.
+    """The variables of the polynomials of one expansion, with their reader and writer.
 
-    Those are symbols, roots, irreducible denominators, and whatever else is not taken apart.
+    The variables are symbols, roots, irreducible denominators, and whatever else is not taken
+    apart.
     """
 
     def __init__(self) -> None:
@@ -68,11 +69,12 @@ class CoefficientRing:
         """The expression as a polynomial in its transcendental factors."""
         terms = Add.make_args(expr)
         if expr.is_Function or len(terms) > _MAX_OPEN_TERMS:
-            return FunctionSum([((self._factors.number(expr),), UNIT)])
+            return FunctionSum([((self._factors.number(expr),), ONE)])
         split = (sympy.sift(Mul.make_args(term), _is_function, binary=True) for term in terms)
         return FunctionSum((self._monomial(fs), self.coefficient(Mul(*rest))) for fs, rest in split)
 
     def _monomial(self, functions: list[Expr]) -> Monomial:
+        """The monomial that is the product of these transcendental factors."""
         factors = (self._factors.read(f, is_whole=lambda node: node.is_Add) for f in functions)
         (monomial,) = SparsePolynomial.product(factors).numerators
         return monomial
@@ -83,7 +85,7 @@ class CoefficientRing:
         return in_pairs(add, list(terms))
 
     def written(self, value: Any) -> Expr:
-        """A `FunctionSum` as a sum of functions, each times one fraction in lowest terms."""
+        """A `FunctionSum` as an expression: functions, each times one fraction in lowest terms."""
         if not value:
             return sympy.S.Zero
         by_function = accumulated(
@@ -110,13 +112,14 @@ class CoefficientRing:
         return self._reciprocal(base) ** -exponent.p if exponent < 0 else self._variable(expr)
 
     def _reciprocal(self, total: Expr) -> Coefficient:
+        """1/total for a sum, as negative powers of its irreducible factors."""
         if total.has(sympy.Function, sympy.NumberSymbol):
             return self._variable(1 / total)
         if not total.is_rational_function() or total.is_number:
             rationalised = sympy.radsimp(1 / total)
             if rationalised.as_numer_denom()[1].is_Rational:
                 return self.coefficient(sympy.expand(rationalised))
-        result = UNIT
+        result = ONE
         for factor in Mul.make_args(sympy.factor(total)):
             base, exponent = factor.as_base_exp()
             if base.is_Add and exponent.is_Integer and exponent > 0:
@@ -128,6 +131,7 @@ class CoefficientRing:
         return result
 
     def _variable(self, atom: Expr, exponent: int = 1) -> Coefficient:
+        """A power of the variable for this atom, which is added if it is new."""
         number = self._variables.number(atom)
         if _is_function(atom):
             self._functions.add(number)
@@ -150,6 +154,7 @@ class CoefficientRing:
         return {key: Coefficient(part, c.denominator) for key, part in parts.items()}
 
     def _written_terms(self, function: Expr, c: Coefficient) -> Iterator[Expr]:
+        """The terms of c * function as expressions."""
         content, primitive = c.primitive()
         scale, parts = self._fraction(frozenset(primitive.numerators.items()))
         content *= scale
@@ -157,7 +162,10 @@ class CoefficientRing:
             yield Mul(Rational(content.numerator, content.denominator), *part, function)
 
     def _written_fraction(self, numerators: frozenset) -> tuple[Fraction, list[tuple[Expr, ...]]]:
-        """A rational factor, and terms as their factors. Only a number has several terms."""
+        """A coefficient in lowest terms: a rational factor, and its terms as tuples of factors.
+
+        There are several terms only if the numerator is a number, as 1 + sqrt(2) is.
+        """
         c = self._without_squared_roots(Coefficient(dict(numerators)))
         numerator, below = self._in_lowest_terms(c)
         if not numerator:
@@ -173,6 +181,7 @@ class CoefficientRing:
         return content, [(total, factor)]
 
     def _without_squared_roots(self, c: Coefficient) -> Coefficient:
+        """The coefficient with sqrt(a)**2 replaced by a."""
         total = Coefficient({})
         for roots, part in self._split(c, self._square_roots).items():
             for v, exponent in unpacked(roots):
@@ -182,7 +191,7 @@ class CoefficientRing:
         return total
 
     def _in_lowest_terms(self, c: Coefficient) -> tuple[Coefficient, int]:
-        """A numerator, and the monomial in the denominators that multiplies it."""
+        """The coefficient as a numerator, and a monomial of negative powers of denominators."""
         parts = self._split(c, self._denominators)
         below = Coefficient(dict.fromkeys([0, *parts], 1)).common_monomial()
         numerator = Coefficient({})

@@ -11,8 +11,9 @@ from .coefficient_ring import CoefficientRing
 from .laurent_series import LaurentSeries
 from .sums.bases import Bases
 
-# The most terms that one order of one part may have, and the fewest that show how they grow.
+# The most terms in one order of one part: a tenth of the general limit, as each is written out.
 MAX_TERMS_PER_ORDER = 100_000
+# A round number. Counts below it still grow by leaps, and would overstate the growth to come.
 _TERMS_THAT_SHOW_GROWTH = 200
 
 
@@ -22,7 +23,7 @@ def outside_the_class(part: object, cause: str) -> UnsupportedError:
 
 
 class Context:
-    """The regulator, the tables of plain data, and the way to expand any further expression."""
+    """The state of one expansion: its regulator, its tables, and the expander of subexpressions."""
 
     def __init__(self, eps: Symbol, series: Callable[[Expr], LaurentSeries]) -> None:
         self.eps, self.series = eps, series
@@ -32,7 +33,7 @@ class Context:
         self.orders_to_come = 0
 
     def check_growth(self, part: object, terms: int, growth: float) -> None:
-        """Refuse a part with this many terms now, and `growth` times more at each order to come."""
+        """Refuse a part whose `terms`, times `growth` for each order to come, pass the limit."""
         if log(terms) + self.orders_to_come * log(growth) > log(MAX_TERMS_PER_ORDER):
             raise TooLargeError(
                 f"the order is too high for {part}: its terms grow {growth:.2g}-fold with each "
@@ -42,7 +43,10 @@ class Context:
     def watched(
         self, part: object, series: LaurentSeries, count: Callable[[Any], int]
     ) -> LaurentSeries:
-        """The same series, refused as soon as its low orders show that the last is out of reach."""
+        """The same series, refused as soon as the growth of its terms puts the last out of reach.
+
+        `count` gives the number of terms of a coefficient.
+        """
 
         def rule(k: int) -> Any:
             # Two orders back, as every other one may vanish.

@@ -1,11 +1,11 @@
-"""Laurent series in a regulator, with polylogarithms for coefficients."""
+"""`epsilon_expand`: Laurent series in a regulator, with polylogarithms for coefficients."""
 
-from functools import cmp_to_key
 from operator import index
 from typing import Any
 
 from sympy import Add, Basic, Expr, Order
 
+from ..exact.trees import canonical_sum
 from ..functions.arguments import as_scalar
 from ..inputs.checking import as_variables
 from ..inputs.public import public
@@ -58,10 +58,8 @@ def epsilon_expand(expr: Any, eps: Any, n: Any) -> Any:
         for k in range(series.lowest, n):
             expander.context.orders_to_come = n - 1 - k
             terms.append(finished(expander.ring.written(series[k]), given, eps) * eps**k)
-        # Add would take a limit of each term, to see whether the Order absorbs it.
-        terms = [term for term in Add.make_args(Add(*terms)) if term != 0]
-        numbers = [term for term in terms[:1] if term.is_Number]
-        others = sorted([*terms[len(numbers) :], Order(eps**n, eps)], key=cmp_to_key(Basic.compare))
-        return Add(*numbers, *others, evaluate=False)
+        number, rest = Add(*terms).as_coeff_Add()
+        others = Add.make_args(rest) if rest != 0 else ()
+        return canonical_sum(number, [*others, Order(eps**n, eps)])
 
     return map_expressions(rule, expr)

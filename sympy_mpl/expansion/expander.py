@@ -36,12 +36,15 @@ from .laurent_series import (
 from .sums.hypergeometric import appell_series, hyper_series
 from .sums.infinite_sums import sum_series
 
-# A denominator that vanishes to this many orders is taken for zero.
+# A round number that ends the search for the leading term of a denominator, which may be zero.
 _MAX_CANCELLED_ORDERS = 12
 
 
 class Expander:
-    """`series(expr)` has `FunctionSum`s for coefficients. Each part is expanded once."""
+    """The expansion of expressions in eps, by the kind of each node. Each part is expanded once.
+
+    `series(expr)` is a `LaurentSeries` with `FunctionSum`s for coefficients.
+    """
 
     def __init__(self, eps: Symbol) -> None:
         self.eps = eps
@@ -51,7 +54,7 @@ class Expander:
         self._one = self.ring.function_sum(S.One)
 
     def with_sums_done(self, expr: Basic) -> Basic:
-        """For an expression free of eps. A finite sum with a symbolic limit stays a sum."""
+        """An expression free of eps with its sums in closed form, but those to a symbolic limit."""
         if not expr.has(Sum):
             return expr
         if not isinstance(expr, Sum):
@@ -89,6 +92,7 @@ class Expander:
         )
 
     def _hypergeometric(self, function: Expr) -> LaurentSeries:
+        """The series of a pFq or F1. One that is free of eps and outside the class is kept."""
         expand = hyper_series if isinstance(function, sympy.hyper) else appell_series
         try:
             return expand(self.context, function)
@@ -98,9 +102,11 @@ class Expander:
             return monomial_series(self.ring.function_sum(function))
 
     def _is_constant(self, expr: Expr) -> bool:
+        """Whether the expression is free of eps, and of anything else that must be expanded."""
         return not expr.has(self.eps, Integral, sympy.hyper, sympy.appellf1, sympy.Order)
 
     def _sum(self, expr: Add) -> LaurentSeries:
+        """The series of an Add, whose terms are first collected by their factors in eps."""
         constants = defaultdict(list)
         for term in expr.args:
             constant, rest = sympy.sift(Mul.make_args(term), self._is_constant, binary=True)
@@ -109,6 +115,7 @@ class Expander:
         return in_pairs(add, parts)
 
     def _product(self, expr: Expr) -> LaurentSeries:
+        """The series of a product, whose gamma functions are expanded together."""
         factors = []
         for factor in Mul.make_args(expr):
             function, k = factor.as_base_exp()
@@ -137,6 +144,7 @@ class Expander:
         return in_pairs(mul, [self.series(Mul(*constants)), *parts])
 
     def _power(self, expr: Expr) -> LaurentSeries:
+        """The series of base**exponent, on the principal branch."""
         base, exponent = expr.as_base_exp()
         if exponent.is_Integer and exponent > 0:
             return self.series(base) ** int(exponent)
@@ -156,7 +164,7 @@ class Expander:
         return exp_series(log_value.__getitem__, value)
 
     def _leading_term(self, expr: Expr) -> tuple[int, Expr, LaurentSeries]:
-        """k, c and u of expr = c eps**k (1 + u)."""
+        """The order k, the leading coefficient c and the series u of expr = c eps**k (1 + u)."""
         series = self.series(expr)
         for order in range(series.lowest, series.lowest + _MAX_CANCELLED_ORDERS):
             lead = self.ring.written(series[order])
@@ -172,6 +180,8 @@ class Expander:
         return order, lead, LaurentSeries(1, lambda k: series[order + k] * inverse)
 
     def _remainder(self, order: Expr) -> LaurentSeries:
+        """The series of O(eps**k), which refuses to give the order k or a higher one."""
+
         def unknown(_: int) -> None:
             raise ValueError(f"the expression is known only to {order}, which is too few orders")
 

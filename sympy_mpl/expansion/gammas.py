@@ -13,18 +13,20 @@ from .coefficient_ring import CoefficientRing
 from .context import outside_the_class
 from .laurent_series import LaurentSeries, exp_series
 
-# The work grows with each integer step between an argument, a pole or a limit and the origin.
+# A round number, as high as the limit on weight: each integer step between an argument, a pole or a
+# limit and the origin adds a factor or a term.
 MAX_SHIFT = 1000
 GAMMA_FUNCTIONS = (gamma, sympy.beta, sympy.factorial, sympy.binomial, sympy.rf, sympy.ff)
 
 
 def check_shift(steps: Any, part: Any) -> None:
+    """Refuse a part that lies more than `MAX_SHIFT` integer steps from 0."""
     if abs(steps) > MAX_SHIFT:
         raise TooLargeError(f"{part} is {abs(steps)} steps from 0; the limit is {MAX_SHIFT}")
 
 
 def half_integer_parts(z: Expr, eps: Symbol, part: Expr) -> tuple[Expr, Expr]:
-    """a and b of z = a + b*eps, where 2*a must be an integer; `part` is what holds z."""
+    """The a and b of z = a + b*eps, where 2*a must be an integer. Errors name `part`."""
     parts = value_and_slope(z, eps)
     if parts is None or not (2 * parts[0]).is_Integer:
         multiple = f" plus a multiple of {eps}" if z.has(eps) else ""
@@ -34,7 +36,7 @@ def half_integer_parts(z: Expr, eps: Symbol, part: Expr) -> tuple[Expr, Expr]:
 
 
 def gamma_arguments(function: Expr) -> list[tuple[Expr, int]]:
-    """One of `GAMMA_FUNCTIONS` as a product of gamma(z)**k: the pairs z, k."""
+    """The pairs (z, k) for which one of `GAMMA_FUNCTIONS` is the product of gamma(z)**k."""
     a, b = function.args[0], function.args[-1]
     match function:
         case sympy.beta():

@@ -20,7 +20,7 @@ _REAL_OPERATIONS = (sympy.Add, sympy.Mul, *GAMMA_FUNCTIONS, sympy.harmonic, symp
 
 
 def exact_input(expr: Basic) -> Basic:
-    """With floats as the decimals that they show."""
+    """The expression, checked to be finite and commutative, with floats read as decimals."""
     if not all(symbol.is_commutative for symbol in expr.atoms(sympy.Symbol)):
         raise UnsupportedError("symbols that do not commute are outside the class; use a Matrix")
     if not is_finite_throughout(expr):
@@ -29,7 +29,7 @@ def exact_input(expr: Basic) -> Basic:
 
 
 def is_finite_throughout(expr: Basic) -> bool:
-    """Whether no infinity is written in it, other than as a limit of a sum or an integral."""
+    """Whether the expression holds no infinity, other than as a limit of a sum or an integral."""
     if is_finite_form(expr):
         return True
     parts = [expr.function] if isinstance(expr, (Sum, Integral)) else expr.args
@@ -37,7 +37,7 @@ def is_finite_throughout(expr: Basic) -> bool:
 
 
 def finished(result: Basic, given: Basic, eps: Symbol) -> Basic:
-    """A number in its simplest form; a float of the same precision, if floats were given."""
+    """The result in its final form: a number is reduced, or is a float if floats were `given`."""
     if not isinstance(result, Expr) or not result.is_number or result.has(Sum):
         return result
     if floats := given.atoms(Float):
@@ -49,7 +49,7 @@ def finished(result: Basic, given: Basic, eps: Symbol) -> Basic:
 
 
 def _is_real_by_structure(expr: Basic, reals: set[Symbol]) -> bool:
-    """Whether it is real by its form, if these symbols are and its sums converge."""
+    """Whether the structure shows it to be real, if these symbols are and its sums converge."""
     parts = expr.args
     if isinstance(expr, Sum):
         parts = (expr.function.xreplace({n: sympy.Dummy(integer=True) for n in expr.variables}),)

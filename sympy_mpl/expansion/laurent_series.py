@@ -10,7 +10,10 @@ from typing import Any
 
 
 class LaurentSeries:
-    """`rule(k)` is the coefficient of eps**k. Those below `lowest` are 0; that one may be too."""
+    """A lazy Laurent series, whose coefficient of eps**k is `rule(k)`.
+
+    Those below the order `lowest` are 0, and that one may be 0 too.
+    """
 
     def __init__(self, lowest: int, rule: Callable[[int], Any]) -> None:
         self.lowest, self._rule = lowest, rule
@@ -24,7 +27,7 @@ class LaurentSeries:
         return self._known[order - self.lowest]
 
     def map(self, rule: Callable[[Any], Any]) -> "LaurentSeries":
-        """With a linear `rule` applied to each coefficient."""
+        """The series with a linear `rule` applied to each coefficient."""
         return LaurentSeries(self.lowest, lambda k: self[k] and rule(self[k]))
 
     def __add__(self, other: "LaurentSeries") -> "LaurentSeries":
@@ -42,7 +45,7 @@ class LaurentSeries:
         return LaurentSeries(self.lowest + other.lowest, rule)
 
     def __pow__(self, exponent: int) -> "LaurentSeries":
-        """A positive power."""
+        """The series to a positive whole power."""
         if exponent == 1:
             return self
         root = self ** (exponent // 2)
@@ -50,11 +53,12 @@ class LaurentSeries:
 
 
 def monomial_series(coefficient: Any, order: int = 0) -> LaurentSeries:
+    """The series of the one term coefficient * eps**order."""
     return LaurentSeries(order, lambda k: coefficient if k == order else 0)
 
 
 def in_pairs(operation: Callable[[Any, Any], Any], operands: Sequence[Any]) -> Any:
-    """As `functools.reduce`, in a balanced tree: a long sum or product recurses only a little."""
+    """The operands combined as by `functools.reduce`, in a balanced tree that keeps depth low."""
     half = len(operands) // 2
     if not half:
         return operands[0]
@@ -75,7 +79,7 @@ def exp_series(exponent: Callable[[int], Any], one: Any) -> LaurentSeries:
 
 
 def log_series(u: LaurentSeries) -> LaurentSeries:
-    """log(1 + u) for a u of positive orders, from (1 + u) log(1 + u)' = u'."""
+    """log(1 + u) for a series u that starts at eps or later, from (1 + u) log(1 + u)' = u'."""
 
     def rule(k: int) -> Any:
         return u[k] + sum(result[j] * u[k - j] * Fraction(-j, k) for j in range(1, k) if u[k - j])
@@ -85,7 +89,7 @@ def log_series(u: LaurentSeries) -> LaurentSeries:
 
 
 def geometric_series(u: LaurentSeries, one: Any) -> LaurentSeries:
-    """1/(1 + u) for a u of positive orders."""
+    """1/(1 + u) for a series u that starts at eps or later. `one` is the coefficient 1."""
 
     def rule(k: int) -> Any:
         return sum(u[j] * result[k - j] for j in range(1, k + 1) if u[j]) * -1 if k else one

@@ -1,1 +1,1 @@
-"""Integrals. Import `polylog_integrate` from ``sympy_mpl``."""
+"""Integrals of polylogarithms in closed form. Import `polylog_integrate` from ``sympy_mpl``."""

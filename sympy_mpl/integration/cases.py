@@ -20,6 +20,7 @@ _CASES = (Piecewise, sympy.Abs, sympy.sign, sympy.Heaviside, sympy.Max, sympy.Mi
 
 
 def has_cases(expr: Expr, *variables: Symbol) -> bool:
+    """Whether the expression is defined by cases that hold one of the variables."""
     return any(depends(node, *variables) for node in expr.atoms(*_CASES))
 
 
@@ -34,7 +35,7 @@ def case_by_case(integrate: Callable[[Expr], Expr], expr: Expr, *variables: Symb
 
 
 def switches_in(expr: Expr) -> list[Expr]:
-    """The quantities whose signs tell the cases apart."""
+    """The quantities whose signs tell the cases of the expression apart."""
     found: list[Expr] = []
     for node in sympy.ordered(expr.atoms(Relational, *_CASES[1:])):
         is_comparison = isinstance(node, (Relational, sympy.Max, sympy.Min))
@@ -43,7 +44,10 @@ def switches_in(expr: Expr) -> list[Expr]:
 
 
 def first_case(expr: Expr, regime: Regime, sign: Callable[[Expr], int | None]) -> Expr:
-    """The formula that holds where the variables are small, if `sign` gives the signs there."""
+    """The case of the expression that holds for small positive variables.
+
+    `sign` gives the sign of a quantity there, or None if it is not known.
+    """
     real = {x: new_variable(x, real=True) for x in regime.variables}
     back = {dummy: x for x, dummy in real.items()}
     names = ", ".join(map(str, real))
@@ -66,6 +70,8 @@ def first_case(expr: Expr, regime: Regime, sign: Callable[[Expr], int | None]) -
 
 
 def _chosen(node: Basic, variables: tuple[Symbol, ...], sign: Callable[[Expr], int]) -> Basic:
+    """The expression with each choice between cases made by the sign of its condition."""
+
     def choose(part: Basic) -> Basic:
         return _chosen(part, variables, sign)
 

@@ -22,7 +22,7 @@ from .variables import new_variable
 
 
 class Limit(NamedTuple):
-    """`cuts` holds those of the two limits that are not the user's."""
+    """A variable and its range. `cuts` holds the ends that come from splitting the user's range."""
 
     x: Symbol
     lower: Expr
@@ -36,7 +36,10 @@ def is_empty(lower: Expr, upper: Expr) -> bool:
 
 
 class MappedCell:
-    """The integrand and the ranges of a cell, none of which is infinite in both directions."""
+    """A cell mapped to a box, with the integrand in the variables of the box.
+
+    No range may be infinite in both directions.
+    """
 
     def __init__(self, integrand: Expr, limits: list[Limit]) -> None:
         self.limits: dict[Symbol, Limit] = {}  # with the lower one where the box's variable is 0
@@ -72,29 +75,30 @@ class MappedCell:
         return [[*limits[:k], part, *limits[k + 1 :]] for part in parts]
 
     def in_user_variables(self, expr: Expr) -> Expr:
+        """An expression in the box's variables, written in those of the cell."""
         return factored_form(replaced(expr, self._backwards))
 
 
 class Cut(Exception):
-    """The box must be cut at t = point."""
+    """The signal that a singular surface, t = point, crosses the box, which must be split there."""
 
     def __init__(self, t: Symbol, point: Expr) -> None:
         self.t, self.point = t, point
 
 
-class Survey:
-    """Looks for singular surfaces in a box, and raises `Cut` at the first."""
+class SingularitySearch:
+    """A search for singular surfaces in a box, which raises `Cut` at the first."""
 
     def __init__(self, box: MappedCell, fibration: Fibration) -> None:
         self._ends, self._fibration = box.ends, fibration
         self._regime, self._field = fibration.regime, fibration.field
         self._seen: set[RationalFunction] = set()
-        self.doubts: list[
+        self.undecided: list[
             RationalFunction
-        ] = []  # the factors whose zeros depend on parameters to stay out
+        ] = []  # the factors whose zeros parameters may move in
 
     def check_function(self, function: Expr) -> None:
-        """No letter may step on or off the path, cross it, or pinch it."""
+        """Check that no letter of the function steps on or off its path, crosses or pinches it."""
         field, (_, word, y, _) = self._field, read_function(function)
         letters = list(dict.fromkeys(self._fibration.scaled_word(function)))
         points = [a.point for a in letters]
@@ -110,14 +114,14 @@ class Survey:
             self.check(self._regime.imaginary_part_of(field.value(sympy.I * y)))
 
     def sign(self, quantity: Expr) -> int | None:
-        """The sign that a real quantity has throughout the box."""
+        """The sign that a real quantity has throughout the box; None if parameters decide it."""
         self._seen.clear()
-        doubts = len(self.doubts)
+        undecided = len(self.undecided)
         self.check(self._field.value(quantity))
-        return self._regime.sign(quantity) if len(self.doubts) == doubts else None
+        return self._regime.sign(quantity) if len(self.undecided) == undecided else None
 
     def check(self, value: RationalFunction) -> None:
-        """The value may have no zero and no pole."""
+        """Check that a rational function has no zero and no pole in the box."""
         for factor in self._field.factors(value):
             t = next((t for t in self._ends if t in factor.symbols), None)
             if (
@@ -131,6 +135,7 @@ class Survey:
                 self._check_root(factor, t, root)
 
     def _check_root(self, factor: RationalFunction, t: Symbol, root: RationalFunction) -> None:
+        """Check that the root in t of a factor stays outside the range of t."""
         end = self._ends[t]
         if not root.symbols.isdisjoint(self._ends):
             imaginary = self._regime.imaginary_part_of(root)
@@ -143,9 +148,9 @@ class Survey:
         if place:
             raise Cut(t, root.expr)
         if place is None:
-            self.doubts.append(factor)
+            self.undecided.append(factor)
 
     def _check_ends(self, point: RationalFunction, end: Expr) -> None:
-        """The point may meet neither 0 nor the end."""
+        """Check that the point meets neither 0 nor `end` anywhere in the box."""
         if point.symbols:
             self.check(point / (self._field.one - point) if end is END else point)

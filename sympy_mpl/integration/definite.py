@@ -9,6 +9,7 @@ from sympy import Add, Basic, Dummy, Expr, Symbol, factorial, oo
 from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.algebraic import factored_form
 from ..exact.signs import (
+    is_misjudged,
     is_positive,
 )
 from ..exact.trees import depends, replaced
@@ -29,7 +30,10 @@ from .variables import new_variable
 
 
 class SingleIntegral:
-    """`notes` gathers what the caller is to be warned of."""
+    """A definite integral in one variable, split at its singular points.
+
+    `notes` gathers the warnings for the caller.
+    """
 
     def __init__(self, integrand: Expr, x: Symbol, lower: Expr, upper: Expr) -> None:
         self.x, self.limits = x, (lower, upper)
@@ -48,7 +52,10 @@ class SingleIntegral:
         return self._between(*self.limits)
 
     def _from_the_origin(self) -> Expr | None:
-        """F(b) - F(a), where one formula holds from 0 on: its letters are free of the limits."""
+        """The integral as F(b) - F(a), which keeps symbolic limits out of the letters; or None.
+
+        F is the integral from 0, and must be one formula all the way.
+        """
         lower, upper = self.limits
         if lower.is_number or not all(y.is_real for y in self.integrand.free_symbols - {self.t}):
             return None
@@ -60,12 +67,12 @@ class SingleIntegral:
         return None
 
     def _between(self, start: Expr, stop: Expr, is_clear: bool = False) -> Expr:
-        """The integral over a part, which `is_clear` if it is known to hold no branch point."""
+        """The integral from start to stop. `is_clear` says that no branch point lies between."""
         if is_empty(start, stop):
             return sympy.S.Zero
         if start in (oo, -oo):
             if stop in (oo, -oo):
-                return self._by_way_of(start, self._middle_of_the_axis(), stop)
+                return self._split_at(start, self._middle_of_the_axis(), stop)
             return -self._between(stop, start, is_clear)
         end, unit = (oo, sympy.sign(stop)) if stop in (oo, -oo) else (END, stop - start)
         t = new_variable((self.x - start) / unit, self.x.name)
@@ -76,11 +83,16 @@ class SingleIntegral:
                 sign = partial(_sign, regime=fibration.regime, end=end, switches=switches)
                 local = first_case(local, fibration.regime, sign)
                 if switches:
-                    return self._by_way_of(start, factored_form(start + unit * switches[0]), stop)
+                    return self._split_at(start, factored_form(start + unit * switches[0]), stop)
                 checked_integrand(local, t)
             return self._over(Integrand(local, fibration, end), start, stop, is_clear)
 
     def _over(self, piece: Integrand, start: Expr, stop: Expr, is_clear: bool) -> Expr:
+        """The integral of one formula, which has been mapped to a range from 0 to 1 or infinity.
+
+        The range is split at a singular point that is known to lie in it. One that may lie in it
+        gives a ``Piecewise``, or a warning if it is a pole.
+        """
         regime, end, unit = piece.regime, piece.end, piece.regime.unit
         if is_clear:
             return self._in_one_piece(piece, start, stop)
@@ -91,7 +103,7 @@ class SingleIntegral:
         # From 0, signs carry the words past a lone branch point, and the result stays short.
         carried = start == 0 and end == 1 and len(possible) == 1
         if inside and (not carried or inside[0] in {*barriers, *piece.poles()}):
-            return self._by_way_of(start, factored_form(start + unit * inside[0]), stop)
+            return self._split_at(start, factored_form(start + unit * inside[0]), stop)
         value = self._in_one_piece(piece, start, stop)
         for pole in dict.fromkeys(piece.poles()):
             if places[pole] is None and _may_enter(pole, regime, end):
@@ -109,14 +121,16 @@ class SingleIntegral:
         if len(doubtful) == 1 and set(possible) <= {*doubtful, *piece.poles()}:
             with suppress(DivergenceError, UndecidableError):  # then that case has no value
                 middle = factored_form(start + unit * doubtful[0])
-                cases.append((self._by_way_of(start, middle, stop, True), sympy.true))
+                cases.append((self._split_at(start, middle, stop, True), sympy.true))
         return sympy.Piecewise(*cases)
 
-    def _by_way_of(self, start: Expr, middle: Expr, stop: Expr, is_clear: bool = False) -> Expr:
+    def _split_at(self, start: Expr, middle: Expr, stop: Expr, is_clear: bool = False) -> Expr:
+        """The sum of the integrals from start to middle and from middle to stop."""
         total = self._between(start, middle, is_clear) + self._between(middle, stop, is_clear)
         return total if total.has(sympy.Piecewise) else collected(total)
 
     def _middle_of_the_axis(self) -> Expr:
+        """The point at which to split (-oo, oo): a real singular point with symbols, or else 0."""
         if self.has_cases:
             return sympy.S.Zero
         with Fibration(Regime((self.t,), self.integrand)) as fibration:
@@ -125,9 +139,10 @@ class SingleIntegral:
             return next(real, sympy.S.Zero)
 
     def _in_one_piece(self, piece: Integrand, start: Expr, stop: Expr) -> Expr:
+        """The difference of the primitive's limits, once both ends are shown to converge."""
         fibration = piece.fibration
         first = EndPoint(fibration, piece.x, sympy.S.Zero)
-        last = EndPoint(fibration, piece.x, piece.end, cache(partial(_constant, piece=piece)))
+        last = EndPoint(fibration, piece.x, piece.end, cache(partial(_value_at_end, piece=piece)))
         for end, place in ((first, start), (last, stop)):
             if not end.is_integrable(piece.terms):
                 raise divergence(self.x, place, place not in self.limits)
@@ -150,7 +165,10 @@ def _is_removable(piece: Integrand, pole: Expr) -> bool:
 
 
 def _sign(quantity: Expr, regime: Regime, end: Expr, switches: list[Expr]) -> int | None:
-    """The sign for small x > 0. The points before `end` where it may change join the switches."""
+    """The sign of a quantity for small x > 0; None if it is not known where that changes.
+
+    Its zeros and poles before `end` are added to `switches`.
+    """
     known = regime.sign(quantity)
     points = regime.divisor(quantity, regime.variables[0]) if known else {}
     places = {point: regime.is_between(point, end) for point in points}
@@ -166,12 +184,14 @@ def _may_enter(point: Expr, regime: Regime, end: Expr) -> bool:
 
 
 def _is_outside(point: Expr, regime: Regime, end: Expr) -> Basic:
-    real, imaginary = (point, 0) if regime.is_real(point) else (sympy.re(point), sympy.im(point))
+    """The condition on the parameters that the point does not lie between 0 and `end`."""
+    parts = (part(point, evaluate=not is_misjudged(point)) for part in (sympy.re, sympy.im))
+    real, imaginary = (point, 0) if regime.is_real(point) else parts
     return sympy.Ne(imaginary, 0) | (real <= 0) | (real >= end if end == 1 else sympy.false)
 
 
-def _constant(word: PathWord, piece: Integrand) -> Polynomial:
-    """G(word, end), regularised. A symbolic length of the range goes back into the argument."""
+def _value_at_end(word: PathWord, piece: Integrand) -> Polynomial:
+    """The regularised G(word, end). A symbolic length of the range goes back into its argument."""
     fibration, unit = piece.fibration, piece.regime.unit
     if not unit.free_symbols or any(a.side == -1 for a in word):
         return fibration.integral(word, piece.end)

@@ -24,7 +24,10 @@ from .rational_parts import WordTerms
 
 
 class EndPoint:
-    """`constant` gives G(word, end), regularised, if that is not to be the plain period."""
+    """The expansion in s and log(s) at one limit: it tests convergence, and gives the limit.
+
+    `constant` gives the regularised G(word, end), if that is to differ from the engine's own.
+    """
 
     def __init__(
         self,
@@ -39,6 +42,7 @@ class EndPoint:
         self._heads: dict[tuple[tuple[RationalFunction, ...], int], Series] = {}
 
     def is_integrable(self, integrand: WordTerms) -> bool:
+        """Whether every term of the integrand that would diverge at this end cancels."""
         series = self._series(integrand, 1 if self._end is oo else -1, lambda *_: True)
         level = self._fibration.variables.index(self._x) + 1
         return all(self._fibration.vanishes(c, level) for c in series.values())
@@ -88,7 +92,7 @@ class EndPoint:
         return [(k, c) for k, c in terms if k <= highest and c is not self._field.zero]
 
     def _head(self, word: tuple[RationalFunction, ...], order: int) -> Series:
-        """The integral from the end point to x, up to s**order."""
+        """The series of the iterated integral of a word from the end point to x, up to s**order."""
         field = self._field
 
         def rate(a: Any, b: Any) -> dict[Any, Any]:

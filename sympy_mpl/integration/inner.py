@@ -10,13 +10,13 @@ from .cells import Limit
 from .variables import new_variable
 
 
-def opened(
+def as_multiple_integral(
     expr: Expr, variables: list[Symbol], done: Callable[[Basic], Expr]
 ) -> tuple[Expr, list[Limit]]:
-    """An integrand and limits, innermost first, whose integral is the expression.
+    """The expression as one multiple integral: its integrand and limits, innermost first.
 
-    An Integral that does not depend on the variables, has no limits or stands inside a function
-    is `done` instead.
+    An ``Integral`` that does not depend on the variables, has no limits or stands inside a function
+    is passed to `done`, which evaluates it.
     """
     if not expr.has(Integral):
         return expr, []
@@ -26,15 +26,15 @@ def opened(
         integrand, (*inner, (x, lower, upper)) = expr.function, expr.limits
         t = new_variable(x)
         body = Integral(integrand, *inner) if inner else integrand
-        body, limits = opened(replaced(body, {x: t}), [t, *variables], done)
+        body, limits = as_multiple_integral(replaced(body, {x: t}), [t, *variables], done)
         return body, [*limits, Limit(t, done(lower), done(upper))]
     if expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0):
         factors = expr.args if expr.is_Mul else [expr.base] * expr.exp.p
-        parts = [opened(factor, variables, done) for factor in factors]
+        parts = [as_multiple_integral(factor, variables, done) for factor in factors]
         return Mul(*(body for body, _ in parts)), [each for _, limits in parts for each in limits]
     if expr.is_Add:
         # The terms may diverge one by one, so they share one cube, over which 1 has the integral 1.
-        parts = [opened(term, variables, done) for term in expr.args]
+        parts = [as_multiple_integral(term, variables, done) for term in expr.args]
         longest = max((limits for _, limits in parts), key=len)
         cube = [_unit_variable(limit) for limit in longest]
         total = sympy.Add(*(_on_cube(body, limits, cube) for body, limits in parts))
@@ -49,12 +49,14 @@ def _unit_variable(limit: Limit) -> Symbol:
 
 
 def _on_cube(body: Expr, limits: list[Limit], cube: list[Symbol]) -> Expr:
+    """The integrand after its ranges are mapped to the last variables of the unit cube."""
     for (x, lower, upper, _), t in zip(limits, cube[len(cube) - len(limits) :]):
         body = _on_unit_range(body, x, lower, upper, t)
     return body
 
 
 def _on_unit_range(body: Expr, x: Symbol, lower: Expr, upper: Expr, t: Symbol) -> Expr:
+    """The integrand in t from 0 to 1, with the Jacobian, for `body` in x from lower to upper."""
     if lower in (oo, -oo):
         start = sympy.S.Zero if upper in (oo, -oo) else upper
         return _on_unit_range(body, x, start, upper, t) - _on_unit_range(body, x, start, lower, t)

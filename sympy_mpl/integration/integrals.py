@@ -12,6 +12,7 @@ from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 
 from ..constants import real_part
 from ..errors import TooLargeError, UndecidableError
+from ..exact.signs import is_misjudged
 from ..exact.trees import is_finite_form, rebuilt, replaced
 from ..exact.values import NotANumber, settled
 from ..exact.zero import is_probably_zero
@@ -25,12 +26,13 @@ from ..inputs.traversal import map_expressions
 from .cases import case_by_case
 from .cells import Limit
 from .definite import SingleIntegral
-from .inner import opened
+from .inner import as_multiple_integral
 from .integrands import Integrand, checked_integrand, is_in_class
 from .multiple import MultipleIntegral, with_distinct_variables
 from .substitutions.rationalizing import by_change, by_substitution
 
-# For each variable. One change of variable may call for another in an outer integral.
+# The most changes of variable for each limit. One change may call for another in an outer integral,
+# which need not end; three is a round number.
 _MOST_CHANGES = 3
 
 
@@ -86,6 +88,7 @@ def polylog_integrate(expr: Any, x: Any = None, *outer: Any, progress: bool = Fa
 
 
 def _as_limit(limit: Any) -> Limit | Symbol:
+    """A user's ``(x, a, b)`` as a checked `Limit`, or a bare x as a symbol."""
     if not is_list(limit):
         return as_variables(limit)[0]
     if len(limit) != 3:
@@ -98,12 +101,13 @@ def _as_limit(limit: Any) -> Limit | Symbol:
 
 
 class _Integration:
-    """One entry of a call. `notes` gathers what the caller is to be warned of."""
+    """The integration of one expression. `notes` gathers the warnings for the caller."""
 
     def __init__(self, progress: bool, notes: list[str]) -> None:
         self._progress, self._notes = progress, notes
 
     def of(self, expr: Expr, limits: list[Any]) -> Expr:
+        """The integral over these limits, innermost first. A bare symbol asks for a primitive."""
         for is_definite, group in groupby(limits, lambda limit: isinstance(limit, Limit)):
             if is_definite:
                 expr = self._definite(expr, list(group))
@@ -113,19 +117,20 @@ class _Integration:
         return expr if limits else self._done(expr)
 
     def _done(self, node: Basic) -> Any:
-        """With every Integral done."""
+        """The expression with every ``Integral`` in it done."""
         if isinstance(node, Integral):
             limits = [_as_limit(each[0] if len(each) == 1 else each) for each in node.limits]
             return self.of(node.function, limits)
         return rebuilt(node, self._done) if node.has(Integral) else node
 
     def _definite(self, expr: Expr, limits: list[Limit]) -> Expr:
+        """The definite integral; a float if floats were given."""
         limits = [Limit(x, self._done(lower), self._done(upper)) for x, lower, upper, _ in limits]
         floats = sympy.Tuple(expr, *(bound for limit in limits for bound in limit[1:3])).atoms(
             Float
         )
         if expr.has(Integral):
-            expr, inner = opened(expr, [limit.x for limit in limits], self._done)
+            expr, inner = as_multiple_integral(expr, [limit.x for limit in limits], self._done)
             limits = inner + limits
         limits = [Limit(x, prepared(lower), prepared(upper)) for x, lower, upper, _ in limits]
         if limits[1:]:
@@ -139,6 +144,7 @@ class _Integration:
         return _real_if_it_is(result)
 
     def _exact(self, expr: Expr, limits: list[Limit], changes: int = 0) -> Expr:
+        """The definite integral in closed form, after `changes` changes of variable so far."""
         expr = prepared(expr, *(limit.x for limit in limits))
         if changes < _MOST_CHANGES * len(limits):
             integrate = partial(self._exact, changes=changes + 1)
@@ -157,8 +163,8 @@ class _Integration:
 
 
 def _real_if_it_is(number: Expr) -> Expr:
-    """A real sum of complex terms, written so that it evaluates with no imaginary noise."""
-    if not number.has(I, sympy.CRootOf) and number.is_extended_real:
+    """The number, in real terms if it is real, so that it evaluates with no imaginary noise."""
+    if not number.has(I, sympy.CRootOf) and number.is_extended_real and not is_misjudged(number):
         return number
     with suppress(NotANumber, TooLargeError, UndecidableError):  # no numerical value
         if settled(number, 5).is_real and is_probably_zero(real_part(-I * number)):
@@ -167,6 +173,7 @@ def _real_if_it_is(number: Expr) -> Expr:
 
 
 def _indefinite(expr: Expr, x: Symbol) -> Expr:
+    """A primitive in x, by way of a change of variable if the integrand needs one."""
     expr = prepared(expr, x)
     if not is_in_class(expr, x):
         result = by_change(expr, x, None, None, lambda f, t, *_: _primitive(f, t))
@@ -176,6 +183,7 @@ def _indefinite(expr: Expr, x: Symbol) -> Expr:
 
 
 def _primitive(expr: Expr, x: Symbol) -> Expr:
+    """A primitive in x of rational functions times polylogarithms, in words G(...; x)."""
     if x.is_nonpositive:
         size = mirror(x)
         return -replaced(_primitive(replaced(expr, {x: -size}), size), {size: -x})

@@ -13,10 +13,10 @@ from ..polys.field import RationalFunction
 
 
 def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibration) -> Combination:
-    """Rational functions of one sign each, whose multiples bound the coefficients in a box.
+    """A bound on the integrand's rational coefficients in a box, as terms of one sign each.
 
     Polylogarithms grow like logarithms at most, so the integrand converges absolutely if these
-    converge. The denominators must be real, and have no zero in the box.
+    terms converge. The denominators must be real, and have no zero in the box.
     """
     field = fibration.field
 

@@ -26,7 +26,7 @@ from ..polys.dicts import ONE, Polynomial
 from ..polys.field import RationalFunction
 from ..polys.rings import rational
 from .cases import first_case, has_cases, switches_in
-from .cells import Cut, Limit, MappedCell, Survey, is_empty
+from .cells import Cut, Limit, MappedCell, SingularitySearch, is_empty
 from .end_points import EndPoint
 from .integrands import checked_integrand, denominators, divergence, functions_in, movable
 from .majorants import majorant
@@ -34,13 +34,17 @@ from .order import OrderSearch
 from .rational_parts import primitive, terms_of
 from .variables import new_variable
 
+# A round number that ends the splitting. Six variables in every order of size are 720 cells.
 _MOST_CELLS = 1000
-# At about 300 bytes each. The terms of one step are never written out, and most of them cancel.
+# At about 300 bytes each, 6 GB. The terms of one step are never written out, and most cancel.
 _MAX_STEP_TERMS = 20_000_000
 
 
 class MultipleIntegral:
-    """Its variables must be distinct. `notes` gathers what the caller is to be warned of."""
+    """A definite integral in several distinct variables, summed over the cells of its domain.
+
+    `notes` gathers the warnings for the caller.
+    """
 
     def __init__(self, integrand: Expr, limits: list[Limit], progress: bool) -> None:
         self._integrand, self._limits = integrand, limits
@@ -77,6 +81,7 @@ class MultipleIntegral:
         return values[0] if len(values) == 1 else collected(Add(*values))
 
     def _in_reducible_order(self, cell: list[Limit]) -> list[Limit]:
+        """The limits of the cell in a linearly reducible order, if one is found."""
         box = MappedCell(self._integrand, cell)
         with Fibration(Regime(box.variables, box.integrand)) as fibration:
             polynomials = _singular_values(box, fibration)
@@ -86,6 +91,7 @@ class MultipleIntegral:
         return cell
 
     def _over(self, box: MappedCell, is_reordered: bool) -> Expr:
+        """The integral over one box. Raises `Cut` if a singular surface crosses it."""
         with Fibration(Regime(box.variables, box.integrand, real_parameters=True)) as fibration:
             try:
                 return self._integrated(box, fibration)
@@ -95,13 +101,14 @@ class MultipleIntegral:
                 raise
 
     def _integrated(self, box: MappedCell, fibration: Fibration) -> Expr:
+        """Check the box for singular surfaces, and integrate one variable after another."""
         variables, expr = box.variables, box.integrand
-        survey = Survey(box, fibration)
+        search = SingularitySearch(box, fibration)
         if has_cases(expr, *variables):
-            expr = first_case(expr, fibration.regime, survey.sign)
+            expr = first_case(expr, fibration.regime, search.sign)
         functions = dict.fromkeys(functions_in(checked_integrand(expr, *variables), *variables))
         for function in functions:
-            survey.check_function(function)
+            search.check_function(function)
 
         def convert(node: Expr) -> Polynomial:
             return (fibration.of_function if node in functions else fibration.constant)(node)
@@ -111,8 +118,8 @@ class MultipleIntegral:
         )
         for coefficient in integrand:
             for factor in fibration.field.denominator(coefficient, *variables):
-                survey.check(factor)
-        for factor in survey.doubts:
+                search.check(factor)
+        for factor in search.undecided:
             surface = box.in_user_variables(fibration.field.expanded(factor))
             self.notes.append(movable("a pole or branch point", surface))
         order = [limit.x for limit in box.limits.values()]
@@ -169,7 +176,7 @@ def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibrati
 
 
 def _has_one_sign(integrand: Combination, fibration: Fibration) -> bool:
-    """For a rational integrand whose denominators have no zeros."""
+    """Whether a rational integrand without poles is seen to keep one sign in the box."""
     field = fibration.field
     numerators = (field.interned(c.numerator, {}) for c in integrand if c.is_over_rationals)
     signs = [
@@ -180,6 +187,7 @@ def _has_one_sign(integrand: Combination, fibration: Fibration) -> bool:
 
 
 def _converges_absolutely(integrand: Combination, box: MappedCell, fibration: Fibration) -> bool:
+    """Whether the integral of a majorant could be done, which proves absolute convergence."""
     try:
         bound = majorant(integrand, box.ends, fibration)
         for t in box.variables:
@@ -203,7 +211,10 @@ def _singular_values(box: MappedCell, fibration: Fibration) -> list[RationalFunc
 
 
 def with_distinct_variables(integrand: Expr, limits: list[Limit]) -> tuple[Expr, list[Limit]]:
-    """A variable is renamed if its own limits or outer ones give its symbol another meaning."""
+    """The integrand and limits, with a new variable wherever a symbol has two meanings.
+
+    It has two if it stands in its own limits or outer ones, or is integrated twice.
+    """
     done: list[Limit] = []
     for k, limit in enumerate(limits):
         x = limit.x

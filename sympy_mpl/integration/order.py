@@ -28,8 +28,8 @@ _FIRST_BEAM = 2
 _WIDEST_BEAM = 1000
 
 
-class _PartialOrder(NamedTuple):
-    """The beginning of an order, and what it leaves."""
+class _OrderPrefix(NamedTuple):
+    """The first variables of an order of integration, and the polynomials left after them."""
 
     order: tuple[Symbol, ...]
     graph: Graph
@@ -37,17 +37,19 @@ class _PartialOrder(NamedTuple):
 
 
 class OrderSearch:
+    """A beam search for an order of integration in which each polynomial splits linearly."""
+
     def __init__(
         self, polynomials: Iterable[RationalFunction], ends: dict[Symbol, Expr], regime: Regime
     ):
         self._ends, self._regime, self._field = ends, regime, regime.field
         self._resultant = cache(self._factors_of_resultant)
         factors = [f for value in polynomials for f in self._factors(value)]
-        self._start = _PartialOrder((), {f: set(factors) - {f} for f in factors}, 0)
+        self._start = _OrderPrefix((), {f: set(factors) - {f} for f in factors}, 0)
 
     def order(self) -> tuple[Symbol, ...]:
-        """The given order if it is reducible, else one that is, else the one that goes furthest."""
-        state: _PartialOrder | None = self._start
+        """A reducible order, the given one if it is; else the one that stays reducible longest."""
+        state: _OrderPrefix | None = self._start
         for x in self._ends:
             state = state and self._reduced(state, x)
         if state:
@@ -60,10 +62,10 @@ class OrderSearch:
             width *= 3
 
     def _search(self, width: int) -> tuple[tuple[Symbol, ...], bool]:
-        """The longest order found by keeping so many sets of variables, and if that was all."""
+        """The longest order that a beam of this width finds, and whether it tried every one."""
         beam, is_exhaustive = [self._start], True
         while True:
-            reached: dict[frozenset[Symbol], _PartialOrder] = {}
+            reached: dict[frozenset[Symbol], _OrderPrefix] = {}
             for state in beam:
                 for x in self._ends:
                     if x not in state.order and (new := self._reduced(state, x)):
@@ -74,8 +76,8 @@ class OrderSearch:
             is_exhaustive &= len(reached) <= width
             beam = sorted(reached.values(), key=_size)[:width]
 
-    def _reduced(self, state: _PartialOrder, x: Symbol) -> _PartialOrder | None:
-        """What is left after the integral over x; None if a polynomial does not split."""
+    def _reduced(self, state: _OrderPrefix, x: Symbol) -> _OrderPrefix | None:
+        """The state after the integral over x; None if a polynomial does not split in x."""
         field, graph = self._field, state.graph
         try:
             points = {f: self._points(f, x) for f in graph}
@@ -107,9 +109,10 @@ class OrderSearch:
         for factor, others in new.items():
             others.discard(factor)
         letters = 1 + sum(x in f.symbols for f in graph)
-        return _PartialOrder((*state.order, x), new, state.cost + letters ** len(state.order))
+        return _OrderPrefix((*state.order, x), new, state.cost + letters ** len(state.order))
 
     def _points(self, factor: RationalFunction, x: Symbol) -> list[RationalFunction]:
+        """The roots in x of a factor, or one generic number if they are irrational constants."""
         is_alone = len(factor.symbols.intersection(self._ends)) == 1
         if is_alone and len(self._field.coefficients(factor, x)) > 2:
             # Its roots are constants, which act as any generic number does.
@@ -119,7 +122,7 @@ class OrderSearch:
     def _factors_of_resultant(
         self, a: RationalFunction | None, b: RationalFunction | None
     ) -> list[RationalFunction]:
-        """For two points, where None is infinity: the polynomials whose zeros make them meet."""
+        """The polynomials at whose zeros two points meet. None is the point at infinity."""
         if a is b:
             return []
         if a is None or b is None:
@@ -129,7 +132,10 @@ class OrderSearch:
         return found + [f for f in self._factors(a, -1) if f in self._factors(b, -1)]
 
     def _factors(self, value: RationalFunction, sign: int = 0) -> list[RationalFunction]:
-        """Those of the numerator (1), the denominator (-1) or both, but for single variables."""
+        """The factors that hold variables of integration, other than those variables alone.
+
+        `sign` picks the numerator (1), the denominator (-1) or both (0).
+        """
         return [
             factor
             for factor, n in self._field.factors(value).items()
@@ -139,11 +145,13 @@ class OrderSearch:
         ]
 
 
-def _size(state: _PartialOrder) -> tuple[int, int]:
+def _size(state: _OrderPrefix) -> tuple[int, int]:
+    """The key by which the beam is sorted: the terms of the polynomials left, then the cost."""
     return sum(len(f.numerator) if f.is_over_rationals else 1 for f in state.graph), state.cost
 
 
-def _merged(first: _PartialOrder, second: _PartialOrder) -> _PartialOrder:
+def _merged(first: _OrderPrefix, second: _OrderPrefix) -> _OrderPrefix:
+    """One state for two orders of the same variables, with the polynomials that both leave."""
     common = [f for f in first.graph if f in second.graph]
     graph = {f: first.graph[f] & second.graph[f] for f in common}
     return min(first, second, key=lambda state: state.cost)._replace(graph=graph)

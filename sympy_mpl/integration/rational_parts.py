@@ -29,7 +29,7 @@ WordTerms = dict[tuple[PathWord, RationalFunction, int], Combination]
 def terms_of(
     integrand: Combination, x: Symbol, fibration: Fibration, most: int = MAX_TERMS
 ) -> WordTerms:
-    """The integrand in words of x and partial fractions."""
+    """The integrand as a sum of terms (x - point)**n G(word, x), at `most` so many."""
     fractions = cache(_PartialFractions(x, fibration.regime).of)
     terms: WordTerms = {}
     for word, combination in fibration.words(integrand, x, most):
@@ -44,10 +44,13 @@ def terms_of(
 
 
 class _PartialFractions:
+    """The partial fraction decomposition in x, found from Laurent series at each pole."""
+
     def __init__(self, x: Symbol, regime: Regime) -> None:
         self._x, self._regime, self._field = x, regime, regime.field
 
     def of(self, value: RationalFunction) -> list[tuple[PointPower, RationalFunction]]:
+        """The rational function as terms (x - point)**n, each with its coefficient."""
         field, x = self._field, self._x
         numerator, denominator = field.fraction(value, x)
         orders: Counter[RationalFunction] = Counter()
@@ -72,7 +75,7 @@ class _PartialFractions:
         denominator: list[tuple[list[RationalFunction], int]],
         count: int,
     ) -> list[RationalFunction]:
-        """The first terms of one power series, divided by powers of others."""
+        """The first `count` coefficients of one power series divided by powers of others."""
         field = self._field
         if count <= 0:
             return []
@@ -82,7 +85,7 @@ class _PartialFractions:
         return self._product(series, numerator)
 
     def _power(self, series: list[RationalFunction], n: int, count: int) -> list[RationalFunction]:
-        """By the recurrence that g = f**n has from g' f = n f' g."""
+        """The first `count` coefficients of g = f**n for a power series f, from g' f = n f' g."""
         power = [series[0] ** n]
         for k in range(1, count):
             steps = range(1, min(k + 1, len(series)))
@@ -93,6 +96,7 @@ class _PartialFractions:
     def _product(
         self, left: list[RationalFunction], right: list[RationalFunction]
     ) -> list[RationalFunction]:
+        """The product of two power series, to the length of the first."""
         return [
             self._field.combination((1, a * b) for a, b in zip(left[k::-1], right))
             for k in range(len(left))
@@ -100,7 +104,10 @@ class _PartialFractions:
 
 
 def primitive(terms: WordTerms, letter_at: Callable[[RationalFunction], PathLetter]) -> WordTerms:
-    """A simple pole adds a letter; any other power goes by parts, which takes a letter away."""
+    """A primitive of the terms. `letter_at` gives the letter, with its side, for a pole.
+
+    A simple pole adds a letter to the word. Any other power goes by parts, which takes one away.
+    """
     pending: list[WordTerms] = [
         {} for _ in range(max((len(key[0]) for key in terms), default=0) + 1)
     ]

@@ -27,7 +27,7 @@ class NewVariable(Dummy):
 
 
 def new_variable(meaning: Expr, name: str | None = None, **assumptions: bool) -> NewVariable:
-    """A variable that stands for `meaning`. Its `name` only sorts it, and is that of a symbol."""
+    """A variable that prints as `meaning`. It sorts by `name`, which a symbol need not give."""
     variable = NewVariable(name or meaning.name, **assumptions)
     variable.meaning = meaning
     return variable

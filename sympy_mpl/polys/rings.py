@@ -6,13 +6,15 @@ turns python-flint off here, as it does in SymPy.
 """
 
 import os
-from functools import cache, cmp_to_key
+from functools import cache
 from math import lcm
 from operator import gt, sub
 from typing import Any
 
-from sympy import QQ, ZZ, Add, Basic, Expr, Integer, Mul, Symbol, default_sort_key
+from sympy import QQ, ZZ, Expr, Integer, Mul, Symbol, default_sort_key
 from sympy.polys.rings import PolyRing
+
+from ..exact.trees import canonical_sum
 
 RingPolynomial = Any
 Number = Any  # an int, or a `rational`
@@ -145,8 +147,7 @@ class PolynomialWriter:
             Mul(*[Integer(sign * c)] * (sign * c != 1), *self._factors(powers), evaluate=False)
             for powers, c in terms.items()
         ]
-        parts.sort(key=cmp_to_key(Basic.compare))
-        expr = Add(*[Integer(sign * constant)] * (constant != 0), *parts, evaluate=False)
+        expr = canonical_sum(Integer(sign * constant), parts)
         if len(parts) == 1 and expr.could_extract_minus_sign():  # 1 - x has an order of its own
             return Integer(-sign * scale), -expr
         return Integer(sign * scale), expr

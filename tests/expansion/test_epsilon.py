@@ -21,7 +21,16 @@ from sympy import (
     pi,
 )
 
-from sympy_mpl import Li, epsilon_expand, evalf_many, zeta
+from sympy_mpl import (
+    DivergenceError,
+    Li,
+    TooLargeError,
+    UndecidableError,
+    UnsupportedError,
+    epsilon_expand,
+    evalf_many,
+    zeta,
+)
 
 eps, a, b, c, x, y, z, n, k = sympy.symbols("eps a b c x y z n k")
 HALF = Rational(1, 2)
@@ -317,40 +326,40 @@ def test_parts_free_of_eps_are_done_too():
 
 
 @pytest.mark.parametrize(
-    ("expr", "message"),
+    ("expr", "error", "message"),
     [
-        (x + sympy.besselj(eps, x), r"besselj\(eps, x\) is outside"),
-        (gamma(Rational(1, 3) + eps), "not an integer or half-integer"),
-        (gamma(a + eps), "not an integer or half-integer"),
-        (gamma(10**9 + eps), "limit"),
-        (eps**eps, "no Laurent series"),
-        (x ** (1 / eps), "no Laurent series"),
-        (1 / (gamma(1 + eps) - eps * gamma(eps)), "vanishes"),
-        ((1 + O(eps**2)) / eps, "known only to"),
-        (hyper([eps], [1 + eps], x), "type"),
-        (hyper([HALF, HALF + eps], [1], x), "elliptic"),
-        (hyper([1, 1, eps], [HALF, 2], x), "do not cancel in pairs"),
-        (hyper([1, eps], [2], x + eps), "argument depends"),
-        (hyper([1, 1 + eps], [-1], x), "infinite"),
-        (hyper([1 + eps, 1 - eps], [2], 1), "diverges"),
-        (eps * hyper([1, 1], [2], 1), "diverges"),
-        (sympy.appellf1(HALF, eps, 1, 2, x, y), "must be integers"),
-        (Sum(gamma(n + eps) * x**n, (n, 1, oo)), "do not cancel in pairs"),
-        (Sum(n ** (-2 - eps), (n, 1, oo)), "exponent"),
-        (Sum(2**n * gamma(n + eps) / gamma(n), (n, 1, oo)), "diverges"),
-        (eps**5 * Sum(1 / (n + eps), (n, 1, oo)), "diverges"),
-        (eps**5 * Integral((1 - x) ** eps / x, (x, 0, 1)), "diverges"),
-        (Integral((1 - x) ** (eps - 1) / x, (x, 0, 1)), "does not regulate"),
-        (Integral(x**eps / (2 * x - 1), (x, 0, 1)), "pole inside"),
-        (Integral((x + y) ** (eps - 2), (x, 0, oo), (y, 0, oo)), "no scale"),
-        (Integral(1 / (x + eps), (x, 0, 1)), "denominator"),
-        (Integral(sympy.exp(-x) * x**eps, (x, 0, oo)), r"exp\(-x\)"),
-        (Integral(x**eps, x), "two limits"),
+        (x + sympy.besselj(eps, x), UnsupportedError, r"besselj\(eps, x\) is outside"),
+        (gamma(Rational(1, 3) + eps), UnsupportedError, "not an integer or half-integer"),
+        (gamma(a + eps), UnsupportedError, "not an integer or half-integer"),
+        (gamma(10**9 + eps), TooLargeError, "limit"),
+        (eps**eps, UnsupportedError, "no Laurent series"),
+        (x ** (1 / eps), UnsupportedError, "no Laurent series"),
+        (1 / (gamma(1 + eps) - eps * gamma(eps)), UndecidableError, "vanishes"),
+        ((1 + O(eps**2)) / eps, ValueError, "known only to"),
+        (hyper([eps], [1 + eps], x), UnsupportedError, "type"),
+        (hyper([HALF, HALF + eps], [1], x), UnsupportedError, "elliptic"),
+        (hyper([1, 1, eps], [HALF, 2], x), UnsupportedError, "do not cancel in pairs"),
+        (hyper([1, eps], [2], x + eps), UnsupportedError, "argument depends"),
+        (hyper([1, 1 + eps], [-1], x), DivergenceError, "infinite"),
+        (hyper([1 + eps, 1 - eps], [2], 1), DivergenceError, "diverges"),
+        (eps * hyper([1, 1], [2], 1), DivergenceError, "diverges"),
+        (sympy.appellf1(HALF, eps, 1, 2, x, y), UnsupportedError, "must be integers"),
+        (Sum(gamma(n + eps) * x**n, (n, 1, oo)), UnsupportedError, "do not cancel in pairs"),
+        (Sum(n ** (-2 - eps), (n, 1, oo)), UnsupportedError, "exponent"),
+        (Sum(2**n * gamma(n + eps) / gamma(n), (n, 1, oo)), DivergenceError, "diverges"),
+        (eps**5 * Sum(1 / (n + eps), (n, 1, oo)), DivergenceError, "diverges"),
+        (eps**5 * Integral((1 - x) ** eps / x, (x, 0, 1)), DivergenceError, "diverges"),
+        (Integral((1 - x) ** (eps - 1) / x, (x, 0, 1)), DivergenceError, "does not regulate"),
+        (Integral(x**eps / (2 * x - 1), (x, 0, 1)), DivergenceError, "pole inside"),
+        (Integral((x + y) ** (eps - 2), (x, 0, oo), (y, 0, oo)), DivergenceError, "no scale"),
+        (Integral(1 / (x + eps), (x, 0, 1)), UnsupportedError, "denominator"),
+        (Integral(sympy.exp(-x) * x**eps, (x, 0, oo)), UnsupportedError, r"exp\(-x\)"),
+        (Integral(x**eps, x), UnsupportedError, "two limits"),
     ],
     ids=lambda part: str(part)[:60],
 )
-def test_refusals_name_the_part(expr, message):
-    with pytest.raises(ValueError, match=message):
+def test_refusals_name_the_part(expr, error, message):
+    with pytest.raises(error, match=message):
         epsilon_expand(expr, eps, 2)
 
 
@@ -368,7 +377,7 @@ def test_refusals_name_the_part(expr, message):
     ids=lambda part: str(part)[:60],
 )
 def test_an_order_out_of_reach_is_refused_early(expr, order):
-    with pytest.raises(ValueError, match="the order is too high for"):
+    with pytest.raises(TooLargeError, match="the order is too high for"):
         epsilon_expand(expr, eps, order)
 
 
@@ -383,3 +392,21 @@ def test_bad_arguments():
         epsilon_expand(eps, eps, 1.5)
     with pytest.raises(TypeError, match="Symbol"):
         epsilon_expand(eps, 2 * eps, 1)
+
+
+def test_a_total_derivative_is_zero():
+    integral = Integral(x ** (-eps - 1) * (1 - x) ** (eps - 2), (x, 0, 1))
+    assert epsilon_expand(integral, eps, 1) == O(eps)  # it has gamma(-2) in its denominator
+    assert epsilon_expand(1 + integral / eps**2, eps, 1) == 1 + O(eps)
+
+
+def test_a_terminating_sum_with_eps():
+    total = Sum(sympy.rf(-3, n) * sympy.rf(eps, n) / (gamma(n + 1) * sympy.rf(2, n)), (n, 0, oo))
+    vandermonde = sympy.rf(2 - eps, 3) / sympy.rf(2, 3)
+    assert epsilon_expand(total, eps, 5).removeO() == sympy.expand(vandermonde)
+
+
+@pytest.mark.slow
+def test_a_power_of_a_sum_in_an_integrand_is_multiplied_out():
+    series = epsilon_expand(Integral((1 + x**eps) ** 101, (x, 0, 1)), eps, 2)
+    assert series == 2**101 - 101 * 2**100 * eps + O(eps**2)

@@ -6,9 +6,32 @@ from functools import cache
 import mpmath
 import pytest
 import sympy
-from sympy import Catalan, I, Matrix, Rational, Sum, harmonic, log, oo, pi, symbols
+from sympy import (
+    Catalan,
+    I,
+    Matrix,
+    Rational,
+    Sum,
+    binomial,
+    factorial,
+    ff,
+    harmonic,
+    log,
+    oo,
+    pi,
+    rf,
+    symbols,
+)
 
-from sympy_mpl import Li, evalf_many, polylog_sum, zeta
+from sympy_mpl import (
+    DivergenceError,
+    Li,
+    TooLargeError,
+    UnsupportedError,
+    evalf_many,
+    polylog_sum,
+    zeta,
+)
 
 n, k, j, x, y = symbols("n k j x y")
 HALF = Rational(1, 2)
@@ -110,7 +133,7 @@ def test_random_sums(seed):
         (x**n * harmonic(n + 3) / (2 * n + 1), -3),
         (x ** (2 * n + 1) * harmonic(n + HALF, 2) / (2 * n + 1), 0),
         (x**n * sympy.polygamma(0, n + HALF) / (y * n + y), 0),
-        (x**n * sympy.binomial(n + 2, 2) * harmonic(n, -1) / (1 + 1 / n), 1),
+        (x**n * binomial(n + 2, 2) * harmonic(n, -1) / (1 + 1 / n), 1),
         (x**n * harmonic(n - 20) / (n + 15), 30),
     ],
     ids=str,
@@ -156,35 +179,40 @@ def test_sums_inside_expressions_and_containers():
 
 
 @pytest.mark.parametrize(
-    ("term", "message"),
+    ("term", "error", "message"),
     [
-        (harmonic(n) / n, "diverges.*logarithmically"),
-        (1 / (2 * n + 1), "diverges"),
-        (harmonic(n, 2), "diverges.*power"),
-        ((-1) ** n * n / (n + 1), "diverges.*oscillate"),
-        (2**n / n**9, "diverges.*exponentially"),
-        (Sum(3**k / k, (k, 1, n)) / 2**n, "diverges"),
-        (Sum(y**k / k, (k, 1, n)) / n, "diverges"),
-        (1 / (n - 3) ** 2, "pole inside the range, at n = 3"),
-        (Sum(1 / (k - 2), (k, 1, n)) / n**2, "pole inside the range, at k = 2"),
-        (1 / (n**2 + 1), "poles are not at integers"),
-        (1 / (3 * n + 1) ** 2, "pole at n = -1/3"),
-        (1 / (n + y) ** 2, "pole at n = -y"),
-        (log(n) / n**2, r"outside the class at log\(n\)"),
-        (n ** -Rational(3, 2), "exponent is not an integer"),
-        (x ** (n**2), "outside the class"),
-        (x**n / harmonic(n), "denominator"),
-        (x**n * harmonic(3 * n), r"outside the class at harmonic\(3\*n\)"),
-        (x**n * Sum(1 / k, (k, 1, n**2)), "limit must be"),
-        (x**n / sympy.factorial(n), "do not cancel in pairs"),
-        (x**n * Sum(1 / (k * (n + k)), (k, 1, n)), "does not factor"),
-        (1 / (n + 10**9) ** 2, "limit is 1000"),
-        (harmonic(n) ** 40 / n**2, "limit"),
+        (harmonic(n) / n, DivergenceError, "diverges.*logarithmically"),
+        (1 / (2 * n + 1), DivergenceError, "diverges"),
+        (harmonic(n, 2), DivergenceError, "diverges.*power"),
+        ((-1) ** n * n / (n + 1), DivergenceError, "diverges.*oscillate"),
+        (2**n / n**9, DivergenceError, "diverges.*exponentially"),
+        (Sum(3**k / k, (k, 1, n)) / 2**n, DivergenceError, "diverges"),
+        (Sum(y**k / k, (k, 1, n)) / n, DivergenceError, "diverges"),
+        (1 / (n - 3) ** 2, DivergenceError, "pole inside the range, at n = 3"),
+        (Sum(1 / (k - 2), (k, 1, n)) / n**2, DivergenceError, "pole inside the range, at k = 2"),
+        (factorial(n) / rf(-2, n) / 2**n, DivergenceError, "pole inside the range, at n = 3"),
+        (x**n / binomial(4, n), DivergenceError, "pole inside the range, at n = 5"),
+        (rf(-2, n) / (n - 10), DivergenceError, "pole inside the range, at n = 10"),
+        (rf(-2, n) * factorial(n - 7), DivergenceError, "pole inside the range, at n = 1"),
+        (x**n * sympy.gamma(n + y), UnsupportedError, "y is not an integer or half-integer$"),
+        (1 / (n**2 + 1), UnsupportedError, "poles are not at integers"),
+        (1 / (3 * n + 1) ** 2, UnsupportedError, "pole at n = -1/3"),
+        (1 / (n + y) ** 2, UnsupportedError, "pole at n = -y"),
+        (log(n) / n**2, UnsupportedError, r"outside the class at log\(n\)"),
+        (n ** -Rational(3, 2), UnsupportedError, "exponent is not an integer"),
+        (x ** (n**2), UnsupportedError, "outside the class"),
+        (x**n / harmonic(n), UnsupportedError, "denominator"),
+        (x**n * harmonic(3 * n), UnsupportedError, r"outside the class at harmonic\(3\*n\)"),
+        (x**n * Sum(1 / k, (k, 1, n**2)), UnsupportedError, "limit must be"),
+        (x**n / factorial(n), UnsupportedError, "do not cancel in pairs"),
+        (x**n * Sum(1 / (k * (n + k)), (k, 1, n)), UnsupportedError, "does not factor"),
+        (1 / (n + 10**9) ** 2, TooLargeError, "limit is 1000"),
+        (harmonic(n) ** 40 / n**2, TooLargeError, "limit"),
     ],
     ids=str,
 )
-def test_refusals_name_the_cause(term, message):
-    with pytest.raises(ValueError, match=message):
+def test_refusals_name_the_cause(term, error, message):
+    with pytest.raises(error, match=message):
         polylog_sum(term, (n, 1, oo))
 
 
@@ -198,3 +226,28 @@ def test_an_infinite_sum_inside_a_finite_one_is_done():
     m = sympy.Symbol("m")
     inner = Sum(1 / n**3, (n, 1, oo))
     assert polylog_sum(Sum(k * inner, (k, 1, m))) == Sum(k * zeta(3), (k, 1, m))
+
+
+@pytest.mark.parametrize("lower", [0, 2, 9])
+@pytest.mark.parametrize(
+    "term",
+    [
+        rf(-2, n) / factorial(n) / 2**n,
+        rf(-5, 2 * n) * factorial(n) * x**n,
+        rf(-4, n + 1) / (2 * n + 1),
+        binomial(5, n) * harmonic(n) * x**n,
+        ff(3, n) * rf(y, n),
+        x**n / factorial(3 - n),
+        binomial(n + 3, 2 * n),
+    ],
+    ids=str,
+)
+def test_a_series_that_a_gamma_function_ends(term, lower):
+    direct = sum(term.subs(n, i) for i in range(lower, 20))
+    assert sympy.expand(polylog_sum(term, (n, lower, oo)) - direct) == 0
+
+
+def test_a_terminating_term_beside_and_inside_others():
+    binomials = rf(-2, n) / factorial(n)
+    assert polylog_sum((binomials + 1) / 2**n, (n, 0, oo)) == Rational(1, 4) + 2
+    assert polylog_sum(Sum(binomials.subs(n, k), (k, 0, n)) / 2**n, (n, 0, oo)) == HALF

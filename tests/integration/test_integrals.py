@@ -6,7 +6,19 @@ import pytest
 import sympy
 from sympy import Catalan, I, Matrix, Rational, exp, log, oo, pi, polylog, sqrt, symbols
 
-from sympy_mpl import G, H, Li, S, evalf_many, polylog_integrate, zeta
+from sympy_mpl import (
+    DivergenceError,
+    G,
+    H,
+    Li,
+    S,
+    TooLargeError,
+    UndecidableError,
+    UnsupportedError,
+    evalf_many,
+    polylog_integrate,
+    zeta,
+)
 from sympy_mpl.exact.zero import is_probably_zero, is_zero
 
 x, y, a, b = symbols("x y a b")
@@ -275,40 +287,50 @@ def test_primitives_with_parameters():
 
 
 @pytest.mark.parametrize(
-    ("expr", "limits", "message"),
+    ("expr", "limits", "error", "message"),
     [
-        (1 / x, (x, 0, 1), "diverges at the end point x = 0"),
-        (Li(2, x) / (1 - x), (x, 0, 1), "diverges at the end point x = 1"),
-        (log(1 - x) / x**2, (x, 0, half), "diverges at the end point x = 0"),
-        (log(x) / (1 + x), (x, 1, oo), "diverges at the end point x = oo"),
-        (x / (1 + x**2), (x, -oo, oo), "diverges at the end point x = -oo"),
-        ((Li(2, x) - Li(2, half) + Rational(1, 10**60)) / (2 * x - 1), (x, 0, half), "diverges"),
-        (log(x) / (x - 2), (x, 0, 3), "pole inside the range, at x = 2"),
-        (1 / x**2, (x, -1, 1), "pole inside the range, at x = 0"),
-        (1 / (x**2 - 2), (x, 0, oo), r"pole inside the range, at x = sqrt\(2\)"),
-        (1 / (x - p) ** 2, (x, 0, oo), "pole inside the range, at x = p"),
-        (1 / (x**2 + 1), (x, 0, 2 * I), "pole inside the range, at x = I"),
-        (1 / (x - sympy.cos(exp(-300))), (x, 0, 1), "pole inside the range"),
-        (log(abs(x - p)), (x, 0, 1), "cannot decide which case"),
-        (log(abs(x - a)), (x, 0, 1), "outside the class.*declare the parameters"),
-        (exp(x) * log(x), x, r"outside the class: exp\(x\)"),
-        (sqrt(1 + x**3) * log(x), (x, 0, 1), r"outside the class: sqrt\(x\*\*3 \+ 1\)"),
-        (1 / log(x), x, "outside the class"),
-        (x**a, x, "outside the class"),
-        (Li(2, sqrt(1 + x**3)), x, "outside the class.*not rational in x"),
-        (log(log(x)), x, "outside the class"),
-        (Li(a, x), x, "whole indices"),
-        (1 / (x**5 + a * x + 1), x, "cannot split"),
-        (log(a * x - 1), x, "cannot decide"),
-        (x**10**9, x, "degree"),
-        (oo * x, x, "not finite"),
-        (log(x), (x, 0), r"\(x, a, b\)"),
-        (log(x), (x, 0, sympy.nan), "limit of integration"),
+        (1 / x, (x, 0, 1), DivergenceError, "diverges at the end point x = 0"),
+        (Li(2, x) / (1 - x), (x, 0, 1), DivergenceError, "diverges at the end point x = 1"),
+        (log(1 - x) / x**2, (x, 0, half), DivergenceError, "diverges at the end point x = 0"),
+        (log(x) / (1 + x), (x, 1, oo), DivergenceError, "diverges at the end point x = oo"),
+        (x / (1 + x**2), (x, -oo, oo), DivergenceError, "diverges at the end point x = -oo"),
+        (
+            (Li(2, x) - Li(2, half) + Rational(1, 10**60)) / (2 * x - 1),
+            (x, 0, half),
+            DivergenceError,
+            "diverges",
+        ),
+        (log(x) / (x - 2), (x, 0, 3), DivergenceError, "pole inside the range, at x = 2"),
+        (1 / x**2, (x, -1, 1), DivergenceError, "pole inside the range, at x = 0"),
+        (1 / (x**2 - 2), (x, 0, oo), DivergenceError, r"pole inside the range, at x = sqrt\(2\)"),
+        (1 / (x - p) ** 2, (x, 0, oo), DivergenceError, "pole inside the range, at x = p"),
+        (1 / (x**2 + 1), (x, 0, 2 * I), DivergenceError, "pole inside the range, at x = I"),
+        (1 / (x - sympy.cos(exp(-300))), (x, 0, 1), DivergenceError, "pole inside the range"),
+        (log(abs(x - p)), (x, 0, 1), UndecidableError, "cannot decide which case"),
+        (log(abs(x - a)), (x, 0, 1), UnsupportedError, "outside the class.*declare the parameters"),
+        (exp(x) * log(x), x, UnsupportedError, r"outside the class: exp\(x\)"),
+        (
+            sqrt(1 + x**3) * log(x),
+            (x, 0, 1),
+            UnsupportedError,
+            r"outside the class: sqrt\(x\*\*3 \+ 1\)",
+        ),
+        (1 / log(x), x, UnsupportedError, "outside the class"),
+        (x**a, x, UnsupportedError, "outside the class"),
+        (Li(2, sqrt(1 + x**3)), x, UnsupportedError, "outside the class.*not rational in x"),
+        (log(log(x)), x, UnsupportedError, "outside the class"),
+        (Li(a, x), x, UnsupportedError, "whole indices"),
+        (1 / (x**5 + a * x + 1), x, UnsupportedError, "cannot split"),
+        (log(a * x - 1), x, UndecidableError, "cannot decide"),
+        (x**10**9, x, TooLargeError, "degree"),
+        (oo * x, x, DivergenceError, "not finite"),
+        (log(x), (x, 0), ValueError, r"\(x, a, b\)"),
+        (log(x), (x, 0, sympy.nan), ValueError, "limit of integration"),
     ],
     ids=str,
 )
-def test_errors_name_their_cause(expr, limits, message):
-    with pytest.raises(ValueError, match=message):
+def test_errors_name_their_cause(expr, limits, error, message):
+    with pytest.raises(error, match=message):
         polylog_integrate(expr, limits)
 
 
@@ -464,5 +486,22 @@ def test_a_primitive_from_sympy_is_taken():
 @pytest.mark.parametrize("limits", [x, (x, 0, 1)])
 def test_an_integral_too_long_to_write_is_refused(limits):
     product = G(list(range(2, 14)), x) * G(list(range(14, 26)), x)
-    with pytest.raises(ValueError, match=r"the limit is 1000000$"):
+    with pytest.raises(TooLargeError, match=r"the limit is 1000000$"):
         polylog_integrate(product / x, limits)
+
+
+@pytest.mark.parametrize("power", [14, 40])
+@pytest.mark.parametrize("limits", [x, (x, 0, 1)])
+def test_a_high_power_of_a_sum_of_logarithms_is_refused(power, limits):
+    with pytest.raises(TooLargeError, match="would have at least"):
+        polylog_integrate((log(x) + log(1 - x) + log(1 + x)) ** power, limits)
+
+
+def test_a_high_power_with_few_words_is_done():
+    assert polylog_integrate((log(x) + 1) ** 20, (x, 0, 1)) == sympy.subfactorial(20)
+
+
+def test_a_limit_just_below_the_cut_stays_below():
+    end = (-2) ** (1 + pi / 10**20) - 1  # -3 - 2e-19*I, which SymPy calls negative
+    (value,) = evalf_many([polylog_integrate(log(x), (x, 0, end))])
+    assert complex(value) == pytest.approx(complex(-3 * (log(3) - I * pi - 1)))

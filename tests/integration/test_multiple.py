@@ -14,7 +14,15 @@ import pytest
 import sympy
 from sympy import Catalan, I, Integral, Max, Piecewise, Rational, exp, log, oo, pi, sqrt, symbols
 
-from sympy_mpl import Li, evalf_many, polylog_integrate, zeta
+from sympy_mpl import (
+    DivergenceError,
+    Li,
+    UndecidableError,
+    UnsupportedError,
+    evalf_many,
+    polylog_integrate,
+    zeta,
+)
 from tests.integration.published import WHEEL_EXAMPLE, ising_e5, period_integral, zigzag
 
 x, y, z, a = symbols("x y z a")
@@ -47,6 +55,7 @@ def test_without_python_flint():
     script = """
 import sys
 sys.modules["flint"] = None
+from sympy_mpl import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from sympy_mpl import polylog_integrate
 from sympy_mpl.polys import rings
 from tests.integration.published import zigzag
@@ -103,22 +112,42 @@ def test_the_two_loop_propagator_with_a_logarithm():
 
 
 @pytest.mark.parametrize(
-    ("expr", "limits", "message"),
+    ("expr", "limits", "error", "message"),
     [
-        (1 / (1 + y - 3 * x) ** 2, SQUARE, "pole inside the range, at x = y/3 \\+ 1/3"),
-        (Integral((1 + y - 3 * x) ** -2, SQUARE[0]) + y, SQUARE[1:], "pole inside the range"),
-        (1 / (x + (2 * y - 1) ** 2) ** 2, SQUARE, "pole inside the range, at y = 1/2"),
-        (1 / (x + y), [(x, 0, oo), (y, 0, 1)], "diverges at the end point x = oo"),
-        (1 / (x + y) ** 2, SQUARE, "diverges at the end point y = 0"),
-        (1 / (1 + x**2 + y**2), SQUARE, r"polynomial x\*\*2 \+ y\*\*2 \+ 1 .* no reducible order"),
-        (x * (x**2 - y) / (x**2 + y) ** 3, SQUARE, "not absolutely"),
-        (sympy.gamma(x + y), SQUARE, "outside the class"),
-        (abs(x - p * y), SQUARE, "cannot decide which case"),
+        (
+            1 / (1 + y - 3 * x) ** 2,
+            SQUARE,
+            DivergenceError,
+            "pole inside the range, at x = y/3 \\+ 1/3",
+        ),
+        (
+            Integral((1 + y - 3 * x) ** -2, SQUARE[0]) + y,
+            SQUARE[1:],
+            DivergenceError,
+            "pole inside the range",
+        ),
+        (
+            1 / (x + (2 * y - 1) ** 2) ** 2,
+            SQUARE,
+            DivergenceError,
+            "pole inside the range, at y = 1/2",
+        ),
+        (1 / (x + y), [(x, 0, oo), (y, 0, 1)], DivergenceError, "diverges at the end point x = oo"),
+        (1 / (x + y) ** 2, SQUARE, DivergenceError, "diverges at the end point y = 0"),
+        (
+            1 / (1 + x**2 + y**2),
+            SQUARE,
+            UnsupportedError,
+            r"polynomial x\*\*2 \+ y\*\*2 \+ 1 .* no reducible order",
+        ),
+        (x * (x**2 - y) / (x**2 + y) ** 3, SQUARE, UnsupportedError, "not absolutely"),
+        (sympy.gamma(x + y), SQUARE, UnsupportedError, "outside the class"),
+        (abs(x - p * y), SQUARE, UndecidableError, "cannot decide which case"),
     ],
     ids=str,
 )
-def test_errors_name_their_cause(expr, limits, message):
-    with pytest.raises(ValueError, match=message):
+def test_errors_name_their_cause(expr, limits, error, message):
+    with pytest.raises(error, match=message):
         polylog_integrate(expr, *limits)
 
 

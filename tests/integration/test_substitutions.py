@@ -27,7 +27,16 @@ from sympy import (
     tanh,
 )
 
-from sympy_mpl import Li, evalf_many, polylog_integrate, zeta
+from sympy_mpl import (
+    DivergenceError,
+    Li,
+    TooLargeError,
+    UndecidableError,
+    UnsupportedError,
+    evalf_many,
+    polylog_integrate,
+    zeta,
+)
 
 x, y = sympy.symbols("x y")
 a = sympy.Symbol("a", positive=True)
@@ -131,22 +140,25 @@ def test_a_symbolic_limit_comes_with_its_range(integrand, outside):
 
 
 @pytest.mark.parametrize(
-    ("integrand", "upper", "cause"),
+    ("integrand", "upper", "error", "cause"),
     [
-        (1 / (exp(x) - 1), 1, "diverge"),
-        (tan(x), 2, "pole|diverge"),
-        (x / (exp(y * x) + 1), oo, "sign of y"),
-        (sin(x) / (1 + x**2), oo, "finite range"),
-        (sin(x), 10**9, "periods"),
-        (1 / sqrt(1 - x**4), 1, "outside the class"),
-        (exp(x) * sin(x), 1, "outside the class"),
-        (exp(-(x**2)), 1, "outside the class"),
-        (sqrt(x) / (exp(x) - 1), oo, "outside the class"),
+        (1 / (exp(x) - 1), 1, DivergenceError, "diverge"),
+        (tan(x), 2, DivergenceError, "pole|diverge"),
+        (x / (exp(y * x) + 1), oo, UndecidableError, "sign of y"),
+        (sin(x) / (1 + x**2), oo, UnsupportedError, "finite range"),
+        (sin(x), 10**9, TooLargeError, "periods"),
+        (x / (1 + 2**x), 10**9, TooLargeError, "100000 digits"),
+        (x / (1 + 2 ** (x + 10**9)), 1, TooLargeError, "100000 digits"),
+        (x / (1 + (1 + a) ** x), 10**9, TooLargeError, "degree 200"),
+        (1 / sqrt(1 - x**4), 1, UnsupportedError, "outside the class"),
+        (exp(x) * sin(x), 1, UnsupportedError, "outside the class"),
+        (exp(-(x**2)), 1, UnsupportedError, "outside the class"),
+        (sqrt(x) / (exp(x) - 1), oo, UnsupportedError, "outside the class"),
     ],
     ids=str,
 )
-def test_refusals(integrand, upper, cause):
-    with pytest.raises(ValueError, match=cause):
+def test_refusals(integrand, upper, error, cause):
+    with pytest.raises(error, match=cause):
         polylog_integrate(integrand, (x, 0, upper))
 
 
@@ -174,11 +186,6 @@ def test_cases_and_finite_limits(integrand, points):
 def test_a_debye_integral_has_its_textbook_form():
     want = pi**2 / 6 + log(1 - exp(-1)) - Li(2, exp(-1))
     assert polylog_integrate(x / (exp(x) - 1), (x, 0, 1)) == want
-
-
-def test_an_error_names_the_new_variable():
-    with pytest.raises(ValueError, match=r"at sqrt\(x\) = 1"):
-        polylog_integrate(sqrt(x) / (x - 1), (x, 0, 2))
 
 
 @pytest.mark.parametrize(

@@ -22,66 +22,75 @@ Limits = Sequence[tuple[Symbol, Expr, Expr]]
 
 
 class Regulated(NamedTuple):
-    """The integral is that of the given powers times a sum of fractions, divided by `poles`."""
+    """A convergent form of an integral: the given powers times a sum of fractions, over `poles`."""
 
     # Each is a polynomial, which may hold eps, and a factor that does not.
     fractions: list[tuple[Expr, Expr]]
     poles: Expr
     # Whether power counting leaves a divergence that eps does not regulate.
-    is_doubtful: bool
+    may_diverge: bool
 
 
 def regulated(
     numerator: Expr, powers: Mapping[Expr, Expr], limits: Limits, eps: Symbol
 ) -> Regulated | None:
-    """For a polynomial times rational functions to powers a + b*eps. None if it has no scale."""
+    """The integral of numerator * prod(base**exponent) with its divergences as poles in eps.
+
+    The bases in `powers` are rational functions, with exponents a + b*eps. None if the integral is
+    scaleless.
+    """
     forward, backward = _maps_of_the_range(limits)
     ts = list(backward)
-    top, bottom = sympy.fraction(sympy.together(numerator.xreplace(forward)))
+    mapped, denominator = sympy.fraction(sympy.together(numerator.xreplace(forward)))
     jacobian = [(t * forward[x].diff(t), S.One) for (x, _, _), t in zip(limits[::-1], ts)]
     exponents: dict[Expr, Expr] = defaultdict(int)
-    for base, exponent in (*powers.items(), *jacobian, (bottom, S.NegativeOne)):
+    for base, exponent in (*powers.items(), *jacobian, (denominator, S.NegativeOne)):
         for factor, times in _polynomial_factors(base.xreplace(forward), ts):
             exponents[factor] += times * exponent
     exponents = {base: exponent for base, exponent in exponents.items() if exponent != 0}
-    integrand = _MappedIntegrand(top, exponents, ts, eps)
+    integrand = _MappedIntegrand(mapped, exponents, ts, eps)
     normals = integrand.scalings()
     if normals is None:
         return None
-    is_doubtful = False
+    may_diverge = False
     for r in normals:
-        is_doubtful |= not integrand.make_convergent(r)
+        may_diverge |= not integrand.make_convergent(r)
     if integrand.poles == 1:
-        return Regulated([(numerator, S.One)], S.One, is_doubtful)
+        return Regulated([(numerator, S.One)], S.One, may_diverge)
     fractions = [
         (
             polynomial.as_expr().xreplace(backward),
-            Mul(1 / bottom, *(base**-k for base, k in zip(exponents, lowered))).xreplace(backward),
+            Mul(1 / denominator, *(base**-k for base, k in zip(exponents, lowered))).xreplace(
+                backward
+            ),
         )
         for lowered, polynomial in integrand.numerators.items()
     ]
-    return Regulated(fractions, integrand.poles, is_doubtful)
+    return Regulated(fractions, integrand.poles, may_diverge)
 
 
 class _MappedIntegrand:
-    """The sum over k of numerators[k] times the product of P[i]**(e[i] - k[i]), over `poles`."""
+    """The integrand on t > 0, as integration by parts transforms it.
+
+    It is the sum over k of numerators[k] times the product of P[i]**(e[i] - k[i]), over `poles`.
+    """
 
     def __init__(
         self, numerator: Expr, exponents: dict[Expr, Expr], ts: list[Symbol], eps: Symbol
     ) -> None:
         count = len(exponents)
         parts = [numerator, *exponents, *exponents.values(), *ts]
-        self._ring, (top, *elements) = sympy.sring(parts, field=True)
+        self._ring, (polynomial, *elements) = sympy.sring(parts, field=True)
         self._bases, self._exponents = elements[:count], elements[count : 2 * count]
         if not all(self._bases):
             raise ValueError("a base in the integrand vanishes on the whole range")
         self._at_zero = [exponent.subs(eps, 0) for exponent in exponents.values()]
         self._places, self._eps = [self._ring.symbols.index(t) for t in ts], eps
-        self.numerators: dict[Vector, Any] = {(0,) * count: top}
+        self.numerators: dict[Vector, Any] = {(0,) * count: polynomial}
         self.poles = S.One
 
     def scalings(self) -> list[Vector] | None:
-        """The facets, those first that bring the fewest terms into the numerator."""
+        """The facet normals r of the Newton polytope, the cheapest first; None if it is flat."""
         polytopes = [list(map(self._point, base)) for base in self._bases if len(base) > 1]
 
         def higher_terms(r: Vector) -> int:
@@ -92,7 +101,7 @@ class _MappedIntegrand:
         return normals and sorted(normals, key=lambda r: (higher_terms(r), r))
 
     def make_convergent(self, r: Vector) -> bool:
-        """Raise w above 0 in every term. False if eps does not regulate one of them."""
+        """Integrate by parts until each term converges under the scaling r; False if one cannot."""
         degrees = [min(dot(r, self._point(monomial)) for monomial in p) for p in self._bases]
         derivatives = [
             self._ring({m: c * (dot(r, self._point(m)) - degree) for m, c in p.items()})
@@ -123,11 +132,12 @@ class _MappedIntegrand:
             check_terms(sum(map(len, self.numerators.values())), "the convergent integrand")
 
     def _point(self, monomial: Vector) -> Vector:
+        """The exponents of the variables t in a monomial of the ring."""
         return tuple(monomial[i] for i in self._places)
 
 
 def _maps_of_the_range(limits: Limits) -> tuple[dict[Symbol, Expr], dict[Symbol, Expr]]:
-    """Each variable in new ones from 0 to infinity, and the inverse; the outermost comes first."""
+    """The substitution to new variables from 0 to infinity, and its inverse, outermost first."""
     forward: dict[Symbol, Expr] = {}
     backward = {}
     for x, lower, upper in reversed(limits):

@@ -29,7 +29,7 @@ def dot(left: Sequence[int], right: Sequence[int]) -> int:
 
 
 def _extreme_rays(rows: Sequence[Vector], dimension: int) -> list[Vector] | None:
-    """Of the cone on which no row is negative; None if it holds a line.
+    """The extreme rays of the cone on which no row is negative; None if it holds a line.
 
     This is the double description method (Fukuda and Prodon, 1996). It adds one row at a time, and
     keeps with each ray the rows that vanish on it, as bits.
@@ -69,5 +69,6 @@ def _on_plane(row: Vector, above: Vector, vector: Vector) -> Vector:
 
 
 def _primitive(vector: Vector) -> Vector:
+    """The vector divided by the greatest common divisor of its entries."""
     common = gcd(*vector)
     return tuple(c // common for c in vector)

@@ -26,7 +26,10 @@ from .divergences import Limits, regulated
 
 
 class _PowerProduct(NamedTuple):
-    """constant * numerator * functions * the product of base**exponent over `powers`."""
+    """One term of an integrand: constant * numerator * functions * prod(base**exponent).
+
+    `powers` holds the exponent of each base.
+    """
 
     constant: Expr
     numerator: Expr
@@ -39,7 +42,7 @@ def integral_series(context: Context, integral: Integral) -> LaurentSeries:
 
 
 def _flattened(integral: Integral) -> Integral:
-    """With an integral that is a factor of the integrand as its inner integrations."""
+    """The integral, with an integral that is a factor of its integrand as further limits."""
     factors = Mul.make_args(integral.function)
     for i, inner in enumerate(factors):
         others = Mul(*factors[:i], *factors[i + 1 :])
@@ -49,6 +52,8 @@ def _flattened(integral: Integral) -> Integral:
 
 
 class _RegulatedIntegral:
+    """One integral with eps in its exponents, and its expansion."""
+
     def __init__(self, context: Context, integral: Integral) -> None:
         self.context, self.integral, self.eps = context, integral, context.eps
         integral = _flattened(integral)
@@ -78,7 +83,8 @@ class _RegulatedIntegral:
         return in_pairs(add, parts)
 
     def _on_piece(self, terms: list[_PowerProduct], limits: Limits) -> Iterator[LaurentSeries]:
-        doubtful = []
+        """The series of the integrals of the terms over one piece of the domain."""
+        suspects = []
         for term in terms:
             result = regulated(term.numerator, term.powers, limits, self.eps)
             if result is None and term.functions == 1:
@@ -87,12 +93,12 @@ class _RegulatedIntegral:
                     f"{self.integral} diverges{always}: a term of it has no scale. "
                     "In a projective integral, set one variable to 1"
                 )
-            if result is None or (result.is_doubtful and result.poles == 1):
+            if result is None or (result.may_diverge and result.poles == 1):
                 # Such terms may cancel, or a function may vanish there: the integration will tell.
                 if result is None and any(e.has(self.eps) for e in term.powers.values()):
                     raise self._outside(f"{term.functions} hides how it scales")
-                doubtful.append(self._integrand(term, term.constant * term.numerator))
-            elif result.is_doubtful:
+                suspects.append(self._integrand(term, term.constant * term.numerator))
+            elif result.may_diverge:
                 raise DivergenceError(
                     f"{self.integral} has a term that diverges at an end of the range "
                     f"where {self.eps} does not regulate it"
@@ -103,13 +109,16 @@ class _RegulatedIntegral:
                 integrand = in_pairs(add, [self._integrand(term, *f) for f in result.fractions])
                 constant = self.context.series(term.constant / result.poles)
                 yield constant * self._integrated(integrand, limits)
-        if doubtful:
-            yield self._integrated(in_pairs(add, doubtful), limits)
+        if suspects:
+            yield self._integrated(in_pairs(add, suspects), limits)
 
     def _integrand(
         self, term: _PowerProduct, numerator: Expr, factor: Expr = S.One
     ) -> LaurentSeries:
-        """As a series whose coefficients are expressions."""
+        """The series in eps of a term's powers and functions, times a numerator and a factor.
+
+        Its coefficients are SymPy expressions.
+        """
         at_zero = Mul(*(base ** e.subs(self.eps, 0) for base, e in term.powers.items()))
         at_zero *= term.functions * factor
         logarithm = Add(*(e.diff(self.eps) * log(base) for base, e in term.powers.items()))
@@ -128,6 +137,8 @@ class _RegulatedIntegral:
         return self.context.series(numerator).map(self.context.ring.written) * series
 
     def _integrated(self, integrand: LaurentSeries, limits: Limits) -> LaurentSeries:
+        """The series whose coefficients are the integrals of those of the integrand."""
+
         def integrate(function: Expr) -> object:
             try:
                 return self.context.ring.function_sum(polylog_integrate(function, *limits))
@@ -153,7 +164,7 @@ class _RegulatedIntegral:
         return [(x, *piece) for piece in pieces(Range(lower, upper), sorted(cuts))]
 
     def _terms(self) -> Iterator[_PowerProduct]:
-        """The integrand, with terms joined that differ by rational functions alone."""
+        """The terms of the integrand, with those joined that differ only by rational functions."""
         groups = defaultdict(list)
         for summand in self._multiplied_out(self.integrand):
             rational = constant = functions = S.One
@@ -181,6 +192,7 @@ class _RegulatedIntegral:
     def _term(
         self, constant: Expr, functions: Expr, powers: dict[Expr, Expr], rational: Expr
     ) -> _PowerProduct:
+        """A term with its rational function split into a numerator and further powers."""
         bases = (factor.as_base_exp()[0] for factor in Mul.make_args(rational))
         if not all(base.is_polynomial(*self.variables) for base in bases):
             rational = sympy.together(rational, deep=True)
@@ -220,6 +232,7 @@ class _RegulatedIntegral:
         return not self._varies(expr) or bool(expr.is_rational_function(*self.variables))
 
     def _is_base(self, base: Expr, slope: Expr) -> bool:
+        """Whether base**(slope*eps) is a rational function to a constant multiple of eps."""
         return self._is_rational(base) and not base.has(self.eps) and not self._varies(slope)
 
     def _outside(self, cause: str) -> UnsupportedError:

@@ -16,7 +16,7 @@ from ..coefficient_ring import CoefficientRing
 
 
 class Bases:
-    """The bases of one computation, each made once."""
+    """The table of the bases x of powers x**N, in which equal values are one object."""
 
     def __init__(self, ring: CoefficientRing) -> None:
         self.ring = ring
@@ -33,7 +33,7 @@ class Bases:
 
 
 class SumBase:
-    """A base as `words.nested_sums` needs it."""
+    """The base x of a power x**N, with the arithmetic that `words.nested_sums` needs."""
 
     def __init__(self, value: Expr, bases: Bases) -> None:
         self.value, self.is_one, self._bases = value, value == 1, bases
@@ -57,6 +57,7 @@ class SumBase:
         return -1 if sign is None else sign
 
     def _geometric_factor(self) -> Any:
+        """1/(x - 1) as a coefficient, with no square root left in its denominator."""
         x = self.value
         if x.is_rational_function() or not (x**2).is_rational_function():
             return self._coefficient(1 / (x - 1))
@@ -69,7 +70,7 @@ class SumBase:
 
 
 def any_square_root(value: Expr) -> Expr:
-    """One of the two, with even powers taken out from under the root."""
+    """A square root of either sign, with even powers taken out from under it."""
     outside, inside = [], []
     for factor in Mul.make_args(value):
         base, exponent = factor.as_base_exp()

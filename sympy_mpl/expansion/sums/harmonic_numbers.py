@@ -9,7 +9,10 @@ HARMONIC_FUNCTIONS = (harmonic, polygamma, sympy.zeta)
 
 
 def as_finite_sum(function: Expr) -> Expr | None:
-    """For an integer order, and an argument that is a whole number plus a multiple of 1/2."""
+    """One of `HARMONIC_FUNCTIONS` as a finite ``Sum`` plus a constant, or None.
+
+    The order must be an integer, and the argument a whole number plus a multiple of 1/2.
+    """
     match function, function.args:
         case harmonic(), (z, *order):
             return _harmonic_number(z, order[0] if order else S.One)

@@ -24,7 +24,7 @@ def appell_series(context: Context, function: Expr) -> LaurentSeries:
 
 
 class _Hypergeometric:
-    """The expansion of one function, which is the one that errors name."""
+    """The expansion in eps of one pFq or Appell function, which is the one that errors name."""
 
     def __init__(self, context: Context, function: Expr) -> None:
         self.context, self.function = context, function
@@ -33,6 +33,7 @@ class _Hypergeometric:
     def hyper(
         self, upper: Sequence[Expr], lower: Sequence[Expr], x: Expr, from_above: bool = False
     ) -> LaurentSeries:
+        """The series in eps of pFq(upper; lower; x). `from_above` picks that side of the cut."""
         n, series = self.n, self.context.series
         if x == 0:
             return series(S.One)
@@ -67,7 +68,10 @@ class _Hypergeometric:
         return regular + series(other) * self.hyper([c - a, c - b], [1 + s], 1 - x)
 
     def appell(self, a: Expr, b1: Expr, b2: Expr, c: Expr, x: Expr, y: Expr) -> LaurentSeries:
-        """The sum of (a)_n/(c)_n times the coefficient of t**n in (1 - x t)**-b1 (1 - y t)**-b2."""
+        """The series in eps of Appell's F1(a; b1, b2; c; x, y).
+
+        F1 is the sum of (a)_n/(c)_n times the coefficient of t**n in (1 - x t)**-b1 (1 - y t)**-b2.
+        """
         n, eps = self.n, self.context.eps
         if (last := self._last_term([a], [c])) is not None:
             term = rf(a, n) / rf(c, n) * TaylorCoefficient(n, x, b1, y, b2)
@@ -100,7 +104,7 @@ class _Hypergeometric:
         return half_integer_parts(parameter, self.context.eps, self.function)
 
     def _last_term(self, upper: Sequence[Expr], lower: Sequence[Expr]) -> int | None:
-        """Where the series ends, if it does."""
+        """The index of the last term of a terminating series; None if it does not terminate."""
         last, pole = (
             min((-int(a) for a in map(sympy.expand, side) if a.is_Integer and a <= 0), default=None)
             for side in (upper, lower)

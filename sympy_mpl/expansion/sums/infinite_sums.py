@@ -12,20 +12,22 @@ from ...errors import DivergenceError, TooLargeError
 from ...exact.zero import is_probably_zero
 from ...words.nested_sums import Base, NestedSums, accumulated
 from ...words.sum_limits import Constants, asymptotics, convergent
-from ..coefficient_ring import UNIT
+from ..coefficient_ring import ONE
 from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..inputs import is_finite_throughout
 from ..laurent_series import LaurentSeries
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .sum_values import SumValues
-from .summands import Summand, is_steady
+from .summands import Summand, has_unit_powers
 from .terms import NeedsHalfSteps, TermReader, pole_in_range
 
+# As many as one order of an expansion may have, since each term is built by SymPy.
 MAX_EXPLICIT_TERMS = 100_000
 
 
 def sum_series(context: Context, expr: Sum) -> LaurentSeries:
+    """The series in eps of a ``Sum`` whose outer limits are integers or infinite."""
     *deeper, (n, lower, upper) = expr.limits
     term = Sum(expr.function, *deeper) if deeper else expr.function
     if lower.is_Integer and upper.is_Integer:
@@ -40,7 +42,10 @@ def sum_series(context: Context, expr: Sum) -> LaurentSeries:
 
 
 def finite_sum(context: Context, term: Expr, n: Symbol, lower: int, upper: int) -> LaurentSeries:
-    """Term by term. Limits in the wrong order follow SymPy's rule, which is Karr's."""
+    """The series in eps of a finite sum, added term by term.
+
+    Limits in the wrong order follow SymPy's rule, which is Karr's.
+    """
     if upper < lower - 1:
         return finite_sum(context, -term, n, upper + 1, lower - 1)
     if upper - lower >= MAX_EXPLICIT_TERMS:
@@ -64,7 +69,7 @@ def infinite_sum(
     continued: bool = False,
     from_above: bool = False,
 ) -> LaurentSeries:
-    """The sum from `lower` on; errors call it `name`.
+    """The series in eps of the sum from `lower` to infinity, which errors call `name`.
 
     If it is `continued`, a power series has its analytic continuation outside its disc, and on the
     cut it is continuous from below unless `from_above`.
@@ -80,7 +85,7 @@ def infinite_sum(
     head = finite_sum(context, term, n, lower, first - 1)
 
     def size(base: Any) -> int:
-        return is_steady(base, scale) - 1 if continued else base.size
+        return has_unit_powers(base, scale) - 1 if continued else base.size
 
     sums = summand.partial_sums(first * scale, scale, context.bases)
     watched = context.watched(name, sums.series, lambda c: len({term[3] for term in c.terms}))
@@ -115,7 +120,7 @@ class _PartialSumLimit:
             if s != 0 and power >= 0 and size(base) == 0:
                 multiplicities[s] = max(multiplicities[s], logs + 1)
         # The coefficients of (D/eps)**0, (D/eps)**1, ...
-        self.operator = [UNIT]
+        self.operator = [ONE]
         for s, times in multiplicities.items():
             for _ in range(times):
                 step = self.ring.coefficient(-1 / s)
@@ -124,6 +129,7 @@ class _PartialSumLimit:
                 ]
 
     def coefficient(self, order: int) -> Any:
+        """The coefficient of eps**order in the limit, once all growing parts are seen to cancel."""
         powers: dict[tuple[Base, int, int], list[Any]] = defaultdict(list)
         for j, factor in enumerate(self.operator):
             for (base, k, logs), constants in self.parts(order + j).powers.items():
@@ -137,7 +143,7 @@ class _PartialSumLimit:
         for (base, k, logs), pairs in sorted(powers.items(), key=lambda p: p[0][1:], reverse=True):
             if not self._vanishes(accumulated(pairs)):
                 raise DivergenceError(
-                    f"{self.name} diverges: its partial sums {_verb(base, k, logs)}"
+                    f"{self.name} diverges: its partial sums {_behaviour(base, k, logs)}"
                 )
         return self.values(convergent(finite))
 
@@ -145,7 +151,8 @@ class _PartialSumLimit:
         return is_probably_zero(self.ring.written(self.values(convergent(constants))))
 
 
-def _verb(base: Base, power: int, logs: int) -> str:
+def _behaviour(base: Base, power: int, logs: int) -> str:
+    """The words in an error for partial sums that go as base**N N**power log(N)**logs."""
     if not base.is_one:
         return "oscillate"
     return "grow like a power" if power else "grow logarithmically"

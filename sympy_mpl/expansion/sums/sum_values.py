@@ -20,7 +20,7 @@ from ...functions.harmonic import H
 from ...functions.li import Li
 from ...polys.sparse import SparsePolynomial
 from ...words.notation import compress_harmonic, expand, harmonic_sign
-from ..coefficient_ring import UNIT, CoefficientRing, FunctionSum
+from ..coefficient_ring import ONE, CoefficientRing, FunctionSum
 from ..coefficients import Coefficient
 
 # A letter is an index and a `SumBase`.
@@ -30,9 +30,10 @@ _QUARTER_TURNS = {1: 0, I: 1, -1: 2, -I: 3}
 
 
 class SumValues:
-    """On a cut the values are continuous from below, as `Li` is.
+    """The values of infinite nested sums, as polylogarithms and reduced constants.
 
-    `from_above` asks for the other side, and is for words whose inner bases are 1 and -1.
+    On a cut they are continuous from below, as `Li` is. `from_above` asks for the other side, and
+    is for words whose inner bases are 1 and -1.
     """
 
     def __init__(self, ring: CoefficientRing, from_above: bool) -> None:
@@ -40,13 +41,13 @@ class SumValues:
         self._value = cache(self._single_value)
 
     def __call__(self, combination: dict[ArgumentWord, Any]) -> FunctionSum:
-        """For words that converge, or do so after analytic continuation."""
+        """The value of a combination of words that converge, or do so after continuation."""
         pairs, tabulated = [], []
         for word, c in combination.items():
             if (entry := _tabulated(word)) is None:
                 pairs += [(f, factor * c) for f, factor in self._value(word).terms.items()]
             else:
-                tabulated.append((entry, UNIT * c * (-1) ** len(word)))
+                tabulated.append((entry, ONE * c * (-1) ** len(word)))
         denominator = lcm(*(c.denominator for _, c in tabulated))
         by_monomial = defaultdict(list)
         for entry, c in tabulated:
@@ -68,7 +69,7 @@ class SumValues:
 
 
 def _polylogarithm(word: ArgumentWord, from_above: bool) -> tuple[int, Expr]:
-    """A sign and a function."""
+    """The infinite sum of a word, as a sign and an Li, H or G."""
     indices, arguments = [m for m, _ in word], [x.value for _, x in word]
     y, *inner = arguments
     if y in (1, -1) or not all(x in (1, -1) for x in inner):

@@ -23,7 +23,7 @@ Growth = dict[tuple[SumBase, Expr], tuple[int, int]]
 
 @dataclass(frozen=True)
 class Summand:
-    """A term that `series` gives for all N from `start` on."""
+    """The term of a sum, as a `series` in eps of nested sums in N, valid from N = `start` on."""
 
     series: LaurentSeries
     start: int
@@ -57,25 +57,25 @@ class Summand:
 
         growth = [((one, S.Zero), (0, 0))]
         for (base, s), (power, logs) in self.growth.items():
-            if is_steady(base, scale):
+            if has_unit_powers(base, scale):
                 power, logs = power + 1, logs + (s == 0 and power >= -1)
             growth.append(((base, s), (power, logs)))
         return Summand(self.series.map(summed), first, _highest(growth))
 
 
-def is_steady(base: SumBase, scale: int) -> bool:
+def has_unit_powers(base: SumBase, scale: int) -> bool:
     """Whether base**N is 1 at every N that counts."""
     return (base * base if scale == 2 else base).is_one
 
 
 def power_summand(factor: LaurentSeries, base: SumBase, degree: int = 0) -> Summand:
-    """base**N N**degree times a series of plain coefficients."""
+    """The term base**N N**degree, times a series whose coefficients are free of N."""
     series = factor.map(lambda c: NestedSums([((base, 0, -degree, ()), c)]))
     return Summand(series, 1, {(base, S.Zero): (degree, 0)})
 
 
 def pole_summand(shift: int, power: int, offset: LaurentSeries, one: SumBase) -> Summand:
-    """(N + shift + offset)**-power, for an offset of positive orders."""
+    """The term (N + shift + offset)**-power, for an offset that vanishes at eps = 0."""
     offsets = [monomial_series(1)]
 
     def rule(k: int) -> NestedSums:
@@ -144,6 +144,7 @@ def taylor_summand(powers: list[tuple[Expr, Expr]], bases: Bases) -> Summand:
 
 
 def _highest(bounds: Iterable[tuple[tuple[SumBase, Expr], tuple[int, int]]]) -> Growth:
+    """The highest powers of N and of log(N) for each part, among these bounds."""
     growth: Growth = {}
     for key, (power, logs) in bounds:
         known = growth.get(key, (power, logs))

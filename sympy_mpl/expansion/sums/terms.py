@@ -30,7 +30,7 @@ from .summands import Summand, pole_summand, power_summand, product_summand, tay
 
 
 class NeedsHalfSteps(UnsupportedError):
-    """The term can be read only in steps of half the size."""
+    """The signal that a term must be read again with scale 2, as it has half-integer shifts."""
 
 
 def pole_in_range(term: Expr, n: Symbol, place: object) -> DivergenceError:
@@ -38,7 +38,7 @@ def pole_in_range(term: Expr, n: Symbol, place: object) -> DivergenceError:
 
 
 class TaylorCoefficient(sympy.Function):
-    """``(n, x, b, y, c)``: the coefficient of t**n in (1 - x*t)**-b (1 - y*t)**-c."""
+    """The coefficient of t**n in (1 - x*t)**-b (1 - y*t)**-c, with arguments (n, x, b, y, c)."""
 
     @classmethod
     def eval(cls, n: Expr, x: Expr, b: Expr, y: Expr, c: Expr) -> Expr | None:
@@ -59,14 +59,14 @@ class TermReader:
 
     def read(self, expr: Expr) -> Summand:
         if not self._varies(expr):
-            return power_summand(self._plain(expr), self.bases.one)
+            return power_summand(self._constant_series(expr), self.bases.one)
         if expr.is_Add:
             return in_pairs(add, [self.read(term) for term in expr.args])
         constant, rest = self.factored(expr)
         return rest if constant == 1 else self.read(constant) * rest
 
     def factored(self, expr: Expr) -> tuple[Expr, Summand]:
-        """A factor that is free of n, and the rest."""
+        """The term as a factor that is free of n, and a `Summand` for the rest."""
         factors = Mul.make_args(expr)
         for i, factor in enumerate(factors):
             # Gamma functions cancel within one product, so a sum of them is multiplied out.
@@ -103,20 +103,22 @@ class TermReader:
     def _varies(self, expr: Expr) -> bool:
         return self.n in expr.free_symbols
 
-    def _plain(self, expr: Expr) -> LaurentSeries:
+    def _constant_series(self, expr: Expr) -> LaurentSeries:
+        """The series in eps of an expression free of n, with `Coefficient`s."""
         return self.context.series(expr).map(self.context.ring.flattened)
 
     def _outside(self, part: Expr, cause: str) -> UnsupportedError:
         return UnsupportedError(f"the sum over {self.n} is outside the class at {part}: {cause}")
 
     def _steps(self, shift: Expr, part: Expr) -> int:
-        """A shift of n, as one of N."""
+        """The shift of N for this shift of n, which must come out whole."""
         if not (shift * self.scale).is_Integer:
             raise NeedsHalfSteps(str(self._outside(part, "it needs steps finer than 1/2")))
         check_shift(shift, part)
         return int(shift * self.scale)
 
     def _single(self, expr: Expr) -> Summand:
+        """One factor of a term: n, a sum of terms, a nested sum or a harmonic number."""
         if expr == self.n:
             return power_summand(monomial_series(Fraction(1, self.scale)), self.bases.one, 1)
         if expr.is_Add:
@@ -138,6 +140,7 @@ class TermReader:
         raise self._outside(expr, "it is not a rational function, a power or a nested sum")
 
     def _reciprocal(self, base: Expr, power: int) -> Summand:
+        """The factor base**-power, for a polynomial in n with integer or half-integer roots."""
         part = base**-power
         check_weight(power)
         if (parts := value_and_slope(base, self.n)) is None:
@@ -151,12 +154,13 @@ class TermReader:
         if not (2 * whole).is_Integer:
             cause = f"its pole at {self.n} = {-shift} is not at an integer or half-integer"
             raise self._outside(part, cause)
-        offset = self._plain(self.scale * (shift - whole))
+        offset = self._constant_series(self.scale * (shift - whole))
         pole = pole_summand(self._steps(whole, part), power, offset, self.bases.one)
         factor = (self.scale / parts[1]) ** power
         return pole if factor == 1 else self.read(factor) * pole
 
     def _inner_sum(self, expr: Sum) -> Summand:
+        """A nested ``Sum``, once the factors in n are taken out of it."""
         *deeper, (k, lower, upper) = expr.limits
         if k == self.n or not self._varies(expr.function):
             body = Sum(expr.function, *deeper) if deeper else expr.function
@@ -174,6 +178,7 @@ class TermReader:
         return in_pairs(add, summands)
 
     def _between(self, body: Expr, k: Symbol, lower: Expr, upper: Expr, part: Expr) -> Summand:
+        """The sum of `body` over k between limits that are linear in n. Errors name `part`."""
         ends = [
             (end, *(value_and_slope(end, self.n) or (end, S.NaN))) for end in (upper + 1, lower)
         ]
@@ -195,7 +200,9 @@ class TermReader:
         def below(end: Expr, shift: Expr, slope: Expr) -> Summand:
             """The sum from `first` to end - 1."""
             if slope == 0:
-                return power_summand(self._plain(Sum(body, (k, first, end - 1))), self.bases.one)
+                return power_summand(
+                    self._constant_series(Sum(body, (k, first, end - 1))), self.bases.one
+                )
             scale = self.scale // int(slope)
             sums = terms[int(slope)].partial_sums(first * scale, scale, self.bases)
             return sums.shifted(self._steps(shift / slope, part))
@@ -235,9 +242,9 @@ class TermReader:
         return end
 
     def _gamma_products(self, expr: Expr) -> tuple[Expr, list[Summand]]:
-        """A product without its gamma functions of n, and their part that is not rational.
+        """A product split into a part without gamma functions of n, and summands for those.
 
-        That part is made of gamma(n + c + b*eps)/gamma(n + c) for c = 0 or 1/2, which is
+        The summands are made of gamma(n + c + b*eps)/gamma(n + c) for c = 0 or 1/2, which is
         gamma(1 - c + b*eps)/gamma(1 - c) times the product of 1 + b*eps/(n + c - i) for 0 < i <= n,
         without a factor at n + c - i = 0.
         """
@@ -286,7 +293,7 @@ class TermReader:
 
 
 def _with_split_powers(expr: Expr, n: Symbol) -> Expr:
-    """With x**(n - k) as x**n (1/x)**k, in a form that SymPy does not join again."""
+    """The expression with x**(n - k) as x**n (1/x)**k, in a form that SymPy does not join again."""
 
     def split(factor: Expr) -> list[Expr]:
         base, exponent = factor.as_base_exp()

@@ -17,7 +17,10 @@ from .changes import Change, Range, compare, linear_parts, pieces
 
 
 def case_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | None:
-    """One formula for each piece; None unless the place of every switch is known."""
+    """The range split where the integrand's cases switch, with one formula for each piece.
+
+    None if it has no cases, or the place of a switch is not known.
+    """
     if not has_cases(integrand, x):
         return None
     switches = [linear_parts(s, x) for s in switches_in(integrand) if depends(s, x)]
@@ -36,6 +39,7 @@ def case_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | Non
 
 
 def _sign_on(piece: Range, x: Symbol, quantity: Expr) -> int | None:
+    """The sign that a quantity linear in x has throughout the piece; None if it is not known."""
     parts = linear_parts(sympy.expand(quantity), x)
     if parts is None:
         return None if depends(quantity, x) else sign_of(quantity)

@@ -24,14 +24,14 @@ Integrate = Callable[[Expr, Symbol, Expr | None, Expr | None], Expr]
 
 
 class Range(NamedTuple):
-    """From `lower` to `upper`, which may also be the smaller of the two."""
+    """A range of integration from `lower` to `upper`, which may be the smaller of the two."""
 
     lower: Expr
     upper: Expr
 
 
 class Change(NamedTuple):
-    """The integral over `piece` is that of `integrand` in `variable` over `image`.
+    """A change of variable: the integral over `piece` is `integrand` in `variable` over `image`.
 
     `definitions` writes the new variable, and any other new symbol, in the old variable. All this
     holds under the `condition` on the parameters.
@@ -53,6 +53,7 @@ class Substitute(NewVariable):
     piece: Range
 
     def define(self, meaning: Expr, old: Symbol, inverse: Expr, piece: Range) -> None:
+        """Record the change: this variable is `meaning`, and the `old` one is `inverse`."""
         self.meaning, self.old, self.inverse, self.piece = meaning, old, inverse, piece
 
 
@@ -104,7 +105,7 @@ def pieces(whole: Range, points: Iterable[Expr]) -> list[Range]:
 
 
 def common_unit(rates: Iterable[Expr]) -> Expr | None:
-    """The largest positive number of which each rate is a whole multiple, if there is one."""
+    """The largest positive number of which each rate is a whole multiple; None if there is none."""
     first, *others = sympy.ordered(set(rates))
     ratios = [sympy.cancel(rate / first) for rate in others]
     if not all(ratio.is_Rational for ratio in ratios):

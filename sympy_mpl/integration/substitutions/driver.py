@@ -14,7 +14,7 @@ from ..variables import new_variable
 from .cases import case_changes
 from .changes import Change, Integrate, Range, compare, is_real_limit
 from .exponentials import exponential_changes
-from .limits import with_plain_limits
+from .new_limits import with_real_limits
 from .radicals import radical_changes
 from .trigonometric import trigonometric_changes
 
@@ -31,7 +31,7 @@ def substituted_integral(
         return None
     if whole is not None:
         parameters = sympy.Tuple(*whole).free_symbols - (integrand.free_symbols - {x})
-        integrate = partial(with_plain_limits, integrate, parameters)
+        integrate = partial(with_real_limits, integrate, parameters)
     groups, is_primitive = _by_kind(integrand, x), whole is None
 
     def by_groups() -> Expr | None:
@@ -66,6 +66,7 @@ def _by_kind(integrand: Expr, x: Symbol) -> list[Expr]:
 def _integral(
     integrand: Expr, x: Symbol, whole: Range | None, is_primitive: bool, integrate: Integrate
 ) -> Expr:
+    """The integral or primitive, after any further changes of variable."""
     result = _changed(integrand, x, whole, is_primitive, integrate)
     if result is not None:
         return result
@@ -87,6 +88,7 @@ def _integral(
 def _changed(
     integrand: Expr, x: Symbol, whole: Range | None, is_primitive: bool, integrate: Integrate
 ) -> Expr | None:
+    """The integral or primitive by the first change of variable that applies; None if none does."""
     span = whole or (Range(-oo, sympy.S.Zero) if x.is_nonpositive else _POSITIVE_AXIS)
     changes = (
         (None if is_primitive else case_changes(integrand, x, span))
@@ -96,7 +98,7 @@ def _changed(
     )
     if changes is None:
         return None
-    values = [_after(change, is_primitive, integrate) for change in changes]
+    values = [_on_piece(change, is_primitive, integrate) for change in changes]
     if is_primitive:
         # The pieces run from the first end of the range to the second, which may be below it.
         before = sympy.Ge if compare(span.upper, span.lower) == -1 else sympy.Le
@@ -108,6 +110,7 @@ def _changed(
     return value if condition == sympy.true else Piecewise((value, condition), (unknown, True))
 
 
-def _after(change: Change, is_primitive: bool, integrate: Integrate) -> Expr:
+def _on_piece(change: Change, is_primitive: bool, integrate: Integrate) -> Expr:
+    """The integral over one piece in its new variable, or the primitive in the old one."""
     value = _integral(change.integrand, change.variable, change.image, is_primitive, integrate)
     return replaced(value, change.definitions) if is_primitive else value

@@ -17,6 +17,7 @@ from .changes import Change, Range, Substitute, common_unit, compare, is_imagina
 
 
 def exponential_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | None:
+    """The change to t = exp(k*x); None unless all exponentials in x are whole powers of one."""
     integrand = integrand.replace(lambda part: _hides_exp(part, x), _as_exp)
     parts = {f: linear_parts(f.exp, x) for f in integrand.atoms(exp) if depends(f, x)}
     linear = {f: pair for f, pair in parts.items() if pair is not None}
@@ -60,6 +61,7 @@ def _bounded_exp(exponent: Expr) -> Expr:
 
 
 def _hides_exp(part: Expr, x: Symbol) -> bool:
+    """Whether this is a hyperbolic function of x, or a positive base to a power that holds x."""
     if isinstance(part, HyperbolicFunction):
         return depends(part, x)
     return bool(part.is_Pow and depends(part.exp, x) and is_positive(part.base))

@@ -24,6 +24,7 @@ Factors = tuple[Expr, list[tuple[Expr, int]]]
 
 
 def radical_changes(integrand: Expr, x: Symbol, whole: Range) -> list[Change] | None:
+    """A change that removes the roots on each piece of the range; None if none is known."""
     integrand = integrand.replace(
         lambda f: isinstance(f, _HIDING_A_ROOT) and depends(f, x),
         lambda f: f.rewrite(sympy.log, deep=False),
@@ -48,7 +49,10 @@ def _degree(polynomial: Expr, x: Symbol) -> int:
 
 
 def _real_factors(radicand: Expr, x: Symbol) -> Factors | None:
-    """A constant, and real polynomials with their exponents. A quadratic has no real root."""
+    """The radicand as a constant and real polynomials with their exponents, or None.
+
+    The polynomials are linear, or quadratic without a real root.
+    """
     if not radicand.is_rational_function(x):
         return None
     constant, factors = sympy.S.One, []
@@ -73,6 +77,7 @@ def _real_factors(radicand: Expr, x: Symbol) -> Factors | None:
 
 
 def _known_sign(value: Expr) -> int:
+    """The sign of a real value, which the assumptions must decide."""
     sign = sign_of(value)
     if sign is None:
         raise UndecidableError(
@@ -83,7 +88,7 @@ def _known_sign(value: Expr) -> int:
 
 
 class _SignedPiece:
-    """A range on which no factor of a radicand changes its sign, and a symbol for each modulus."""
+    """A range on which each factor of a radicand keeps its sign, and has a symbol for modulus."""
 
     def __init__(self, x: Symbol, piece: Range) -> None:
         self.x, self.piece = x, piece
@@ -91,6 +96,7 @@ class _SignedPiece:
         self.symbols: dict[Expr, Symbol] = {}
 
     def change(self, integrand: Expr, radicals: dict[Expr, Factors]) -> Change | None:
+        """The change of variable that makes these radicals rational here; None if none does."""
         x = self.x
         rule = {p: self._in_moduli(p.exp, *factors) for p, factors in radicals.items()}
         integrand = replaced(integrand, rule)
@@ -112,6 +118,7 @@ class _SignedPiece:
         return Change(self.piece, new, t, image, {t: t_of_x}, self.condition)
 
     def _in_moduli(self, exponent: Expr, constant: Expr, factors: list[tuple[Expr, int]]) -> Expr:
+        """A power of a factored radicand, as a constant times powers of its factors' moduli."""
         powers = []
         for factor, n in factors:
             sign = self._sign(factor)
@@ -121,7 +128,7 @@ class _SignedPiece:
         return Mul(constant**exponent, *powers)
 
     def _sign(self, factor: Expr) -> int:
-        """The sign on this piece. Where only one end tells it, the other gives a condition."""
+        """A factor's sign on this piece. If only one end tells it, the other gives a condition."""
         x = self.x
         if _degree(factor, x) == 2:
             return _known_sign(factor.subs(x, 0))
@@ -146,6 +153,7 @@ class _SignedPiece:
         return sign
 
     def _value_at(self, t_of_x: Expr, end: Expr) -> Expr:
+        """The new variable at an end of the piece, without nested roots where they resolve."""
         if end.is_infinite:
             return sympy.limit(t_of_x, self.x, end)
         if is_radical(t_of_x) and t_of_x.exp.q == 2:
@@ -174,7 +182,11 @@ def _irrational_products(expr: Expr, moduli: dict[Symbol, Expr]) -> list[dict[Sy
 def _rationalising(
     products: list[dict[Symbol, Expr]], moduli: dict[Symbol, Expr], x: Symbol, t: Symbol
 ) -> tuple[Expr, Expr, dict[Expr, Expr]] | None:
-    """x in terms of t, t in terms of x, and one modulus in a form whose roots are plain."""
+    """A substitution that makes one of the products of roots rational; None if none is known.
+
+    It is x in terms of t, t in terms of x, and one modulus written as a power, so that its root is
+    rational in t.
+    """
     for product in sorted(products, key=len):
         first, *others = sorted(product, key=lambda m: sympy.default_sort_key(moduli[m]))
         value = moduli[first]

@@ -22,7 +22,7 @@ IntegrateOver = Callable[[Expr, list[Limit]], Expr]
 
 
 def by_substitution(expr: Expr, limits: list[Limit], integrate: IntegrateOver) -> Expr | None:
-    """The integral; None if the integrand needs no change of variable, or if none is known."""
+    """The integral by a change of one variable; None if it needs none, or none is known."""
     variables = [limit.x for limit in limits]
     bounds = sympy.Tuple(*(bound for limit in limits for bound in (limit.lower, limit.upper)))
     if not limits[1:]:
@@ -41,7 +41,9 @@ def by_substitution(expr: Expr, limits: list[Limit], integrate: IntegrateOver) -
         expr, limits = replaced(expr, signed), [each._replace(x=signed[each.x]) for each in limits]
     for k, (x, lower, upper, _) in enumerate(limits):
         if not is_in_class(expr, x):
-            result = by_change(expr, x, lower, upper, partial(_in, limits, k, integrate))
+            result = by_change(
+                expr, x, lower, upper, partial(_with_new_limit, limits, k, integrate)
+            )
             if result is not None:
                 # A condition on another variable would have to stand inside its integral.
                 return None if limits[1:] and depends(result, *(y for y, *_ in limits)) else result
@@ -49,7 +51,7 @@ def by_substitution(expr: Expr, limits: list[Limit], integrate: IntegrateOver) -
 
 
 def by_change(expr: Expr, x: Symbol, lower: Any, upper: Any, integrate: Any) -> Expr | None:
-    """As `substituted_integral`; None too for a change that does not lead into the class."""
+    """The integral or primitive in x by a change of variable; None if none leads into the class."""
     try:
         return substituted_integral(expr, x, lower, upper, integrate)
     except UnsupportedIntegrand:
@@ -57,16 +59,17 @@ def by_change(expr: Expr, x: Symbol, lower: Any, upper: Any, integrate: Any) -> 
 
 
 def _with_sign(limit: Limit) -> Symbol:
+    """The variable of a limit, declared positive or real if its whole range is."""
     bounds = (limit.lower, limit.upper)
     if all(bound is oo or is_nonnegative(bound) for bound in bounds):
         return new_variable(limit.x, positive=True)
     return new_variable(limit.x, real=True) if all(map(is_real_limit, bounds)) else limit.x
 
 
-def _in(
+def _with_new_limit(
     limits: list[Limit], k: int, integrate: IntegrateOver, expr: Expr, t: Symbol, *bounds: Any
 ) -> Expr:
-    """The integral with a new limit in place k, or innermost if it depends on inner variables."""
+    """The integral with the new limit in place k, or innermost if it depends on inner variables."""
     others = limits[:k] + limits[k + 1 :]
     if depends(sympy.Tuple(*bounds), *(limit.x for limit in limits[:k])):
         k = 0

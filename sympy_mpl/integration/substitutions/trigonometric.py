@@ -11,6 +11,8 @@ from ...exact.trees import depends, is_radical, replaced
 from ..variables import NewVariable, new_variable
 from .changes import Change, Range, common_unit, compare, is_imaginary, linear_parts, pieces
 
+# A round number. Each period is an integral of its own, and sin(n*x) has the degree 2*n in t, for
+# which the engine allows 200.
 MAX_PERIODS = 100
 _QUOTIENTS = {
     sin: lambda s, c: s,
@@ -24,7 +26,10 @@ _QUOTIENTS = {
 
 
 def trigonometric_changes(integrand: Expr, x: Symbol, whole: Range | None) -> list[Change] | None:
-    """The changes for an integral over `whole`, or the one for a primitive."""
+    """The changes to a tangent, one for each piece between its poles; None if they do not apply.
+
+    For a primitive, `whole` is None and there is one change.
+    """
     functions = [f for f in integrand.atoms(TrigonometricFunction, exp) if depends(f, x)]
     angles = {f: linear_parts(f.args[0] / (I if f.func is exp else 1), x) for f in functions}
     linear = {f: pair for f, pair in angles.items() if pair and not is_imaginary(pair[1])}
@@ -70,7 +75,11 @@ def _multiple(n: Expr, shift: Expr, sine: Expr, cosine: Expr) -> tuple[Expr, Exp
 
 
 def _between_poles(whole: Range, scale: Expr) -> Iterator[tuple[Range, Expr, Range, Expr]]:
-    """Each piece on which tan(scale x) is finite: its turns, its image, and the condition."""
+    """The pieces of the range on which tan(scale*x) is finite.
+
+    Each comes with the multiple of pi that atan omits there, its image, and the condition under
+    which a symbolic limit lies in it.
+    """
     if any(end.is_infinite for end in whole):
         raise UnsupportedError("a trigonometric integrand needs a finite range")
     angles = [sympy.expand(scale * end / pi) for end in whole]

@@ -20,7 +20,7 @@ from .changes import Integrate
 _TRANSCENDENTAL = (sympy.exp, sympy.E, sympy.tan, sympy.cot)
 
 
-def with_plain_limits(
+def with_real_limits(
     integrate: Integrate, parameters: set[Symbol], integrand: Expr, t: Symbol, *limits: Any
 ) -> Expr:
     """The integral, with a real symbol standing in for each limit that is a root or a tangent.
@@ -32,7 +32,10 @@ def with_plain_limits(
     stand_ins = {
         end: new_variable(end, "u", **{"positive" if t.is_positive else "real": True})
         for end in limits
-        if t.is_real and not end.is_number and end.free_symbols <= parameters and _is_opaque(end)
+        if t.is_real
+        and not end.is_number
+        and end.free_symbols <= parameters
+        and _is_not_visibly_real(end)
     }
     lower, upper = (stand_ins.get(end, end) for end in limits)
     value = _from_zero(integrate, integrand, t, lower, upper)
@@ -44,14 +47,18 @@ def with_plain_limits(
     return replaced(value, {symbol: end for end, symbol in stand_ins.items()})
 
 
-def _is_opaque(limit: Expr) -> bool:
+def _is_not_visibly_real(limit: Expr) -> bool:
+    """Whether a limit holds a root or function that keeps SymPy from seeing that it is real."""
     return bool(radicands(limit)) or (limit.has(*_TRANSCENDENTAL) and not is_real(limit))
 
 
 def _from_zero(
     integrate: Integrate, integrand: Expr, t: Symbol, lower: Expr, upper: Expr
 ) -> Expr | None:
-    """A difference of integrals from 0, which keeps exponentials and roots out of the letters."""
+    """The integral as a difference of two from 0; None where that fails or gains nothing.
+
+    It keeps exponentials and roots in the limits out of the letters.
+    """
     ends = sympy.Tuple(lower, upper)
     is_mixed = all(end.is_number and radicands(end) for end in ends) and len(radicands(ends)) > 1
     is_worthwhile = is_mixed or ends.has(sympy.exp, sympy.E)
@@ -65,7 +72,7 @@ def _from_zero(
 
 
 def _with_cancelled_coefficients(value: Expr) -> Expr:
-    """The integration does not know that exp(-1) and E, say, are related."""
+    """The value with each coefficient in lowest terms, where exp(-1) and E, say, cancel."""
     coefficients = defaultdict(list)
     for term in Add.make_args(value):
         coefficient, functions = term.as_independent(Polylogarithm, sympy.log, as_Add=False)
