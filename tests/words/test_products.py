@@ -6,17 +6,11 @@ from operator import add
 
 import pytest
 
+from sympy_mpl import TooLargeError
 from sympy_mpl.words import limits
-from sympy_mpl.words.notation import compress_harmonic, expand_harmonic, zeta_arguments, zeta_word
+from sympy_mpl.words.products import shuffle_all, shuffle_size, stuffle_all
 from sympy_mpl.words.shuffle import extract_leading, extract_trailing, shuffle
 from sympy_mpl.words.stuffle import stuffle
-
-
-def test_notations():
-    assert expand_harmonic([2, 0, -2, 0]) == (0, 1, 0, 0, -1, 0)
-    assert compress_harmonic((0, 1, 0, 0, -1, 0)) == (2, -3, 0)
-    assert zeta_word([2, 1, 1], [-1, 1, -1]) == (0, -1, -1, 1)
-    assert zeta_arguments((0, -1, -1, 1)) == ((2, 1, 1), (-1, 1, -1))
 
 
 def test_shuffle():
@@ -45,7 +39,16 @@ def test_extraction_shuffles_back(extract, end):
         assert {w: c for w, c in total.items() if c} == {word: 1}
 
 
+def test_products_of_several_words():
+    assert shuffle_all([("a",)] * 3) == {tuple("aaa"): 6}
+    assert stuffle_all([(1,)] * 3, add) == {(1, 1, 1): 6, (2, 1): 3, (1, 2): 3, (3,): 1}
+    for words in (["ab", "cd", "e"], ["ab", "ab"], ["aa", "ab", "b"]):
+        words = [tuple(word) for word in words]
+        assert len(shuffle_all(words)) <= shuffle_size(words)
+    assert shuffle_size([tuple("ab"), tuple("cd"), ("e",)]) == 30
+
+
 def test_size_limit(monkeypatch):
     monkeypatch.setattr(limits, "MAX_TERMS", factorial(4))
-    with pytest.raises(ValueError, match="35 terms"):
+    with pytest.raises(TooLargeError, match="35 terms"):
         shuffle(tuple("abcd"), tuple("efg"))
