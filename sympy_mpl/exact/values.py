@@ -289,12 +289,16 @@ class HeldArgument(HeldNumber):
     """
 
     def _eval_evalf(self, prec: int) -> Expr:
-        parts = (visible_part(self.args[0], imaginary, prec + 4) for imaginary in (False, True))
+        bits = (prec // 64 + 2) * 64  # whole words, so that the cache serves
+        parts = (visible_part(self.args[0], imaginary, bits) for imaginary in (False, True))
         re, im = (sympy.Float(Rational(x.re, x.den), precision=prec) if x.re else 0 for x in parts)
         return re + I * im
 
     def _eval_is_real(self) -> None:
         return None
+
+    def _eval_is_finite(self) -> bool:
+        return True
 
 
 @lru_cache(maxsize=4096)

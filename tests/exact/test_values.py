@@ -1,0 +1,95 @@
+"""Exact and approximate values of SymPy numbers, against mpmath at far more digits."""
+
+from fractions import Fraction
+
+import mpmath
+import pytest
+import sympy
+from sympy import Abs, CRootOf, Float, I, Pow, Rational, acos, asin, cos, exp, log, pi, sin, sqrt
+
+from sympy_mpl import Li, UnsupportedError
+from sympy_mpl.exact import values
+from sympy_mpl.numeric.points import ZERO
+
+x = sympy.Symbol("x")
+TINY = Rational(1, 10**60)
+ABOVE_THE_CUT = -3 + I * sin(TINY)
+
+
+@pytest.fixture(autouse=True)
+def _many_digits():
+    with mpmath.workdps(400):
+        yield
+
+
+def as_mpc(value):
+    return mpmath.mpc(value.re, value.im) / value.den
+
+
+def tiny():
+    return mpmath.mpf(10) ** -60
+
+
+def test_exact_values():
+    assert values.exact_value((1 + 2 * I) ** -2 * Rational(5, 3)) == (-3, -4, 15)
+    tenth = Fraction(0.1)
+    assert values.exact_value(Float(0.1)) == (tenth.numerator, 0, tenth.denominator)
+    assert values.exact_value(sqrt(2)) is None
+    assert values.exact_value((1 + 2 * I) ** 10**9) is None
+
+
+@pytest.mark.parametrize(
+    ("number", "reference"),
+    [
+        (log(1 + TINY), lambda t: mpmath.log1p(t)),
+        (acos(1 - TINY), lambda t: mpmath.acos(1 - t)),
+        (sin(TINY) - TINY, lambda t: mpmath.sin(t) - t),
+        (1 - cos(TINY), lambda t: 1 - mpmath.cos(t)),
+        (CRootOf(x**3 - 2, 0) - 1, lambda t: mpmath.cbrt(2) - 1),
+        (
+            log((-2) ** (1 + pi * TINY) - 1, evaluate=False),
+            lambda t: mpmath.log(mpmath.power(-2, 1 + mpmath.pi * t) - 1),
+        ),
+        (
+            Pow((-2) ** (1 + pi * TINY) - 1, Rational(1, 3), evaluate=False),
+            lambda t: mpmath.cbrt(mpmath.power(-2, 1 + mpmath.pi * t) - 1),
+        ),
+    ],
+)
+def test_approximations_have_the_bits_asked_for(number, reference):
+    want = reference(tiny())
+    for approximate in (values.nonzero_value, values.visible_value):
+        assert abs(as_mpc(approximate(number, 80)) / want - 1) < 2**-80
+
+
+def test_each_part_has_its_own_digits():
+    number = (-2) ** (1 + pi * TINY)
+    want = mpmath.power(-2, 1 + mpmath.pi * tiny())
+    assert abs(as_mpc(values.visible_part(number, True, 50)) / want.imag - 1) < 2**-50
+    assert values.visible_part(exp(I) + exp(-I), True, 50) == ZERO
+    assert values.visible_value(sin(1) ** 2 + cos(1) ** 2 - 1, 50) == ZERO
+    assert values.settled(exp(I) + exp(-I), 10) == (2 * cos(1)).evalf(10)
+
+
+def test_a_number_without_a_value():
+    with pytest.raises(UnsupportedError, match="no finite value"):
+        values.nonzero_value(sympy.DiracDelta(0), 10)
+
+
+def test_lost_digits_are_noticed():
+    assert 195 <= values.hidden_bits(3 + log(1 + TINY)) <= 201
+    assert values.hidden_bits(log(3)) == 0
+    assert values.loses_digits(log(1 + TINY))
+    assert not values.loses_digits(1 - 1 / sqrt(2))
+
+
+def test_real_by_structure():
+    real = [log(sqrt(2) - 1), asin(1 - TINY), Abs(exp(I) + 2, evaluate=False), Li(3, -pi), sympy.zeta(3) ** pi]
+    not_real = [sqrt(1 - sqrt(2)), asin(1 + TINY), Li(2, 1 + TINY), (-2) ** (1 + pi * TINY), I]
+    assert all(map(values.is_real_by_structure, real))
+    assert not any(map(values.is_real_by_structure, not_real))
+
+
+def test_misleading_numbers():
+    assert all(map(values.is_misleading, [ABOVE_THE_CUT, log(1 + TINY), asin(TINY * I + pi / 9)]))
+    assert not any(map(values.is_misleading, [sqrt(2) - 1, exp(I), I * pi, 1 + I * TINY, x + pi]))
