@@ -21,7 +21,7 @@ from ..constants.fitting import fit_to_basis
 from ..constants.zeta_table import TABLE_WEIGHTS, GeneratorProduct
 from ..errors import UndecidableError
 from ..exact.integer_relations import to_fixed_point
-from ..exact.numbers import extreme_bits
+from ..exact.values import extreme_bits
 from ..inputs.public import public
 from ..numeric import libmp
 from ..numeric.limits import MAX_CLOSENESS_BITS

@@ -7,7 +7,7 @@ import sympy
 from sympy import Add, Basic, Expr, log
 
 from ..exact.positions import is_on_path, short_form
-from ..exact.terms import rebuilt
+from ..exact.trees import rebuilt
 from ..functions.sides import (
     ABOVE,
     letter_on_side,

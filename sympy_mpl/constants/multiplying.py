@@ -6,7 +6,7 @@ from math import inf
 import sympy
 from sympy import Add, Basic, Expr, I, count_ops
 
-from ..exact.terms import collect_terms, rebuilt
+from ..exact.trees import collect_terms, rebuilt
 from ..functions.base import Polylogarithm
 from ..polys.atoms import Atoms
 from ..polys.reader import Operations

@@ -11,7 +11,8 @@ import sympy
 from sympy import Expr
 
 from ..exact.floats import without_floats
-from ..exact.numbers import exact_value, nonzero_value, sign_of_part
+from ..exact.signs import sign_of_part
+from ..exact.values import exact_value, nonzero_value
 from ..exact.zero import is_zero
 from ..numeric.ball import TooWide
 from ..numeric.box import Box, box_of_gaussian, box_power, box_product, box_sum

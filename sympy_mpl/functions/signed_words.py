@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import sympy
 from sympy import Expr
 
-from ..exact.positions import is_positive, short_form
-from ..exact.signs import is_misjudged
+from ..exact.positions import short_form
+from ..exact.signs import is_misjudged, is_positive
 from ..exact.zero import is_zero
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import check_weight

@@ -7,8 +7,8 @@ import sympy
 from sympy import Expr, PoleError, Symbol
 
 from ..errors import TooLargeError
+from ..exact.positions import written_alike
 from ..functions.base import Polylogarithm
-from ..functions.derivative import identified
 from ..functions.signed_words import ZERO, Letter, diverges_at_end, read_word
 from ..words.series import Power, Series, expand_word
 from .classical import classical_series
@@ -40,7 +40,7 @@ def _series_of_word(function: Polylogarithm, order: int) -> Series:
         return classical
     form = read_word(function)
     assert form is not None
-    _, *points, y = identified((ZERO.point, *(letter.point for letter in form.word), form.y))
+    _, *points, y = written_alike((ZERO.point, *(letter.point for letter in form.word), form.y))
     word = tuple(Letter(point, letter.sign) for point, letter in zip(points, form.word))
     if y == 0 or diverges_at_end(word, y):
         raise PoleError("its argument is zero or equal to its first letter")

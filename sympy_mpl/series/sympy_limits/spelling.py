@@ -7,7 +7,7 @@ from sympy import Add, Expr, S, Symbol, Tuple, ordered, polylog
 
 from ...constants import reduce_constants
 from ...constants.expressions import word_to_one
-from ...exact.numbers import is_finite_form
+from ...exact.trees import is_finite_form
 from ...fibration.engine import words_in
 from ...functions.base import Polylogarithm
 from ...functions.frames import expanded_expressions, leading_term_searches
