@@ -84,7 +84,8 @@ def test_lost_digits_are_noticed():
 
 
 def test_real_by_structure():
-    real = [log(sqrt(2) - 1), asin(1 - TINY), Abs(exp(I) + 2, evaluate=False), Li(3, -pi), sympy.zeta(3) ** pi]
+    real = [log(sqrt(2) - 1), asin(1 - TINY), Abs(exp(I) + 2, evaluate=False)]
+    real += [Li(3, -pi), sympy.zeta(3) ** pi]
     not_real = [sqrt(1 - sqrt(2)), asin(1 + TINY), Li(2, 1 + TINY), (-2) ** (1 + pi * TINY), I]
     assert all(map(values.is_real_by_structure, real))
     assert not any(map(values.is_real_by_structure, not_real))
