@@ -31,7 +31,7 @@ _NODES_PER_REPORT = 4096  # some tens of milliseconds
 Report = Callable[[int, int], Any]
 
 
-class BallRun:
+class BoxRun:
     """The boxes of a program's nodes at one point, refined as far as each request needs.
 
     `point` has a Python or SymPy number for each input that is needed, in their order.
@@ -52,7 +52,7 @@ class BallRun:
         self._bits: dict[int, int] = {}
         self._sharpened: set[int] = set()
         self._proofs: dict[tuple[int, bool, int], bool] = {}
-        self._constants: dict[Expr, BallRun] = {}
+        self._constants: dict[Expr, BoxRun] = {}
 
     def values(
         self, nodes: Sequence[int], prec: int, strict: bool = True, by_modulus: Container[int] = ()
@@ -258,7 +258,7 @@ class BallRun:
     def _constant(self, number: Expr, bits: int) -> NodeValue:
         """The value of an exact number that is no node of this program."""
         if number not in self._constants:
-            self._constants[number] = BallRun(Program([number]), (), self._method)
+            self._constants[number] = BoxRun(Program([number]), (), self._method)
         run = self._constants[number]
         if run.program.inputs:
             return sympy.nan

@@ -9,7 +9,7 @@ from ..functions.base import Polylogarithm
 from ..inputs.public import public
 from ..inputs.shapes import flattened, reshaped
 from ..numeric.box import Box
-from .box_run import BallRun
+from .box_run import BoxRun
 from .many import as_number, checked_precision, program_at
 from .program import Operation, Program
 
@@ -59,7 +59,7 @@ def crosscheck(expr: Any, n: int = 30, subs: Any = None) -> Any:
     nodes = [*program.outputs, *(node for group in inner for node in group)]
     # The paper's method first, since it may refuse.
     paper, path = (
-        dict(zip(nodes, BallRun(program, point, method).values(nodes, prec + _GUARD_BITS)))
+        dict(zip(nodes, BoxRun(program, point, method).values(nodes, prec + _GUARD_BITS)))
         for method in ("vollinga-weinzierl", "path")
     )
     checks = (

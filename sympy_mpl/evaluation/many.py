@@ -16,12 +16,11 @@ from ..inputs.public import public
 from ..inputs.shapes import flattened, reshaped
 from ..numeric import libmp
 from ..numeric.box import Box
-from ..numeric.context import sympy_lock
+from ..numeric.context import sympy_lock, without_garbage_collection
 from ..numeric.limits import check_precision
-from .box_run import BallRun, Report
+from .box_run import BoxRun, Report
 from .exact_point import at_point
 from .factors import NoValue
-from .garbage import without_garbage_collection
 from .program import POLAR, Operation, Program
 
 _ARITHMETIC = Operation.SUM, Operation.PRODUCT
@@ -54,7 +53,7 @@ def evalf_many(exprs: Any, n: int = 15, subs: Any = None, *, progress: bool = Fa
         free = _FreeParts(program, point)
         for node in program.outputs:
             free.collect(node)
-        values = BallRun(program, point, report=report).outcomes(free.numbers, prec + 2)
+        values = BoxRun(program, point, report=report).outcomes(free.numbers, prec + 2)
     for node, value in zip(free.numbers, values):
         if isinstance(value, NoValue):
             free.known[node] = free.by_sympy(node, int(n))

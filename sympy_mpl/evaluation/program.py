@@ -18,7 +18,7 @@ from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 from ..functions.base import Polylogarithm
 from ..functions.li import Li
 from ..functions.polar import without_polar
-from .garbage import without_garbage_collection
+from ..numeric.context import without_garbage_collection
 from .undefined import definitions_hint, listed
 
 Ratio = tuple[int, int]  # numerator and positive denominator

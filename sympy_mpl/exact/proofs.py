@@ -2,6 +2,7 @@
 
 import sympy
 from sympy import Dummy, Expr, I, Rational
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.polys.polyerrors import BasePolynomialError
 
 from .floats import HeldNumber
@@ -31,6 +32,9 @@ def simplifies_to_zero(number: Expr) -> bool:
     """Whether a minimal polynomial or ``simplify`` shows a number to be zero; may take seconds."""
     numerator = _numerator(number)
     if sympy.expand_complex(numerator).expand() == 0:
+        return True
+    # ``simplify`` would halve the angle of cosh(256) eight times over.
+    if numerator.has(HyperbolicFunction) and _numerator(numerator.rewrite(sympy.exp)) == 0:
         return True
     try:
         x = Dummy("x")

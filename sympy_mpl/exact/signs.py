@@ -10,6 +10,8 @@ from functools import lru_cache
 
 import sympy
 from sympy import Add, Basic, Dummy, Expr, I, Integer, Mul
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..errors import UndecidableError
 from ..numeric import libmp
@@ -34,12 +36,15 @@ from .values import (
     nonzero_value,
     part_of,
     visible_part,
+    visible_value,
     with_held_arguments,
 )
 
 # The precision grows fourfold. Proofs wait until digits have become dearer than they are.
 _EXPAND_AT_BITS = 4 * FIRST_BITS
 _SIMPLIFY_AT_BITS = SPECIAL_FUNCTION_BITS
+# Up to this x, the exp(-2 x) in tanh(x) shows in the digits before ``simplify`` is tried.
+_MAX_SIMPLIFIED_GROWTH = _SIMPLIFY_AT_BITS // 4
 _UNPRINTABLE = 10**640  # Python may be set to print no integer of more digits
 
 
@@ -247,6 +252,8 @@ def _is_proved_zero(number: Expr, imaginary: bool | None, bits: int) -> bool:
     last_resort = bits == _SIMPLIFY_AT_BITS if separation is None else bits > MAX_CLOSENESS_BITS
     if bits != _EXPAND_AT_BITS and not last_resort:
         return False
+    if last_resort and _hides_a_huge_exponential(number):
+        return False
     # SymPy's rewrites rest on its assumptions, so a proof by them counts only if digits bear it out
     # as far down as the numbers in it could hide something (see `cancellation_bits`).
     depth, limit = FIRST_BITS + 3 * extreme_bits(number), deepest_look(number)
@@ -263,6 +270,14 @@ def _is_proved_zero(number: Expr, imaginary: bool | None, bits: int) -> bool:
         else:
             return False
     return simplifies_to_zero(number) if last_resort else expands_to_zero(number)
+
+
+def _hides_a_huge_exponential(number: Expr) -> bool:
+    """Whether it has a function such as tanh(10**10 + I), on which SymPy's proofs never end."""
+    growths = [f.args[0] for f in number.atoms(HyperbolicFunction)]
+    growths += [I * f.args[0] for f in number.atoms(TrigonometricFunction)]
+    values = (visible_value(growth, 16) for growth in growths if growth.is_number)
+    return any(abs(value.re) > _MAX_SIMPLIFIED_GROWTH * value.den for value in values)
 
 
 def _conjugate_by_structure(number: Expr) -> Expr | None:

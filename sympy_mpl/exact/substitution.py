@@ -7,8 +7,17 @@ import sympy
 from sympy import Basic, Dummy, Expr, Float, Function, Pow, sympify
 
 from .floats import HeldNumber, with_held_exponents, without_floats
-from .values import HeldArgument, decides_its_own_cuts, has_cut, is_misleading
+from .signs import imaginary_sign, real_sign
+from .values import (
+    HeldArgument,
+    decides_its_own_cuts,
+    exact_value,
+    has_cut,
+    is_misleading,
+    visible_value,
+)
 
+_STEPS = sympy.floor, sympy.ceiling, sympy.frac, sympy.Rel
 # The nodes that bind no variable.
 _OPEN = (
     *(sympy.Add, sympy.Mul, Pow, Function, sympy.Tuple, HeldNumber),
@@ -52,6 +61,9 @@ def _with_numbers(node: Basic, numbers: dict[Basic, Expr]) -> Basic:
 
 def applied(function: Any, *arguments: Basic) -> Expr:
     """``function(*arguments)``, with each number that could mislead SymPy in a `HeldArgument`."""
+    is_step = issubclass(function, _STEPS) and any(map(_is_irrational_number, arguments))
+    if is_step and (value := _decided_step(function, *arguments)) is not None:
+        return value
     is_power = issubclass(function, Pow)
     if has_cut(function, arguments) or issubclass(function, (sympy.Rel, sympy.Max, sympy.Min)):
         held = [is_misleading(x) for x in arguments]
@@ -64,7 +76,31 @@ def applied(function: Any, *arguments: Basic) -> Expr:
         return function(*arguments)
     if is_power:
         held[1] = False
-    return function(*(HeldArgument(x) if holds else x for x, holds in zip(arguments, held)))
+    if not any(held):
+        return function(*arguments)
+    # Even a held number shows a part as 0 that is too small to see, so nothing is rewritten.
+    parts = (HeldArgument(x) if holds else x for x, holds in zip(arguments, held))
+    return function(*parts, evaluate=False)
+
+
+def _is_irrational_number(x: Basic) -> bool:
+    return bool(x.is_number) and exact_value(x) is None
+
+
+def _decided_step(function: Any, z: Expr, *others: Expr) -> Expr | None:
+    """A comparison, floor, ceiling or frac, by exact signs; None unless of finite numbers."""
+    if issubclass(function, sympy.Rel):
+        gap = z - others[0] if z.is_number and others[0].is_number else sympy.nan
+        re, im = real_sign(gap), imaginary_sign(gap)
+        return None if re is None or im is None else function(re + im * sympy.I, 0)
+    if real_sign(z) is None:
+        return None
+    direction = -1 if function is sympy.ceiling else 1
+    value, whole = visible_value(z, max(0, visible_value(z, 16).size()) + 16), sympy.S.Zero
+    for part, unit, sign in (value.re, 1, real_sign), (value.im, sympy.I, imaginary_sign):
+        nearest = int((2 * part + value.den) // (2 * value.den))
+        whole += unit * (nearest - direction * (sign(z - nearest * unit) == -direction))
+    return z - whole if function is sympy.frac else whole
 
 
 def released(expr: Any) -> Any:

@@ -1,8 +1,10 @@
-"""Keeping apart from the host's settings: the precision of ``mpmath.mp``, and gmpy2's context."""
+"""Keeping apart from the host's settings: ``mpmath.mp``, gmpy2's context and the collector."""
 
+import gc
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
@@ -19,6 +21,22 @@ def callers_precision() -> int:
     """``mpmath.mp.prec`` as the caller set it, never as SymPy has it for a moment."""
     with sympy_lock:
         return mpmath.mp.prec
+
+
+@contextmanager
+def without_garbage_collection(pauses: bool = True) -> Iterator[None]:
+    """Pause Python's search for reference cycles, and then put back the host's setting.
+
+    Building a large result makes few cycles, yet looking for them takes a quarter of the time.
+    """
+    pauses = pauses and gc.isenabled()
+    if pauses:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pauses:
+            gc.enable()
 
 
 def in_default_gmpy_context(function: Callable[..., Any]) -> Callable[..., Any]:

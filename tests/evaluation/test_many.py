@@ -39,7 +39,7 @@ from sympy import (
     zoo,
 )
 
-from sympy_mpl import G, H, Li, UnsupportedError, evalf_many, parse
+from sympy_mpl import G, H, Li, UndecidableError, UnsupportedError, evalf_many, parse
 from sympy_mpl.evaluation import factors
 from sympy_mpl.numeric import marching
 from tests.benchmarks.timing import clear_caches
@@ -219,6 +219,7 @@ HIDDEN_ONE = (sqrt(2) + 1) * (sqrt(2) - 1)
         (tan(pi * x / 2), 3, zoo),
         (x ** -sqrt(2), 0, zoo),
         (loggamma(x), -4097, zoo),
+        (sqrt(sympy.cosh(x) ** 2 - sympy.sinh(x) ** 2 - 1), 256, 0),
         (floor(3000 * x**2), sqrt(THIRD), 1000.0),
         (Piecewise((1 / (x - THIRD), x > THIRD), (5, True)), THIRD, 5.0),
         (Piecewise((1, x**2 >= 2), (5, True)), sqrt(2), 1.0),
@@ -363,3 +364,34 @@ def test_a_function_that_fails_is_named():
 
     with pytest.raises(UnsupportedError, match=r"cannot evaluate broken here.*no table"):
         evalf_many(1 + broken(x), subs={x: 2})
+
+
+def test_a_part_too_small_for_any_digits_picks_no_side():
+    almost_minus_one, point = sympy.tanh(x), -(10**10) - I / 2
+    assert evalf_many(sqrt(almost_minus_one), subs={x: point}) is nan
+    with pytest.raises(UndecidableError):
+        evalf_many(G([-1], sympy.arg(almost_minus_one)), subs={x: point})
+
+
+@pytest.mark.parametrize(
+    ("step", "want"),
+    [
+        (floor(sympy.cos(x)), 0),
+        (sympy.ceiling(1 / sympy.cos(x)), 2),
+        (floor(exp(I * (x + pi))) + 2 + I, 1),
+        (sympy.frac(HIDDEN_ONE + x) - x, 0),
+        (Piecewise((1, sympy.cos(x) < 1), (2, True)), 1),
+        (Piecewise((1, log(1 + x) > 0), (2, True)), 1),
+    ],
+    ids=str,
+)
+def test_a_step_in_an_argument_is_decided_exactly(step, want):
+    value = evalf_many(G([-1], step + 1), subs={x: Rational(1, 10**200)})
+    assert_digits(value, log(want + 2).evalf(20), 15)
+
+
+def test_a_number_that_sympy_takes_for_real():
+    number = (-2) ** (1 + sin(Rational(1, 10**20))) - 1
+    log_value, im = evalf_many([log(number, evaluate=False), sympy.im(number, evaluate=False)])
+    assert_digits(log_value, (log(3) - I * pi).evalf(20), 15)
+    assert_digits(im, (-2 * pi / 10**20).evalf(20), 15)

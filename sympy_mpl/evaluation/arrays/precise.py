@@ -9,7 +9,7 @@ import sympy
 from ...fast.assembly import NOT_FINITE, Constant
 from ...numeric import libmp
 from ...numeric.box import Box
-from ..box_run import BallRun
+from ..box_run import BoxRun
 from ..program import Program
 
 BITS, WIDE_BITS = 60, 108  # a little more than a double and a double-double hold
@@ -19,11 +19,11 @@ def precise_values(
     program: Program, nodes: Sequence[int], point: Sequence[complex], bits: int
 ) -> list[Constant]:
     """The value of each node at exactly this point; NOT_FINITE for a node that has none."""
-    return list(map(as_constant, BallRun(program, point).values(nodes, bits, strict=False)))
+    return list(map(as_constant, BoxRun(program, point).values(nodes, bits, strict=False)))
 
 
 def as_constant(value: Any) -> Constant:
-    """A value from a BallRun as a double-double with its error. A condition is 1 or 0."""
+    """A value from a BoxRun as a double-double with its error. A condition is 1 or 0."""
     if not isinstance(value, Box):
         return Constant(value is sympy.true) if value in (sympy.true, sympy.false) else NOT_FINITE
     highs: list[float] = []

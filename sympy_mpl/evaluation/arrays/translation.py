@@ -17,7 +17,7 @@ from ...fast.formulas import Formulas
 from ...fast.kernels import instructions as op
 from ...fast.kernels.trie import build_trie
 from ...numeric.box import Box
-from ..box_run import BallRun
+from ..box_run import BoxRun
 from ..program import Operation, Program, Ratio
 from .groups import WordGroup, grouped, reciprocals
 from .precise import BITS, WIDE_BITS, as_constant
@@ -104,7 +104,7 @@ class Translation:
                 for operand in program.operands[node]:
                     bits[operand] = max(bits[operand], bits[node] if is_arithmetic else WIDE_BITS)
                     self._output_rows.pop(operand, None)
-        run = BallRun(program, [0] * len(program.inputs))
+        run = BoxRun(program, [0] * len(program.inputs))
         # A tiny part can pick a branch, or count in a sum, unless the constant is only written out.
         final = () if is_wide else self._output_rows
         for wanted in WIDE_BITS, BITS:

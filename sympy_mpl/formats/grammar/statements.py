@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Symbol
 
 from ...errors import ParseError, ParseLimitError
-from ...evaluation.garbage import without_garbage_collection
+from ...numeric.context import without_garbage_collection
 from ..dialects import FORTRAN
 from ..text import reworded
 from .fortran import FortranReader
