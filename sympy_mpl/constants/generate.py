@@ -31,7 +31,7 @@ from .zeta_table import (
     table_path,
 )
 
-# Enough to find the relation with the largest basis, that of the sixth roots at weight 4.
+# Enough to find the integer relation for every word in the tables of the levels 4 and 6.
 _FIT_DIGITS = 400
 
 

@@ -1,12 +1,13 @@
 """Questions about the tree of a SymPy expression, and ways to rebuild it. Nothing is evaluated."""
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cmp_to_key
 from typing import Any, TypeVar
 
 import sympy
 from sympy import Add, Basic, CRootOf, Expr, Pow, Symbol
+
+from ..words.collecting import accumulated
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -54,11 +55,7 @@ def rebuilt(expr: Basic, rule: Callable[[Basic], Basic]) -> Basic:
 
 def collect_terms(terms: Iterable[tuple[Key, Any]]) -> dict[Key, Expr]:
     """Add up the coefficients of equal keys, and drop those that cancel."""
-    parts = defaultdict(list)
-    for key, coefficient in terms:
-        parts[key].append(coefficient)
-    sums = ((key, Add(*coefficients)) for key, coefficients in parts.items())
-    return {key: total for key, total in sums if total != 0}
+    return accumulated(terms, lambda coefficients: Add(*coefficients))
 
 
 def canonical_sum(number: Expr | int, terms: Iterable[Expr]) -> Expr:

@@ -14,7 +14,8 @@ from ..polys.atoms import Atoms
 from ..polys.dicts import Monomial
 from ..polys.reader import Operations, read_tree
 from ..polys.sparse import SparsePolynomial
-from ..words.nested_sums import LinearCombination, accumulated
+from ..words.collecting import accumulated
+from ..words.nested_sums import LinearCombination
 from .coefficients import Coefficient, packed, unpacked
 from .laurent_series import in_pairs
 

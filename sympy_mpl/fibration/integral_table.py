@@ -34,7 +34,7 @@ from ..polys.rings import rational
 from ..words.transformation import finite_part, pull_back
 from .regime import Regime
 
-# The engine recurses along a word, and Python's stack holds about a thousand calls.
+# The engine recurses along a word, several calls for each letter, on a stack of about a thousand.
 MAX_WEIGHT = 100
 # The end of the path from 0 to 1.
 END = sympy.S.One

@@ -151,7 +151,10 @@ class Field:
         return self._others[expr]
 
     def _over_rationals(self, expr: Expr) -> RationalFunction | None:
-        """The element for an expression in the symbols and rationals alone; None for any other."""
+        """The element for an expression in the symbols and rationals alone; None for any other.
+
+        Unlike `read_tree`, this gives up at the first foreign node, and inverts negative powers.
+        """
         if (numerator := self._polynomial(expr)) is not None:
             return self.interned(numerator, {})
         if expr.is_Pow and expr.exp.is_Integer and abs(expr.exp.p) <= MAX_DEGREE:

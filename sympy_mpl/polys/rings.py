@@ -21,7 +21,7 @@ Number = Any  # an int, or a `rational`
 
 
 class SparseRing:
-    """On SymPy's ``PolyRing``."""
+    """The ring of polynomials over Q in `size` generators, on SymPy's ``PolyRing``."""
 
     def __init__(self, size: int) -> None:
         self._ring = PolyRing([f"x{k}" for k in range(size)], QQ)
@@ -33,18 +33,22 @@ class SparseRing:
         return p.LC
 
     def fingerprint(self, p: RingPolynomial) -> Any:
-        """A key that equal polynomials share, and few others."""
+        """A hashable key that equal polynomials share, and few others."""
         return frozenset(p.items())
 
     def coefficients(self, p: RingPolynomial, k: int) -> list[RingPolynomial]:
-        """Those of the powers of generator k, from the constant one up."""
+        """The coefficients of the powers of generator k, from the constant one up."""
         parts: list[dict[Any, Number]] = [{} for _ in range(p.degree(k) + 1)]
         for powers, number in p.items():
             parts[powers[k]][(*powers[:k], 0, *powers[k + 1 :])] = number
         return list(map(p.new, parts))
 
     def quotient(self, p: RingPolynomial, divisor: RingPolynomial) -> RingPolynomial | None:
-        """p / divisor, or None if that leaves a remainder."""
+        """p / divisor, or None if that leaves a remainder.
+
+        Most trial divisions fail. This stops at the first term that shows it; SymPy's ``div`` goes
+        on.
+        """
         if any(map(gt, divisor.degrees(), p.degrees())):
             return None
         rest, parts, first, unit = p.copy(), {}, max(divisor), divisor.LC
@@ -63,7 +67,7 @@ class SparseRing:
         return p.new(parts)
 
     def factors(self, p: RingPolynomial) -> list[tuple[RingPolynomial, int]]:
-        """The irreducible factors, up to numbers. SymPy's dense method is the last resort."""
+        """The irreducible factors with exponents, up to numbers. A factor may be listed twice."""
         found = []
         for known in (*self.generators, *self._irreducible):
             while (rest := self.quotient(p, known)) is not None:
@@ -74,6 +78,7 @@ class SparseRing:
         return [(factor, 1) for factor in found + new]
 
     def _split(self, p: RingPolynomial) -> list[RingPolynomial]:
+        """The irreducible factors, with repeats. SymPy's dense method is the last resort."""
         degrees = p.degrees()
         if not any(degrees):
             return []
@@ -91,7 +96,7 @@ class SparseRing:
 
 
 class FlintRing:
-    """On python-flint's ``fmpq_mpoly``, with the methods of `SparseRing`."""
+    """The same ring as `SparseRing`, on python-flint's ``fmpq_mpoly``."""
 
     def __init__(self, size: int) -> None:
         context = flint.fmpq_mpoly_ctx.get(("x", size), "lex")
@@ -126,14 +131,14 @@ class FlintRing:
 
 
 class PolynomialWriter:
-    """Writes polynomials in SymPy's canonical form, without the slow work of finding it."""
+    """Writes polynomials of the ring as SymPy sums, without SymPy's slow evaluation."""
 
     def __init__(self, symbols: tuple[Symbol, ...]) -> None:
         self._alphabetical = sorted(range(len(symbols)), key=lambda k: default_sort_key(symbols[k]))
         self._factors = cache(lambda powers: Mul.make_args(Mul(*map(pow, symbols, powers))))
 
     def primitive(self, monic: RingPolynomial) -> tuple[Integer, Expr]:
-        """A number, and the polynomial times that, with coprime whole coefficients.
+        """A scale, and the polynomial times that scale, which has coprime whole coefficients.
 
         The sign is the one from which SymPy would not extract a minus.
         """

@@ -10,7 +10,8 @@ from sympy import Add, Expr, Sum, Symbol, oo
 
 from ...errors import DivergenceError, TooLargeError
 from ...exact.zero import is_probably_zero
-from ...words.nested_sums import Base, NestedSums, accumulated
+from ...words.collecting import accumulated
+from ...words.nested_sums import Base, NestedSums
 from ...words.sum_limits import Constants, asymptotics, convergent
 from ..coefficient_ring import ONE
 from ..context import Context, outside_the_class
