@@ -9,10 +9,11 @@ import sympy
 from sympy import Expr, Symbol, default_sort_key, log
 
 from ..algebra.fibration import fibration_basis
-from ..errors import TooLargeError
+from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ..exact.trees import depends
+from ..exact.zero import is_zero
 from ..polys.sparse import SparsePolynomial
-from .lyndon_ring import LyndonRing
+from .lyndon_ring import LyndonRing, count_anagrams
 from .new_arguments import classical_candidates, logarithms_of_factors
 from .regions import (
     INVERSE_TANGENTS,
@@ -30,7 +31,8 @@ from .spelling import POLYLOGARITHMS, Spelling, is_classical_word
 # passing one costs only a shorter form.
 _MAX_ORDERS = 6  # orders of the variables: all of them for three
 _MAX_SUBSETS = 6  # smaller sets of the variables: all of them for three
-_MAX_WEIGHT = 8  # a fibration basis has up to 2**weight words for each order of the letters
+_MAX_WEIGHT = 8
+_MAX_ANAGRAMS = 720  # orders of a word's letters: six different ones, or any H of weight 8
 _MAX_CLASSICAL_WEIGHT = 24  # a classical Li has only about as many terms as its weight
 # New arguments are sought in a normal form of this many terms, until the normal forms of this many
 # functions have been found.
@@ -74,7 +76,7 @@ def _in_symbols(
     )
     for variables in [symbols, *ordered[:_MAX_SUBSETS]]:
         points: list[SymbolValues | None] = [None] if can_list_regions(variables) else []
-        if all(x in at for x in variables):
+        if all(x in at and not is_zero(at[x]) for x in variables):
             points.insert(0, {x: at[x] for x in variables})
         for point, order in product(points, islice(permutations(variables), _MAX_ORDERS)):
             try:
@@ -96,6 +98,7 @@ def _is_searched(function: Expr) -> bool:
     forms = rational_words(function)
     return bool(forms) and all(
         len(word) <= (_MAX_CLASSICAL_WEIGHT if is_classical_word(word) else _MAX_WEIGHT)
+        and count_anagrams(word) <= _MAX_ANAGRAMS
         and not any(_has_roots_of_high_degree(letter.point, y) for letter in word)
         for _, word, y, _ in forms
     )
@@ -165,7 +168,7 @@ class _FamilySearch:
         self.tried += len(functions)
         try:
             in_basis = fibration_basis(functions, self.variables, self.at)
-        except ValueError as error:
+        except (UnsupportedError, UndecidableError, DivergenceError) as error:
             raise _NoFibrationBasis from error
         return list(map(self.ring.read, in_basis))
 

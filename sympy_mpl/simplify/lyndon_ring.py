@@ -96,7 +96,7 @@ class LyndonRing:
         if form is None or not is_finite_word(form, self.letters):
             return self.atoms.variable(node)
         scaled = self.letters.word(form.word, form.y)
-        is_large = len(scaled) > _MAX_WEIGHT or _count_anagrams(scaled) > _MAX_ANAGRAMS
+        is_large = len(scaled) > _MAX_WEIGHT or count_anagrams(scaled) > _MAX_ANAGRAMS
         if is_large or has_both_sides(scaled):
             return self.atoms.variable(node)
         return self.word(form.word, form.y) * form.factor
@@ -168,7 +168,8 @@ class LyndonRing:
         return SparsePolynomial.of(Fraction(1), variable)
 
 
-def _count_anagrams(word: SignedWord) -> int:
+def count_anagrams(word: SignedWord) -> int:
+    """How many words have the same letters."""
     return factorial(len(word)) // prod(map(factorial, Counter(word).values()))
 
 

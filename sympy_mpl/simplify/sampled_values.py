@@ -141,7 +141,7 @@ def _value(atom: Expr, point: SymbolValues, digits: int) -> Any:
         else:
             number = at_sample(atom, point)
             number = settled(number, digits) if is_finite_form(number) else number
-    except (TypeError, ValueError):  # a sample value is no valid index or sign, or has no digits
+    except (TypeError, ValueError):  # any kind: a sample value may even be a malformed index
         return None
     if not is_finite_form(number):
         return _CONTEXT.nan

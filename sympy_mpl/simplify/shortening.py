@@ -25,9 +25,9 @@ _MAX_SPARE = 150
 # Other orders of their letters are tried for this many words of one rank.
 _MAX_REORDERED = 8
 _MAX_REORDERED_WEIGHT = 4  # 24 orders
-# A normal form may have this many terms, and this many more for each term of the polynomial.
-_MAX_NORMAL_TERMS = 3000
-_MAX_NORMAL_TERMS_EACH = 300
+# A normal form may have this many factors in all, and this many more for each term of the input.
+_MAX_FACTORS = 6000
+_MAX_FACTORS_EACH = 300
 
 
 class Candidate(NamedTuple):
@@ -146,9 +146,10 @@ def affordable_forms(
 
     def size(product: Monomial) -> int:
         powers = ((len(forms[v]), product.count(v)) for v in set(product) if v in forms)
-        return prod(terms_of_power(terms, n) for terms, n in powers)
+        # The way back takes a pass over the terms for each factor.
+        return len(product) * prod(terms_of_power(terms, n) for terms, n in powers)
 
-    limit = _MAX_NORMAL_TERMS + _MAX_NORMAL_TERMS_EACH * len(polynomial)
+    limit = _MAX_FACTORS + _MAX_FACTORS_EACH * len(polynomial)
     products = [product for product in polynomial.terms if len(product) > 1]
     while sum(map(size, products)) > limit:
         largest = forms.keys() & set(max(products, key=size))

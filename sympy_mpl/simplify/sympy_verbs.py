@@ -45,9 +45,7 @@ def are_equal(function: Expr, other: Any, failing_expression: bool = False) -> A
     if function == other or (difference := polylog_simplify(function - other)) == 0:
         return True
     for attempt in range(_SAMPLES):
-        with suppress(
-            TypeError, ValueError
-        ):  # a sample is no valid index or sign, or has no digits
+        with suppress(TypeError, ValueError):  # any kind: a sample may even be a malformed index
             point = sample_point(difference.free_symbols, attempt)
             number = at_sample(without_floats(difference), point)
             if is_finite_form(number) and any(visible_value(number, 16)[:2]):

@@ -6,7 +6,7 @@ import sympy
 from sympy import Add, I, Rational, exp, log, sqrt
 
 from sympy_mpl import G, H, Li, polylog_simplify
-from tests.algebra.support import POINTS, assert_equal_at, seeds
+from tests.algebra.support import POINTS, assert_equal_at, random_function, seeds
 
 R = Rational
 KINDS = [{"positive": True}, {}, {"real": True}, {"positive": True}, {"negative": True}]
@@ -53,8 +53,31 @@ def random_case(seed):
     return expr, at, [at] if at else points
 
 
-@seeds(12, 600)
+@seeds(16, 600)
 def test_compound_arguments(seed):
     expr, at, points = random_case(seed)
     simple = polylog_simplify(expr, at)
     assert_equal_at(expr, simple, *points)
+
+
+def mixed_case(seed):
+    """As `random_case`, with two related arguments, odd coefficients and letters with signs."""
+    rng = Random(seed)
+    x, y = sympy.symbols("x y", **KINDS[seed % len(KINDS)])
+    z = compound_argument(rng, x, y)
+    scale = rng.choice([1, 1, -1, 2, sqrt(2), sympy.pi, 1 + I, 1 - sqrt(2), exp(I * sympy.pi / 3)])
+    first, second = scale * z, rng.choice([z**2, sqrt(z), 1 / z, -z, 1 - z, 1 + x, x, x * z])
+    coefficient = rng.choice([1, x, 1 / (1 - y), sqrt(x), log(second), sympy.Abs(y)])
+    function = random_function(rng, rng.choice([first, second]), rng.randint(1, 3))
+    expr = coefficient * related_terms(rng, first) + related_terms(rng, second) + function
+    values = [v for v in [*POINTS, R(5, 7), R(41, 7)] if sympy.check_assumptions(v, x)]
+    points = [{x: value, y: rng.choice(values) * R(11, 13)} for value in values]
+    at = rng.choice(points) if seed % 3 == 2 else None
+    # The value at a point beside `at` shows whether the result holds around it.
+    return expr, at, [at, {s: v * R(1001, 1000) for s, v in at.items()}] if at else points
+
+
+@seeds(2, 300)
+def test_mixed_arguments(seed):
+    expr, at, points = mixed_case(seed)
+    assert_equal_at(expr, polylog_simplify(expr, at), *points)
