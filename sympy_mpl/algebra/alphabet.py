@@ -3,26 +3,23 @@
 from collections.abc import Iterable
 from typing import Any
 
-import mpmath
 import sympy
 from sympy import Add, Expr, Mul, Rational
 
-from ..constants import prime_factors
+from ..constants.logarithms import multiplicative_relation, prime_factors
 from ..exact.algebraic import factored_form
 from ..exact.sampling import sample_point, value_at
 from ..exact.trees import collect_terms
-from ..exact.zero import is_zero
 
+# A product of letters: the exponent of each.
 Powers = dict[Expr, Any]
-
-_LARGEST_EXPONENT = 200
 
 
 def factorizations(entries: Iterable[Expr]) -> dict[Expr, Powers]:
     """Each entry as {letter: exponent}, up to a root of unity."""
     formal = {entry: collect_terms(_factors(entry)) for entry in entries}
     letters = {letter for powers in formal.values() for letter in powers}
-    relations = {} if all(map(_is_plain, letters)) else _relations(letters)
+    relations = {} if all(map(_is_rational, letters)) else _relations(letters)
     return {
         entry: {
             letter: int(n) if n.is_Integer else n
@@ -37,6 +34,7 @@ def factorizations(entries: Iterable[Expr]) -> dict[Expr, Powers]:
 
 
 def _factors(entry: Expr) -> Iterable[tuple[Expr, Any]]:
+    """The irreducible factors of an entry with their exponents, each with a standard sign."""
     for factor in Mul.make_args(
         sympy.factor_terms(entry) if entry.is_number else factored_form(entry)
     ):
@@ -54,8 +52,8 @@ def _factors(entry: Expr) -> Iterable[tuple[Expr, Any]]:
             yield (-factor if first.could_extract_minus_sign() else factor), 1
 
 
-def _is_plain(letter: Expr) -> bool:
-    """A prime, or a polynomial over the rationals: those are independent."""
+def _is_rational(letter: Expr) -> bool:
+    """Whether the letter is a prime or a polynomial over the rationals, which are independent."""
     nodes = sympy.preorder_traversal(letter)
     return all(
         node.is_Rational
@@ -68,38 +66,26 @@ def _is_plain(letter: Expr) -> bool:
 
 
 def _relations(letters: set[Expr]) -> dict[Expr, Powers]:
-    """The letters that are products of others. PSLQ proposes each relation."""
-    context = mpmath.MPContext()
-    context.dps = digits = 50 + 4 * len(letters)
-    sample = sample_point(set().union(*(letter.free_symbols for letter in letters)))
-    # A transcendental mix of the two parts of a logarithm vanishes only if both do.
-    independent: dict[Expr, Any] = {sympy.S.NegativeOne: context.euler * context.pi}
+    """The letters that are products of powers of the others, up to a root of unity."""
+    independent = [sympy.S.NegativeOne]
     relations = {}
-    for letter in sorted(letters, key=_preference):
-        parts = value_at(letter, sample, digits).as_real_imag()
-        if not all(part.is_Number for part in parts):
-            continue
-        logarithm = context.log(
-            context.mpc(*(context.mpf(part._to_mpmath(context.prec)) for part in parts))
-        )
-        value = logarithm.real + context.euler * logarithm.imag
-        values = [value, *independent.values()]
-        may_depend = abs(value) > context.eps and not letter.is_Atom
-        found = may_depend and context.pslq(values, maxcoeff=_LARGEST_EXPONENT, maxsteps=100_000)
-        if found and found[0] and _is_one(dict(zip([letter, *independent], found))):
-            others = list(zip(independent, found[1:]))[1:]
-            relations[letter] = {other: Rational(-n, found[0]) for other, n in others if n}
-        elif abs(value) > context.eps:
-            independent[letter] = value
+    for letter in sorted(filter(_has_logarithm, letters), key=_preference):
+        exponents = None if letter.is_Atom else multiplicative_relation([letter, *independent])
+        if exponents is None:
+            independent.append(letter)
+        else:
+            own, _, *others = exponents
+            relations[letter] = {a: Rational(-n, own) for a, n in zip(independent[1:], others) if n}
     return relations
 
 
+def _has_logarithm(letter: Expr) -> bool:
+    """Whether the letter is a number other than 0 at a sample point, which f(x) is not."""
+    parts = value_at(letter, sample_point(letter.free_symbols), 15).as_real_imag()
+    return any(parts) and all(part.is_Number and part.is_finite for part in parts)
+
+
 def _preference(letter: Expr) -> tuple[Any, ...]:
-    """Primes, other numbers, then functions: a polynomial after the factors that it splits into."""
-    kind = (0 if letter.is_Integer else 1) if letter.is_number else 2 + _is_plain(letter)
-    return (1.5 if letter.is_Symbol else kind), sympy.count_ops(letter), str(letter)
-
-
-def _is_one(powers: dict[Expr, int]) -> bool:
-    sides = [Mul(*(a ** (sign * n) for a, n in powers.items() if sign * n > 0)) for sign in (1, -1)]
-    return is_zero(sides[0] - sides[1])
+    """Sort key: primes, other numbers, symbols, and last a polynomial, which may split further."""
+    kind = (not letter.is_number, not (letter.is_Integer or letter.is_Symbol), _is_rational(letter))
+    return kind, sympy.count_ops(letter), str(letter)

@@ -11,7 +11,7 @@ from sympy import Abs, Basic, Dummy, Expr, I, im, pi, re
 from ..errors import TooLargeError, UndecidableError
 from ..exact.floats import without_floats
 from ..exact.positions import is_on_path, short_form, written_alike
-from ..exact.signs import real_sign, sign_of
+from ..exact.signs import is_misjudged, real_sign, sign_of
 from ..exact.substitution import exact_substitutions
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
@@ -26,7 +26,6 @@ from ..inputs.public import public
 from ..inputs.traversal import replace_words
 from ..polys.atoms import multiplied_out
 from ..words.reduction import Reduction, SidedWord, largest_weight
-from .scaled_letters import holds_misleading_number
 
 
 @public
@@ -142,7 +141,7 @@ class _SymbolicReduction(Reduction[Expr]):
         ratio = self._at_sample(short_form(point / other))
         if ratio is sympy.zoo:
             return False
-        if holds_misleading_number(ratio):  # SymPy would drop a part that looks like 0
+        if is_misjudged(ratio):  # SymPy would drop a part that looks like 0
             norm = Abs(ratio, evaluate=False)
         else:
             norm = re(ratio) ** 2 + im(ratio) ** 2 if ratio.is_number else Abs(ratio)

@@ -7,13 +7,13 @@ import sympy
 from sympy import Basic, Expr, log
 
 from ..exact.positions import short_form
+from ..exact.signs import is_misjudged
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..functions.signed_words import ZERO, Letter, WordForm, read_word, write_word
 from ..functions.word_form import log_one_minus_as_word
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions, replace_nodes
-from .scaled_letters import holds_misleading_number
 
 
 @public
@@ -106,6 +106,6 @@ def subtracted_from_one(argument: Expr) -> Expr | None:
 
 def split_logarithm(logarithm: Expr, factor: bool = False) -> Expr:
     """SymPy's ``expand_log``, unless that would rest on the two-digit sign of a number."""
-    if any(map(holds_misleading_number, logarithm.args)):
+    if any(map(is_misjudged, logarithm.args)):
         return logarithm
     return sympy.expand_log(logarithm, factor=factor)

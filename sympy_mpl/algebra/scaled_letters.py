@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 
 import sympy
-from sympy import Basic, Expr, Rational, cancel
+from sympy import Expr, Rational, cancel
 
 from ..exact.positions import is_on_path, short_form
-from ..exact.values import exact_value, is_misleading
+from ..exact.values import exact_value
 from ..exact.zero import is_zero
 from ..functions.sides import (
     letter_on_side,
@@ -86,11 +86,6 @@ def _is_complex_rational(value: Expr) -> bool:
 def short_letter(value: Expr) -> Expr:
     """A short form of a letter: `short_form`, with a quick path for complex rationals."""
     return lowest_terms(value) if _is_complex_rational(value) else short_form(value)
-
-
-def holds_misleading_number(expr: Basic) -> bool:
-    """Whether SymPy, which looks at two digits, could misjudge the sign of a number in it."""
-    return any(is_misleading(node) for node in sympy.preorder_traversal(expr) if node.is_number)
 
 
 def has_low_degree(expr: Expr) -> bool:

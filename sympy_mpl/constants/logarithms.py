@@ -7,6 +7,7 @@ from sympy import Add, Expr, I, Mul, Rational, count_ops, default_sort_key, expa
 
 from ..exact.algebraic import factored_form
 from ..exact.integer_relations import integer_relation, to_fixed_point
+from ..exact.sampling import at_sample, sample_point, value_at
 from ..exact.signs import is_negative, is_positive, sign_of_part
 from ..exact.values import is_misleading
 from ..exact.zero import is_zero
@@ -92,7 +93,7 @@ def independent_logarithms(logarithms: frozenset[Expr]) -> dict[Expr, Expr]:
     independent = [sympy.S.NegativeOne, *sorted(primes)[:_MAX_INDEPENDENT]]
     others.sort(key=lambda f: (count_ops(f), str(f).count("-"), default_sort_key(f)))
     for f in others:
-        exponents = _exponents([f.args[0], *independent])
+        exponents = multiplicative_relation([f.args[0], *independent])
         if exponents is not None:
             terms = (n * log(z) for n, z in zip(exponents[1:], independent))
             values[f] = -Add(*terms) / exponents[0]
@@ -113,16 +114,21 @@ def _is_short_radical(z: Expr) -> bool:
     )
 
 
-def _exponents(numbers: list[Expr]) -> list[int] | None:
-    """Integers n, the first not zero, with sum(n[i] * log(numbers[i])) = 0; or None."""
+def multiplicative_relation(factors: list[Expr]) -> list[int] | None:
+    """Integers n, the first not zero, with sum(n[i] * log(factors[i])) = 0; or None.
+
+    The logarithms of all but the first factor must be independent. With symbols, the product of the
+    powers is 1 everywhere, and the logarithms add up to 0 at a sample point.
+    """
     # With 64 bits to spare, a relation is not found by chance.
-    bits = 64 + _EXPONENT_BITS * len(numbers)
+    bits = 64 + _EXPONENT_BITS * len(factors)
+    numbers = (at_sample(z, sample_point(z.free_symbols)) for z in factors)
     exponents = integer_relation([_mixed_parts(z, bits) for z in numbers], bits)
     if exponents is None or max(map(abs, exponents)) >> _EXPONENT_BITS:
         return None
     # With this the sum is a multiple of 2*pi*I, and the digits have shown which.
     left, right = (
-        Mul(*(z ** (sign * n) for z, n in zip(numbers, exponents) if sign * n > 0))
+        Mul(*(z ** (sign * n) for z, n in zip(factors, exponents) if sign * n > 0))
         for sign in (1, -1)
     )
     return exponents if is_zero(left - right) else None
@@ -135,7 +141,7 @@ def _mixed_parts(z: Expr, bits: int) -> int:
     Since e is transcendental, a relation among these numbers is one among both parts.
     """
     digits = bits // 3 + 10
-    x, y = z.evalf(digits).as_real_imag()
+    x, y = value_at(z, {}, digits).as_real_imag()
     side = sign_of_part(z, True)
     angle = (side or 1) * sympy.atan2(abs(y) if side else 0, x)
     return to_fixed_point((log(x**2 + y**2) / 2 + sympy.E * angle).evalf(digits), bits)

@@ -13,10 +13,10 @@ import sympy
 from sympy import Dummy, Expr, I, Poly, Rational, Symbol, log
 from sympy.polys.polyerrors import BasePolynomialError
 
-from ..algebra.scaled_letters import has_low_degree, holds_misleading_number, lowest_terms
+from ..algebra.scaled_letters import has_low_degree, lowest_terms
 from ..errors import TooLargeError, UnsupportedError
 from ..exact.sampling import sample_point
-from ..exact.signs import sign_of
+from ..exact.signs import is_misjudged, sign_of
 from ..exact.values import is_real_by_structure, settled
 from ..functions.signed_words import ZERO, WordForm, read_word
 from ..functions.word_form import log_as_word
@@ -141,7 +141,7 @@ def _constants(value: Expr) -> set[Expr]:
 def _real_and_imaginary(value: Expr) -> tuple[Expr, Expr]:
     """The real and imaginary parts of a rational function, times its denominator's norm."""
     # SymPy takes a number that is real to two digits for real, and would drop its imaginary part.
-    if holds_misleading_number(value):
+    if is_misjudged(value):
         raise UnsupportedError("a coefficient is not known to be real")
     numerator, denominator = value.as_numer_denom()
     real, imaginary = sympy.expand(

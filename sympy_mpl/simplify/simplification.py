@@ -26,8 +26,8 @@ from .verification import verified
 # Up to the first, a result may also win by its text. Past the second, SymPy's count of operations
 # would take seconds, and the written length decides.
 _SHORT, _VERY_LONG = 40, 20_000
-# A result that is this many times shorter needs no count either.
-_CLEAR_GAIN = 4
+# A result that is this many times shorter, or longer, needs no count either.
+_CLEAR_FACTOR = 4
 # Up to this length, a classical form that is too long is followed by a search for any other.
 _MAX_RETRIED = 1000
 # A classical form with this many terms is simplified further, in a fraction of a second.
@@ -146,7 +146,8 @@ def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator
 def _is_no_longer(result: Expr, expr: Expr, operations: Callable[[Expr], int]) -> bool:
     """Whether `result` is at most as long as `expr`, by the measure that the manual gives."""
     new, old = written_length(result), written_length(expr)
-    if result == expr or _CLEAR_GAIN * new < old or old > _VERY_LONG:
+    is_clear = _CLEAR_FACTOR * new < old or new > _CLEAR_FACTOR * max(old, _SHORT)
+    if result == expr or is_clear or old > _VERY_LONG:
         return new <= old
     # The count passes over the letters of a G, and would never let a short one become Li.
     is_shorter_text = new <= old <= _SHORT and len(str(result)) <= len(str(expr))

@@ -11,7 +11,9 @@ from sympy_mpl import (
     H,
     Li,
     S,
+    evalf_many,
     fibration_basis,
+    lyndon_basis,
     polylog_simplify,
     shuffle_expand,
     stuffle_expand,
@@ -143,6 +145,21 @@ def test_a_common_argument_may_be_any_power(power):
     assert_equal_at(log(z) - log(z) ** 2 / 2 - pi**2 / 6, simple, {p: 4}, {p: R(1, 5)})
 
 
+@pytest.mark.parametrize("turn", [1, pytest.param(-1, marks=pytest.mark.slow)])
+def test_a_number_that_sympy_takes_for_real_keeps_its_side(turn):
+    c = (-2) ** (1 + turn * pi / 10**20) - 1  # just below or above -3
+    value = -3 - turn * I / 10**19
+    for build in (
+        lambda c: log(c * p) - log(p),
+        lambda c: inversion(c * sqrt(p)) + log(c * sqrt(p)),
+        lambda c: G([1, 0], c * p) + G([0, 1], c * p) - G([1], c * p) * log(p),
+    ):
+        expected = complex(build(value).subs(p, 2))
+        for rewrite in (polylog_simplify, lyndon_basis):
+            in_G = rewrite(build(c)).replace(log, lambda z: G([0], z, evaluate=False))
+            assert abs(complex(evalf_many(in_G, subs={p: 2})) - expected) < 1e-12
+
+
 LETTERS = sympy.symbols("c:16")
 
 
@@ -152,9 +169,9 @@ LETTERS = sympy.symbols("c:16")
         G(LETTERS[:8], y) * G(LETTERS[8:], y),
         G(LETTERS[:4], y) * G(LETTERS[4:8], y) * G(LETTERS[8:12], y),
         Li([1] * 8, LETTERS[:8]) * Li([2] * 8, LETTERS[8:]),
-        H([1, 0, -1, 1, 0, 1, -1, 0], 1 - y) * H([1, -1, 1, 0, 0, -1, 1, 1], 1 / y),
+        G([*range(2, 10)], 1 - y) * G([*range(10, 18)], 1 / y),
     ],
-    ids=["two G", "three G", "Li", "H"],
+    ids=["two G", "three G", "Li", "other arguments"],
 )
 def test_a_huge_product_is_not_multiplied_out(product):
     assert polylog_simplify(product + Li(2, 1 - x)) == product + Li(2, 1 - x)
