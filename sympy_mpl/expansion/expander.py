@@ -16,6 +16,7 @@ from ..exact.signs import (
 from ..exact.substitution import applied
 from ..exact.trees import is_finite_form, rebuilt
 from ..exact.zero import is_probably_zero
+from ..inputs.checking import check_power
 from .context import Context, outside_the_class
 from .gammas import (
     GAMMA_FUNCTIONS,
@@ -160,7 +161,9 @@ class Expander:
             raise outside_the_class(expr, f"its base meets the cut at {self.eps} = 0")
         log_lead = monomial_series(self.ring.function_sum(_logarithm(lead)))
         log_value = powers * (log_lead + log_series(rest))
-        value = self.ring.function_sum(applied(Pow, lead, self.ring.written(powers[0])))
+        exponent_at_zero = self.ring.written(powers[0])
+        check_power(lead, exponent_at_zero)
+        value = self.ring.function_sum(applied(Pow, lead, exponent_at_zero))
         return exp_series(log_value.__getitem__, value)
 
     def _leading_term(self, expr: Expr) -> tuple[int, Expr, LaurentSeries]:

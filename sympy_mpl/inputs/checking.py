@@ -1,17 +1,20 @@
 """The variables, points and expressions that a user gives, checked and in one form."""
 
 from collections.abc import Mapping
+from math import log10
 from typing import Any
 
 import sympy
 from sympy import Basic, Expr, Float, Rational, Symbol
 
 from ..constants import eta_as_zeta
+from ..errors import TooLargeError
 from ..exact.trees import depends, is_finite_form
 from ..exact.zero import is_zero
 from ..functions.arguments import as_scalar, is_list
 from ..functions.polar import without_polar
 from ..inputs.traversal import replace_nodes
+from ..numeric.limits import MAX_EXPONENT
 
 _INVERSE_TANGENTS = (sympy.atan, sympy.atanh, sympy.acot, sympy.acoth)
 
@@ -72,3 +75,12 @@ def prepared(expr: Basic, *variables: Symbol) -> Basic:
     expr = without_polar(expr)
     decimals = {number: Rational(str(number)) for number in expr.atoms(Float)}
     return replace_nodes(expr.xreplace(decimals), written_out)
+
+
+def check_power(base: Expr, exponent: Expr) -> None:
+    """Refuse a power of a number whose exact value, which SymPy would work out, is too long."""
+    if base.is_number and exponent.is_Rational:
+        longest = max((max(abs(r.p), r.q) for r in base.atoms(Rational)), default=1)
+        if abs(exponent) * log10(longest) > MAX_EXPONENT:
+            power = sympy.Pow(base, exponent, evaluate=False)
+            raise TooLargeError(f"the power {power} is past the limit of {MAX_EXPONENT} digits")

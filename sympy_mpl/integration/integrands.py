@@ -1,4 +1,4 @@
-"""An integrand as rational functions times words, and the points at which that form breaks."""
+"""An integrand as rational functions times words, and the singular points of that form."""
 
 from collections.abc import Iterator
 from functools import cache, cached_property
@@ -9,9 +9,9 @@ from sympy import Add, Dummy, Expr, I, Mul, Symbol
 
 from ..errors import DivergenceError, UnsupportedError
 from ..exact.algebraic import factored_form
-from ..exact.numbers import is_finite_form
 from ..exact.roots import UnsplitPolynomial
-from ..exact.symbols import depends, is_radical, replaced
+from ..exact.signs import is_real
+from ..exact.trees import depends, is_finite_form, is_radical, replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
 from ..fibration.integral_table import PathLetter
@@ -32,9 +32,9 @@ class UnsupportedIntegrand(UnsupportedError):
 
 
 class Integrand:
-    """A function of x between 0 and `end`, which is 1 or infinity.
+    """An integrand on the range from 0 to `end`, which is 1 or infinity, and its singular points.
 
-    With `real_only`, a letter gets a sign only if it is known to be real.
+    With `real_only`, a letter gets a side only if it is known to be real.
     """
 
     def __init__(self, expr: Expr, fibration: Fibration, end: Expr, real_only: bool = False):
@@ -57,7 +57,7 @@ class Integrand:
         return terms_of(integrand, self.x, self.fibration)
 
     def primitive(self) -> WordTerms:
-        """A primitive for small x, and beyond as far as signs on its letters can carry it."""
+        """A primitive for small x, and beyond as far as i0 on its letters carries it."""
         return primitive(self.terms, self._letter_at)
 
     def singular_points(self) -> Iterator[Expr]:
@@ -72,17 +72,18 @@ class Integrand:
             yield from self._zeros(base)
 
     def barriers(self) -> Iterator[Expr]:
-        """The singular points past which no choice of signs is known to carry the primitive."""
+        """The branch points across which no i0 prescription is known to continue the primitive."""
         for sides in self._sides.values():
-            yield from (point for point in sides if len(self._wanted(point)) > 1)
+            yield from (point for point in sides if len(self._sides_at(point)) > 1)
         yield from self._crossings()
 
     def is_impassable(self, point: Expr) -> bool:
-        """Whether a barrier is one for every real value of the parameters."""
-        wishes = [sides.get(point) for sides in self._sides.values()]
-        return point in self._multiple_zeros or ({1} in wishes and {-1} in wishes)
+        """Whether one of the `barriers` is one for every real value of the parameters."""
+        needs = [sides.get(point) for sides in self._sides.values()]
+        return point in self._multiple_zeros or ({1} in needs and {-1} in needs)
 
     def _zeros_of(self, expr: Expr) -> dict[Expr, int]:
+        """The zeros in x of a rational function, with their orders."""
         try:
             return self.regime.divisor(expr, self.x, zeros_only=True)
         except UnsplitPolynomial:
@@ -90,7 +91,7 @@ class Integrand:
             return {}
 
     def _crossings(self) -> Iterator[Expr]:
-        """Where a letter crosses the path, two letters pinch it, or a sign changes its meaning."""
+        """The x at which a letter crosses the path, two pinch it, or a sign changes its side."""
         for function, path in self._paths.items():
             for a in path:
                 if self.regime.is_real_by_form(self.regime.field.value(a.point)):
@@ -107,6 +108,7 @@ class Integrand:
                     yield from self._zeros(real) | self._zeros(1 / real)
 
     def _touches(self, letter: Expr, point: Expr) -> bool:
+        """Whether a letter may be on the path from 0 to 1, or infinite, at x = point."""
         numerator, denominator = (
             replaced(part, {self.x: point}) for part in letter.as_numer_denom()
         )
@@ -116,14 +118,20 @@ class Integrand:
         )
 
     def _path_letters(self, function: Expr) -> list[SidedLetter]:
-        """The letters that move with x, as seen from a path from 0 to 1."""
+        """The points whose meeting the path from 0 to 1 makes a function singular.
+
+        They are its scaled letters, and one for the cut of log(y) if the word ends in 0.
+        """
         letters, form = self._own_letters(function), read_function(function)
         if is_zero(form.word[-1].point) and depends(form.y, self.x) and not is_zero(1 - form.y):
             letters.append(SidedLetter(self.regime.canonical(1 / (1 - form.y))))
         return letters
 
     def _own_letters(self, function: Expr) -> list[SidedLetter]:
-        """The scaled letters. Those that reach the path only later keep their signs too."""
+        """A function's letters other than 0 and 1, scaled to a path from 0 to 1, with sides.
+
+        Those that reach the path only at larger x have their sides too.
+        """
         _, word, y, _ = read_function(function)
         on_unit_path = self.fibration.scaled_word(function)
         letters = (SidedLetter(b.point.expr, self._side(a, y)) for a, b in zip(word, on_unit_path))
@@ -133,14 +141,21 @@ class Integrand:
         return side_of(letter, y, lambda y: self.regime.sign(self._orientation(letter, y)))
 
     def _orientation(self, letter: Letter, y: Expr) -> Expr:
-        """What turns a sign into a side: Re y, or the letter's own, which agrees on the path."""
+        """The quantity whose sign turns the sign of a letter into its side.
+
+        It is Re y, or the real part of the letter, which has the same sign on the path.
+        """
         own = self.regime.imaginary_part(I * letter.point)
         if not depends(own, self.x) and self.regime.sign(own) is not None:
             return own
         return self.regime.imaginary_part(I * y)
 
     def _needed_sides(self, function: Expr) -> dict[Expr, set[int]]:
-        """Where a letter steps on or off the path, x must pass so as to push it to its side."""
+        """The branch points in x of a function, each with the sides that it needs as a letter.
+
+        Where a letter steps on or off the path, x must pass so as to push it to its own side. Both
+        sides are listed where neither will do.
+        """
         sides: dict[Expr, set[int]] = {}
         for a, edge in product(self._paths[function], (0, 1)):
             for point, order in self._zeros(a.point - edge).items():
@@ -156,7 +171,7 @@ class Integrand:
         return sides
 
     def _direction_at(self, expr: Expr, point: Expr) -> int | None:
-        """The sign of the derivative at a simple zero, should that be positive."""
+        """The sign of the derivative at a simple zero, which is taken to be positive; or None."""
         numerator, denominator = factored_form(expr).as_numer_denom()
         numerator, denominator = (
             factored_form(replaced(p, {self.x: point}))
@@ -166,7 +181,7 @@ class Integrand:
             return None
         slope = factored_form(numerator / denominator)
         # Where a root of a real quadratic is real, the square root in it is positive.
-        radicals = [p for p in point.atoms(sympy.Pow) if is_radical(p) and not p.is_real]
+        radicals = [p for p in point.atoms(sympy.Pow) if is_radical(p) and not is_real(p)]
         positive = {}
         if len(radicals) == 1 and not point.has(I):
             positive = {radicals[0]: Dummy(positive=True)}
@@ -175,14 +190,18 @@ class Integrand:
                 return sign
         return None
 
-    def _wanted(self, point: Expr) -> set[int]:
+    def _sides_at(self, point: Expr) -> set[int]:
+        """The sides that any of the functions needs for a branch point."""
         return set().union(*(sides.get(point, ()) for sides in self._sides.values()))
 
     def _letter_for(self, point: RationalFunction) -> PathLetter:
-        return self.fibration.letter(point, -1 if self._wanted(point.expr) == {-1} else 1, self.end)
+        """The letter for a point, on the side that the functions need."""
+        return self.fibration.letter(
+            point, -1 if self._sides_at(point.expr) == {-1} else 1, self.end
+        )
 
     def _with_sides(self, node: Expr) -> Polynomial:
-        """A factor of the integrand. A function of x becomes words in x, with sides."""
+        """One factor of the integrand as words in x, whose letters have sides."""
         fibration, x, field = self.fibration, self.x, self.fibration.field
         if node not in self._paths:
             return fibration.constant(node)
@@ -210,7 +229,7 @@ class Integrand:
 
 
 def checked_integrand(integrand: Expr, *variables: Symbol) -> Expr:
-    """The integrand, if it is in the class."""
+    """The integrand, checked to be finite, and rational functions times polylogarithms."""
     if not is_finite_form(integrand):
         raise DivergenceError(f"the integrand is not finite: {integrand}")
     if not all(symbol.is_commutative for symbol in integrand.free_symbols):
@@ -227,6 +246,7 @@ def checked_integrand(integrand: Expr, *variables: Symbol) -> Expr:
 
 
 def is_in_class(integrand: Expr, *variables: Symbol) -> bool:
+    """Whether the integrand is rational functions times polylogarithms, as it stands."""
     try:
         checked_integrand(integrand, *variables)
     except (UnsupportedIntegrand, DivergenceError):
@@ -235,12 +255,14 @@ def is_in_class(integrand: Expr, *variables: Symbol) -> bool:
 
 
 def divergence(x: Symbol, point: Expr, is_inside: bool) -> DivergenceError:
+    """The error for a divergence at a point inside the range or at its end."""
     if is_inside:
         return DivergenceError(f"the integrand has a pole inside the range, at {x} = {point}")
     return DivergenceError(f"the integral diverges at the end point {x} = {point}")
 
 
 def movable(kind: str, surface: Expr) -> str:
+    """The warning that parameters can move a singular surface into the range."""
     return (
         f"real parameters can move {kind}, at {surface} = 0, into the range, and the result holds "
         "only where they do not; declare their signs, or give their ranges as limits in this call"
@@ -268,6 +290,7 @@ def functions_in(expr: Expr, *variables: Symbol) -> list[Expr]:
 
 
 def denominators(expr: Expr, *variables: Symbol) -> Iterator[Expr]:
+    """The bases of the negative powers that hold the variables, outside any function."""
     if expr.is_Pow and expr.exp.is_negative and depends(expr, *variables):
         yield expr.base
     elif isinstance(expr, (Add, Mul, sympy.Pow, sympy.Piecewise, sympy.Tuple)):

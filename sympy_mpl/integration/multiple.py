@@ -32,7 +32,8 @@ from .integrands import checked_integrand, denominators, divergence, functions_i
 from .majorants import majorant
 from .order import OrderSearch
 from .rational_parts import primitive, terms_of
-from .variables import new_variable
+from .substitutions.changes import may_reach
+from .variables import new_variable, value_and_slope
 
 # A round number that ends the splitting. Six variables in every order of size are 720 cells.
 _MOST_CELLS = 1000
@@ -119,10 +120,11 @@ class MultipleIntegral:
         for coefficient in integrand:
             for factor in fibration.field.denominator(coefficient, *variables):
                 search.check(factor)
+        order = [limit.x for limit in box.limits.values()]
         for factor in search.undecided:
             surface = box.in_user_variables(fibration.field.expanded(factor))
-            self.notes.append(movable("a pole or branch point", surface))
-        order = [limit.x for limit in box.limits.values()]
+            if _may_vanish(surface, order):
+                self.notes.append(movable("a pole or branch point", surface))
         has_one_sign = not functions and _has_one_sign(integrand, fibration)
         may_differ = order != [limit.x for limit in self._limits] and not has_one_sign
         coefficients = {coefficient: dict(ONE) for coefficient in integrand}
@@ -173,6 +175,17 @@ def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibrati
         part = fibration.with_values(part, numbers_only=True)
         add_term(result, coefficient, part, rational(1, denominator) if denominator > 1 else 1)
     return with_independent_polynomials(result, field)
+
+
+def _may_vanish(surface: Expr, variables: list[Symbol]) -> bool:
+    """Whether a product may be 0 in the domain; False if changes of variable keep it from that."""
+    for factor in sympy.Mul.make_args(surface):
+        base = factor.as_base_exp()[0]
+        if own := [x for x in variables if depends(base, x)]:
+            parts = None if own[1:] else value_and_slope(base, own[0])
+            if parts is None or may_reach(own[0], -parts[0] / parts[1]):
+                return True
+    return False
 
 
 def _has_one_sign(integrand: Combination, fibration: Fibration) -> bool:

@@ -3,9 +3,12 @@
 from functools import cached_property
 from typing import Any
 
-from sympy import Dummy, Expr, Symbol, expand_mul
+from sympy import Dummy, Expr, Rational, Symbol, expand_mul
 
 from ..exact.trees import depends
+
+# SymPy prints a variable to sort it, and Python may refuse to print an integer above this.
+_LONGEST_SHOWN = 10**639
 
 
 class NewVariable(Dummy):
@@ -18,6 +21,8 @@ class NewVariable(Dummy):
 
     @cached_property
     def _text(self) -> str:
+        if any(max(abs(r.p), r.q) > _LONGEST_SHOWN for r in self.meaning.atoms(Rational)):
+            return f"rescaled({self.name})"
         is_bare = self.meaning.is_Symbol or self.meaning.is_Function
         text = str(self.meaning)
         return text if is_bare or self.meaning.as_base_exp()[1] * 2 == 1 else f"({text})"

@@ -1,12 +1,12 @@
 """What SymPy's ``series``, ``nseries`` and ``as_leading_term`` give for the five functions."""
 
 from collections import defaultdict
-from functools import cmp_to_key
 from typing import Any
 
 import sympy
-from sympy import Add, Basic, Dummy, Expr, Order, PoleError, Symbol, ceiling, log
+from sympy import Add, Dummy, Expr, Order, PoleError, Symbol, ceiling, log
 
+from ..exact.trees import canonical_sum
 from ..exact.zero import is_probably_zero
 from ..functions.base import Polylogarithm
 from ..functions.frames import leading_term_searches
@@ -122,8 +122,7 @@ def _with_order(terms: Expr, order: Order) -> Expr:
     if terms == 0:
         return order
     constant, rest = terms.as_coeff_add()
-    args = sorted([*rest, order], key=cmp_to_key(Basic.compare))
-    return Add._from_args([constant, *args] if constant else args)
+    return canonical_sum(constant, [*rest, order])
 
 
 def _degree_in_log(coefficient: Any) -> int:

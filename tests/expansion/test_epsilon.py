@@ -332,6 +332,7 @@ def test_parts_free_of_eps_are_done_too():
         (gamma(Rational(1, 3) + eps), UnsupportedError, "not an integer or half-integer"),
         (gamma(a + eps), UnsupportedError, "not an integer or half-integer"),
         (gamma(10**9 + eps), TooLargeError, "limit"),
+        (2 ** (10**9 + eps), TooLargeError, "100000 digits"),
         (eps**eps, UnsupportedError, "no Laurent series"),
         (x ** (1 / eps), UnsupportedError, "no Laurent series"),
         (1 / (gamma(1 + eps) - eps * gamma(eps)), UndecidableError, "vanishes"),

@@ -195,6 +195,7 @@ def test_sums_inside_expressions_and_containers():
         (rf(-2, n) / (n - 10), DivergenceError, "pole inside the range, at n = 10"),
         (rf(-2, n) * factorial(n - 7), DivergenceError, "pole inside the range, at n = 1"),
         (x**n * sympy.gamma(n + y), UnsupportedError, "y is not an integer or half-integer$"),
+        (2 ** (-(10**9) * n), TooLargeError, "100000 digits"),
         (1 / (n**2 + 1), UnsupportedError, "poles are not at integers"),
         (1 / (3 * n + 1) ** 2, UnsupportedError, "pole at n = -1/3"),
         (1 / (n + y) ** 2, UnsupportedError, "pole at n = -y"),

@@ -149,7 +149,7 @@ def test_a_symbolic_limit_comes_with_its_range(integrand, outside):
         (sin(x), 10**9, TooLargeError, "periods"),
         (x / (1 + 2**x), 10**9, TooLargeError, "100000 digits"),
         (x / (1 + 2 ** (x + 10**9)), 1, TooLargeError, "100000 digits"),
-        (x / (1 + (1 + a) ** x), 10**9, TooLargeError, "degree 200"),
+        (x / (1 + (1 + a) ** x), 10**9, TooLargeError, "degree"),
         (1 / sqrt(1 - x**4), 1, UnsupportedError, "outside the class"),
         (exp(x) * sin(x), 1, UnsupportedError, "outside the class"),
         (exp(-(x**2)), 1, UnsupportedError, "outside the class"),
@@ -196,3 +196,8 @@ def test_a_quadratic_with_irrational_roots(integrand, lower, upper):
     got = polylog_integrate(integrand, (x, lower, upper)).subs(a, 3).evalf()
     want = quadrature(integrand.subs(a, 3), [lower, upper])
     assert complex(got) == pytest.approx(want, rel=1e-12)
+
+
+def test_a_limit_with_more_digits_than_python_prints():
+    got = polylog_integrate(2**-x, (x, 0, 10**5))
+    assert sympy.expand(got * log(2)) == 1 - Rational(1, 2 ** (10**5))

@@ -75,6 +75,12 @@ def test_no_warning_of_a_pole_that_the_new_variable_cannot_reach(expr, limit, va
         assert complex(result.subs(p, point)) == pytest.approx(complex(value.subs(p, point)))
 
 
+@pytest.mark.filterwarnings("error")
+def test_no_such_warning_in_a_multiple_integral():
+    result = polylog_integrate(2 * x * y / sqrt(p**2 + x**2), (x, 0, 1), (y, 0, 1))
+    assert complex(result.subs(p, 2)) == pytest.approx(5**0.5 - 2)
+
+
 def test_a_pole_that_the_new_variable_can_reach_is_warned_of():
     with pytest.warns(
         UserWarning, match=r"can move a pole, at (sqrt\(x\) - p|-p \+ sqrt\(x\)) = 0"

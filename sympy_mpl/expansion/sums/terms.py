@@ -8,9 +8,10 @@ from operator import add, mul
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, Mul, S, Sum, Symbol, gamma, harmonic, oo
+from sympy import Add, Expr, Mul, S, Sum, Symbol, Tuple, gamma, harmonic, oo
 
 from ...errors import DivergenceError, UnsupportedError
+from ...inputs.checking import check_power
 from ...integration.variables import value_and_slope
 from ...words.limits import check_weight
 from ...words.nested_sums import check_depth
@@ -83,8 +84,10 @@ class TermReader:
                 constant *= factor
             elif not self._varies(inner):
                 parts = value_and_slope(exponent, self.n)
-                if parts is None or (inner ** parts[1]).has(self.eps) or inner == 0:
+                if parts is None or inner == 0 or Tuple(inner, parts[1]).has(self.eps):
                     raise self._outside(factor, f"it is not x**{self.n} for a fixed x other than 0")
+                for part in parts:
+                    check_power(inner, part)
                 constant, base = constant * inner ** parts[0], base * inner ** parts[1]
             elif not exponent.is_Integer:
                 raise self._outside(factor, "its exponent is not an integer")

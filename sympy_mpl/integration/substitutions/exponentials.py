@@ -1,7 +1,5 @@
 """Integrands that are rational in exp(x) or in hyperbolic functions: t = exp(-x) or exp(x)."""
 
-from math import log10
-
 import sympy
 from sympy import Expr, Symbol, exp, log, oo
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -11,7 +9,7 @@ from ...exact.signs import (
     is_positive,
 )
 from ...exact.trees import depends, replaced
-from ...numeric.limits import MAX_EXPONENT
+from ...inputs.checking import check_power
 from ...polys.field import MAX_DEGREE
 from .changes import Change, Range, Substitute, common_unit, compare, is_imaginary, linear_parts
 
@@ -47,16 +45,9 @@ def _bounded_exp(exponent: Expr) -> Expr:
         n, logarithm = term.as_coeff_Mul(rational=True)
         if isinstance(logarithm, log):
             base = logarithm.args[0]
-            if base.is_number:
-                parts = (max(abs(r.p), r.q) for r in base.atoms(sympy.Rational))
-                is_too_long = abs(n) * log10(max(parts, default=1)) > MAX_EXPONENT
-            else:
-                is_too_long = abs(n) > MAX_DEGREE and not base.is_Symbol
-            if is_too_long:
-                raise TooLargeError(
-                    f"the change of variable needs the power {sympy.Pow(base, n, evaluate=False)}; "
-                    f"the limits are {MAX_EXPONENT} digits and the degree {MAX_DEGREE}"
-                )
+            check_power(base, n)
+            if abs(n) > MAX_DEGREE and not (base.is_number or base.is_Symbol):
+                raise TooLargeError(f"the degree of {base**n} is past the limit of {MAX_DEGREE}")
     return exp(exponent)
 
 
