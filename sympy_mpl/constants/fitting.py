@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import ceil, log10
 
 from ..exact.integer_relations import integer_relation, to_fixed_point
+from ..numeric.context import sympy_lock
 from ..polys.sparse import SparsePolynomial
 from .basis import GENERATORS, generator_value
 from .zeta_table import GeneratorProduct
@@ -42,4 +43,5 @@ def _product_part(product: GeneratorProduct, bits: int) -> int:
 
 @lru_cache(maxsize=256)
 def _generator_digits(name: str, bits: int) -> int:
-    return to_fixed_point(generator_value(name).evalf(ceil(bits * log10(2)) + 2), bits)
+    with sympy_lock:
+        return to_fixed_point(generator_value(name).evalf(ceil(bits * log10(2)) + 2), bits)

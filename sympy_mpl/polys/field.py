@@ -14,7 +14,7 @@ from typing import Any
 import sympy
 from sympy import Add, Expr, Mul, Rational, Symbol
 
-from ..errors import DivergenceError
+from ..errors import DivergenceError, TooLargeError
 from ..exact.algebraic import coefficients, factored_form
 from ..exact.number_fields import polynomial_form
 from ..exact.sampling import sample_point, value_at
@@ -401,5 +401,5 @@ def _sampled(expr: Expr) -> complex:
     """The expression as a double at a generic point; nan if it has no value there."""
     try:
         return complex(value_at(expr, sample_point(expr.free_symbols), 15))
-    except (TypeError, ValueError):
+    except (TypeError, TooLargeError):  # an undefined function, or one past our limits
         return complex("nan")
