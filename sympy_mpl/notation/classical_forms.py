@@ -117,6 +117,7 @@ def _harmonic_weight_three(word: SignedWord, y: Expr) -> Expr | None:
 
 
 def _at(argument: Expr, y: Expr) -> Expr:
+    """An argument from `_harmonic_formula`, with y for its variable."""
     return _short_number(argument.xreplace({_X: y}))
 
 
@@ -200,4 +201,5 @@ def _dilogarithm(z: Expr) -> Expr:
 
 
 def _short_number(argument: Expr) -> Expr:
+    """A number in its short form; an expression with symbols as it is."""
     return short_form(argument) if argument.is_number else argument

@@ -9,7 +9,7 @@ from sympy import Add, Expr, Poly, Symbol, cancel, conjugate, powdenest
 
 from ..exact.branches import imaginary_part_or_sign, orientation
 from ..exact.positions import is_on_path, short_form
-from ..exact.signs import first_sign, is_positive, real_sign, sign_of
+from ..exact.signs import first_sign, is_misjudged, is_positive, real_sign, sign_of
 from ..exact.zero import is_zero
 from ..functions.sides import ABOVE, BELOW, Side, SidedLetter, letter_on_side, side_of
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, log_on_side, write_constant
@@ -115,7 +115,8 @@ class _MoebiusMap:
             self.order, scale, alpha, gamma = 0, b / d, a / b, c / d
         self.scale, self.slope = short_form(scale), short_form(alpha - gamma)
         # If the ray from 0 to x turns as y grows, it leaves the letters on it to one side.
-        self.drift = [-imaginary_part_or_sign(z) for z in (self.slope, alpha * conjugate(gamma))]
+        second_order = alpha / gamma if is_misjudged(gamma) else alpha * conjugate(gamma)
+        self.drift = [-imaginary_part_or_sign(z) for z in (self.slope, second_order)]
         # 1 if |x| grows with y, and -1 if it shrinks.
         self.outward = self.order or orientation(self.slope)
         # The constants are integrals from 0 to `unit`, which may be anywhere on a ray to infinity.

@@ -13,6 +13,7 @@ import sympy
 from sympy import Abs, Add, Expr, PoleError
 
 from ..constants import convergent_constant
+from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.positions import is_on_path, short_form
 from ..exact.signs import is_misjudged, is_negative, is_positive
 from ..exact.zero import is_zero
@@ -55,6 +56,7 @@ class ConstantTerms:
         self.of = cache(self._of)
 
     def _of(self, word: SignedWord) -> Expr:
+        """The constant term of one word, by what its letters meet as T -> 0."""
         if not word:
             return _ONE
         if word[-1] == ZERO and not self._keeps_trailing_zeros(word):
@@ -235,7 +237,7 @@ class ConstantTerms:
             function = write_word(tuple(letters), _ONE)
         try:
             return words_in(function, T).get((), sympy.S.Zero)
-        except ValueError as error:
+        except (DivergenceError, UndecidableError, UnsupportedError) as error:
             raise PoleError(f"its letters meet at a singular point, and {error}") from None
 
 

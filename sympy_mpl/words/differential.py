@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from .notation import Letter
+from .notation import AnyLetter
 
 
 def differential(
-    word: tuple[Letter, ...], start: Letter, end: Letter
-) -> Iterator[tuple[tuple[Letter, ...], Letter, Letter, Letter]]:
+    word: tuple[AnyLetter, ...], start: AnyLetter, end: AnyLetter
+) -> Iterator[tuple[tuple[AnyLetter, ...], AnyLetter, AnyLetter, AnyLetter]]:
     """The terms (rest, a, outer, inner) of d G(word) = sum G(rest) dlog((outer - a)/(inner - a)).
 
     `rest` is the word without its letter a, whose neighbours are `outer` and `inner`; the ends of

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from .notation import Letter
+from .notation import AnyLetter
 
 # None stands for an answer that depends on the value of a symbol.
 Truth = bool | None
 
 
 def is_divergent_at_end(
-    word: Sequence[Letter],
-    is_end: Callable[[Letter], Truth],
-    is_zero: Callable[[Letter], Truth],
+    word: Sequence[AnyLetter],
+    is_end: Callable[[AnyLetter], Truth],
+    is_zero: Callable[[AnyLetter], Truth],
     ends_at_one: Callable[[], Truth],
 ) -> Truth:
     """Whether G(word; y) is infinite because its first letter is the end point y.

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from .notation import Letter
+from .notation import AnyLetter
 from .transformation import Leg, joined
 
 
 def convolve(
-    word: tuple[Letter, ...],
-    reflect: Callable[[Letter], Letter],
-    from_origin: Leg[Letter],
-    from_end: Leg[Letter],
+    word: tuple[AnyLetter, ...],
+    reflect: Callable[[AnyLetter], AnyLetter],
+    from_origin: Leg[AnyLetter],
+    from_end: Leg[AnyLetter],
 ) -> Any:
     """G(word; y) by the Hoelder convolution: with the path split at y/p, and its rest reversed.
 
@@ -19,7 +19,7 @@ def convolve(
     the argument y/p, and `from_end` G with the argument y - y/p.
     """
 
-    def backwards(outer: tuple[Letter, ...]) -> Any:
+    def backwards(outer: tuple[AnyLetter, ...]) -> Any:
         return (-1) ** len(outer) * from_end(tuple(map(reflect, reversed(outer))))
 
     return joined(from_origin, backwards)(word)

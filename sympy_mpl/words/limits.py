@@ -2,7 +2,7 @@
 
 from ..errors import TooLargeError
 
-# A word is written out letter by letter, and recursions go as deep as it is long.
+# A word is written out letter by letter, so an index such as 10**9 must be refused.
 MAX_WEIGHT = 1000
 # A sum of so many words takes some hundreds of megabytes as a SymPy expression.
 MAX_TERMS = 1_000_000

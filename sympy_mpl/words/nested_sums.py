@@ -22,7 +22,7 @@ from .collecting import accumulated
 from .limits import check_terms
 from .stuffle import stuffle
 
-# A product of sums of total depth k can have 2**(k - 1) words or more, and at 16 takes seconds.
+# Two sums of depth 8 give up to 265,729 words; two of depth 9 would pass `MAX_TERMS`.
 MAX_DEPTH = 16
 
 

@@ -6,12 +6,14 @@ from operator import mul
 from typing import TypeVar
 
 # Any hashable object can be a letter.
-Letter = TypeVar("Letter", bound=Hashable)
+AnyLetter = TypeVar("AnyLetter", bound=Hashable)
 
 
-def expand(indices: Iterable[int], letters: Iterable[Letter], zero: Letter) -> tuple[Letter, ...]:
+def expand(
+    indices: Iterable[int], letters: Iterable[AnyLetter], zero: AnyLetter
+) -> tuple[AnyLetter, ...]:
     """The word in which m - 1 zeros stand before each letter."""
-    word: list[Letter] = []
+    word: list[AnyLetter] = []
     for index, letter in zip(indices, letters):
         word += [zero] * (index - 1)
         word.append(letter)
@@ -19,8 +21,8 @@ def expand(indices: Iterable[int], letters: Iterable[Letter], zero: Letter) -> t
 
 
 def compress(
-    word: Iterable[Letter], zero: Letter
-) -> tuple[tuple[int, ...], tuple[Letter, ...], int]:
+    word: Iterable[AnyLetter], zero: AnyLetter
+) -> tuple[tuple[int, ...], tuple[AnyLetter, ...], int]:
     """The inverse of `expand`: indices, non-zero letters and the number of trailing zeros."""
     indices, letters, zeros = [], [], 0
     for letter in word:
@@ -65,7 +67,7 @@ def zeta_arguments(word: Iterable[int]) -> tuple[tuple[int, ...], tuple[int, ...
     return indices, tuple(map(mul, letters, (1, *letters)))
 
 
-def trailing_run(word: Sequence[Letter], letter: Letter) -> int:
+def trailing_run(word: Sequence[AnyLetter], letter: AnyLetter) -> int:
     """How many copies of `letter` end the word."""
     count = 0
     while count < len(word) and word[-1 - count] == letter:

@@ -5,34 +5,34 @@ from collections.abc import Callable, Iterable, Sequence
 from math import comb, factorial, prod
 
 from .limits import check_terms
-from .notation import Letter, trailing_run
+from .notation import AnyLetter, trailing_run
 from .shuffle import shuffle
 from .stuffle import stuffle
 
 
-def shuffle_size(words: Sequence[tuple[Letter, ...]]) -> int:
+def shuffle_size(words: Sequence[tuple[AnyLetter, ...]]) -> int:
     """A bound on the number of different words in the shuffle product."""
     interleavings = _multinomial(map(len, words)) // prod(map(factorial, Counter(words).values()))
     anagrams = _multinomial(Counter(letter for word in words for letter in word).values())
     return min(interleavings, anagrams)
 
 
-def shuffle_all(words: Sequence[tuple[Letter, ...]]) -> dict[tuple[Letter, ...], int]:
+def shuffle_all(words: Sequence[tuple[AnyLetter, ...]]) -> dict[tuple[AnyLetter, ...], int]:
     """The shuffle product of all the words, as a combination of words."""
     check_terms(shuffle_size(words), "the shuffle product")
-    product: dict[tuple[Letter, ...], int] = {(): 1}
+    product: dict[tuple[AnyLetter, ...], int] = {(): 1}
     for word in words:
         product = _times(product, word, shuffle)
     return product
 
 
 def stuffle_all(
-    words: Sequence[tuple[Letter, ...]], merge: Callable[[Letter, Letter], Letter]
-) -> dict[tuple[Letter, ...], int]:
+    words: Sequence[tuple[AnyLetter, ...]], merge: Callable[[AnyLetter, AnyLetter], AnyLetter]
+) -> dict[tuple[AnyLetter, ...], int]:
     """The stuffle product of all the nested sums; `merge` is as in `stuffle`."""
     # A lower bound: the count of the last step below, if the sums are equal and of depth 1.
     check_terms((len(words) + 1) * 2 ** len(words) // 4, "the stuffle product")
-    product: dict[tuple[Letter, ...], int] = {(): 1}
+    product: dict[tuple[AnyLetter, ...], int] = {(): 1}
     for word in words:
         count = sum(_delannoy(len(other), len(word)) for other in product)
         check_terms(count, "the stuffle product")
@@ -40,19 +40,21 @@ def stuffle_all(
     return product
 
 
-def check_extraction(word: Sequence[Letter], letter: Letter, operation: str) -> None:
+def check_extraction(word: Sequence[AnyLetter], letter: AnyLetter, operation: str) -> None:
     """Refuse a word for which `extract_trailing` would give too many terms."""
     run = trailing_run(word, letter)
     check_terms(comb(len(word) - word.count(letter) + run, run), operation)
 
 
 def _times(
-    combination: dict[tuple[Letter, ...], int],
-    word: tuple[Letter, ...],
-    product: Callable[[tuple[Letter, ...], tuple[Letter, ...]], dict[tuple[Letter, ...], int]],
-) -> dict[tuple[Letter, ...], int]:
+    combination: dict[tuple[AnyLetter, ...], int],
+    word: tuple[AnyLetter, ...],
+    product: Callable[
+        [tuple[AnyLetter, ...], tuple[AnyLetter, ...]], dict[tuple[AnyLetter, ...], int]
+    ],
+) -> dict[tuple[AnyLetter, ...], int]:
     """A combination of words times one word, under the given product."""
-    result: dict[tuple[Letter, ...], int] = {}
+    result: dict[tuple[AnyLetter, ...], int] = {}
     for other, count in combination.items():
         for new, n in product(other, word).items():
             result[new] = result.get(new, 0) + count * n

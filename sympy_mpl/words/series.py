@@ -12,17 +12,17 @@ from typing import Any
 from .collecting import Total, accumulated
 from .differential import differential
 from .limits import check_terms
-from .notation import Letter
+from .notation import AnyLetter
 
 Power = int | Fraction
 Series = dict[tuple[Power, int], Any]
 
 
 def expand_word(
-    word: tuple[Letter, ...],
-    ends: tuple[Letter, Letter],
-    rate: Callable[[Letter, Letter], dict[Power, Any]],
-    constant: Callable[[tuple[Letter, ...]], Any],
+    word: tuple[AnyLetter, ...],
+    ends: tuple[AnyLetter, AnyLetter],
+    rate: Callable[[AnyLetter, AnyLetter], dict[Power, Any]],
+    constant: Callable[[tuple[AnyLetter, ...]], Any],
     order: Power,
     total: Total,
 ) -> Series:
@@ -41,7 +41,7 @@ def expand_word(
         count += len(words)
         check_terms(count, "the derivatives behind the series")
         layers.append(layer)
-    known: dict[tuple[Letter, ...], Series] = {(): {(0, 0): 1}}
+    known: dict[tuple[AnyLetter, ...], Series] = {(): {(0, 0): 1}}
     for layer in reversed(layers):
         shorter, known = known, {}
         for each, rates in layer.items():
@@ -53,13 +53,13 @@ def expand_word(
 
 
 def _rates(
-    word: tuple[Letter, ...],
-    ends: tuple[Letter, Letter],
-    rate: Callable[[Letter, Letter], dict[Power, Any]],
+    word: tuple[AnyLetter, ...],
+    ends: tuple[AnyLetter, AnyLetter],
+    rate: Callable[[AnyLetter, AnyLetter], dict[Power, Any]],
     total: Total,
-) -> dict[tuple[Letter, ...], dict[Power, Any]]:
+) -> dict[tuple[AnyLetter, ...], dict[Power, Any]]:
     """t d/dt G(word), as the power series that multiplies each shorter word."""
-    parts: dict[tuple[Letter, ...], list[tuple[Power, Any]]] = defaultdict(list)
+    parts: dict[tuple[AnyLetter, ...], list[tuple[Power, Any]]] = defaultdict(list)
     for rest, letter, outer, inner in differential(word, *ends):
         for neighbour, sign in ((outer, 1), (inner, -1)):
             parts[rest] += [(power, sign * c) for power, c in rate(letter, neighbour).items()]

@@ -4,10 +4,12 @@ A linear combination of words is a dictionary from word to coefficient.
 """
 
 from .limits import check_terms
-from .notation import Letter, trailing_run
+from .notation import AnyLetter, trailing_run
 
 
-def shuffle(left: tuple[Letter, ...], right: tuple[Letter, ...]) -> dict[tuple[Letter, ...], int]:
+def shuffle(
+    left: tuple[AnyLetter, ...], right: tuple[AnyLetter, ...]
+) -> dict[tuple[AnyLetter, ...], int]:
     """G(left) G(right) as a combination of words. Equal words merge as they arise."""
     row = [{right[:j]: 1} for j in range(len(right) + 1)]
     for i, left_letter in enumerate(left, 1):
@@ -23,8 +25,8 @@ def shuffle(left: tuple[Letter, ...], right: tuple[Letter, ...]) -> dict[tuple[L
 
 
 def extract_trailing(
-    word: tuple[Letter, ...], letter: Letter
-) -> dict[int, dict[tuple[Letter, ...], int]]:
+    word: tuple[AnyLetter, ...], letter: AnyLetter
+) -> dict[int, dict[tuple[AnyLetter, ...], int]]:
     """Write G(word) as the sum over k of G(letter)**k / k! times words not ending in `letter`.
 
     The result maps k to that combination of words.
@@ -43,8 +45,8 @@ def extract_trailing(
 
 
 def extract_leading(
-    word: tuple[Letter, ...], letter: Letter
-) -> dict[int, dict[tuple[Letter, ...], int]]:
+    word: tuple[AnyLetter, ...], letter: AnyLetter
+) -> dict[int, dict[tuple[AnyLetter, ...], int]]:
     """Write G(word) as in `extract_trailing`, in words that do not begin with `letter`."""
     return {
         power: {mirrored[::-1]: count for mirrored, count in words.items()}

@@ -3,18 +3,20 @@
 from collections.abc import Callable
 
 from .limits import check_terms
-from .notation import Letter
+from .notation import AnyLetter
 
 
 def stuffle(
-    left: tuple[Letter, ...], right: tuple[Letter, ...], merge: Callable[[Letter, Letter], Letter]
-) -> dict[tuple[Letter, ...], int]:
+    left: tuple[AnyLetter, ...],
+    right: tuple[AnyLetter, ...],
+    merge: Callable[[AnyLetter, AnyLetter], AnyLetter],
+) -> dict[tuple[AnyLetter, ...], int]:
     """The product of two nested sums; `merge` joins two letters whose indices coincide."""
     above = [{right[:j]: 1} for j in range(len(right) + 1)]
     for i, left_letter in enumerate(left, 1):
         row = [{left[:i]: 1}]
         for j, right_letter in enumerate(right, 1):
-            merged: dict[tuple[Letter, ...], int] = {}
+            merged: dict[tuple[AnyLetter, ...], int] = {}
             for words, letter in (
                 (above[j], left_letter),
                 (row[j - 1], right_letter),

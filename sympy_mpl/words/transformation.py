@@ -15,31 +15,33 @@ from math import factorial, prod
 from typing import Any
 
 from .limits import check_terms
-from .notation import Letter
+from .notation import AnyLetter
 from .shuffle import extract_leading, extract_trailing
 
 # The form dx/(x - a) in the new variable, as pairs of a letter and its multiple.
-Image = Callable[[Letter], Sequence[tuple[Letter, int]]]
+Image = Callable[[AnyLetter], Sequence[tuple[AnyLetter, int]]]
 # The regularised integral along one piece of a path, as a function of the word.
-Leg = Callable[[tuple[Letter, ...]], Any]
+Leg = Callable[[tuple[AnyLetter, ...]], Any]
 
 
-def pull_back(word: tuple[Letter, ...], image: Image[Letter]) -> dict[tuple[Letter, ...], int]:
+def pull_back(
+    word: tuple[AnyLetter, ...], image: Image[AnyLetter]
+) -> dict[tuple[AnyLetter, ...], int]:
     """A word in a new variable: each letter replaced by its image, and multiplied out.
 
     The letters within one image must be distinct.
     """
     forms = [image(letter) for letter in word]
     check_terms(prod(map(len, forms)), "the change of argument")
-    words: dict[tuple[Letter, ...], int] = {(): 1}
+    words: dict[tuple[AnyLetter, ...], int] = {(): 1}
     for form in forms:
         words = {(*old, new): count * n for old, count in words.items() for new, n in form}
     return words
 
 
 def transform(
-    word: tuple[Letter, ...], image: Image[Letter], limit: Leg[Letter]
-) -> dict[tuple[Letter, ...], Any]:
+    word: tuple[AnyLetter, ...], image: Image[AnyLetter], limit: Leg[AnyLetter]
+) -> dict[tuple[AnyLetter, ...], Any]:
     """G(word; f(y)) as a combination of words with the argument y."""
     result = {}
     for split in range(len(word), -1, -1):
@@ -51,23 +53,23 @@ def transform(
 
 
 def finite_part(
-    word: tuple[Letter, ...], end: Letter, zero: Letter
-) -> dict[tuple[Letter, ...], int]:
+    word: tuple[AnyLetter, ...], end: AnyLetter, zero: AnyLetter
+) -> dict[tuple[AnyLetter, ...], int]:
     """G(word; end) in convergent words, with G(end; end) and G(zero; end) set to 0."""
-    result: dict[tuple[Letter, ...], int] = {}
+    result: dict[tuple[AnyLetter, ...], int] = {}
     for part, count in extract_trailing(word, zero).get(0, {}).items():
         for convergent, n in extract_leading(part, end).get(0, {}).items():
             result[convergent] = result.get(convergent, 0) + count * n
     return {convergent: count for convergent, count in result.items() if count}
 
 
-def straight_leg(value: Leg[Letter], end: Letter, zero: Letter) -> Leg[Letter]:
+def straight_leg(value: Leg[AnyLetter], end: AnyLetter, zero: AnyLetter) -> Leg[AnyLetter]:
     """The regularised integral along the straight path from `zero` to `end`, which is at 1.
 
     `value` gives G(word; 1), and is asked only for words that converge and are not empty.
     """
 
-    def leg(word: tuple[Letter, ...]) -> Any:
+    def leg(word: tuple[AnyLetter, ...]) -> Any:
         if not word:
             return 1
         return sum(count * value(part) for part, count in finite_part(word, end, zero).items())
@@ -75,25 +77,25 @@ def straight_leg(value: Leg[Letter], end: Letter, zero: Letter) -> Leg[Letter]:
     return cache(leg)
 
 
-def short_leg(integral: Callable[[Letter], Any]) -> Leg[Letter]:
+def short_leg(integral: Callable[[AnyLetter], Any]) -> Leg[AnyLetter]:
     """The iterated integral along a vanishingly short piece of path, such as a half circle.
 
     There all forms are proportional, so a word gives the product of `integral(letter)` over its
     letters, divided by the factorial of its weight.
     """
 
-    def leg(word: tuple[Letter, ...]) -> Any:
+    def leg(word: tuple[AnyLetter, ...]) -> Any:
         product = prod(map(integral, word))
         return product / factorial(len(word)) if word and product != 0 else product
 
     return leg
 
 
-def joined(*legs: Leg[Letter]) -> Leg[Letter]:
+def joined(*legs: Leg[AnyLetter]) -> Leg[AnyLetter]:
     """The iterated integral along the legs in turn, by the formula for composition of paths."""
 
-    def join(first: Leg[Letter], second: Leg[Letter]) -> Leg[Letter]:
-        def leg(word: tuple[Letter, ...]) -> Any:
+    def join(first: Leg[AnyLetter], second: Leg[AnyLetter]) -> Leg[AnyLetter]:
+        def leg(word: tuple[AnyLetter, ...]) -> Any:
             outer = [(k, second(word[:k])) for k in range(len(word) + 1)]
             return sum(value * first(word[k:]) for k, value in outer if value != 0)
 
@@ -102,10 +104,10 @@ def joined(*legs: Leg[Letter]) -> Leg[Letter]:
     return reduce(join, legs)
 
 
-def leg_to_infinity(straight: Leg[Letter], inversion: Image[Letter]) -> Leg[Letter]:
+def leg_to_infinity(straight: Leg[AnyLetter], inversion: Image[AnyLetter]) -> Leg[AnyLetter]:
     """The regularised integral from 1 to infinity: `straight` run backwards in 1/x."""
 
-    def leg(word: tuple[Letter, ...]) -> Any:
+    def leg(word: tuple[AnyLetter, ...]) -> Any:
         words = pull_back(word[::-1], inversion)
         return (-1) ** len(word) * sum(count * straight(new) for new, count in words.items())
 

@@ -69,6 +69,7 @@ class Configuration:
         return self.context.mpc(*(sympy.Float(part, self.context.dps)._mpf_ for part in parts))
 
     def _difference(self, i: int, j: int) -> Expr:
+        """The difference of two points. Infinity drops out of a cross ratio, but for its sign."""
         if i == j or j == INFINITY:
             return sympy.S.One
         return sympy.S.NegativeOne if i == INFINITY else self.points[i] - self.points[j]
@@ -78,6 +79,7 @@ class Configuration:
         return self._number(self._difference(i, j)) if i != j else 0
 
     def value(self, ratio: Differences) -> Any:
+        """The product as a number."""
         gaps = (self.gap(i, j) ** n for i, j, n in ratio.differences if i != j)
         return prod(gaps, start=self.context.mpc(ratio.sign))
 

@@ -162,6 +162,7 @@ class _Path:
         self.vertices = cache(self._vertices)
 
     def _value(self, word: Positions) -> SparsePolynomial:
+        """The integral of a word, in generators and products of shorter words."""
         direct = self._as_one_function(word)
         if direct is not None:
             return direct

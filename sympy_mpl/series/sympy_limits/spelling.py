@@ -7,6 +7,7 @@ from sympy import Add, Expr, S, Symbol, Tuple, ordered, polylog
 
 from ...constants import reduce_constants
 from ...constants.expressions import word_to_one
+from ...errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ...exact.trees import is_finite_form
 from ...fibration.engine import words_in
 from ...functions.base import Polylogarithm
@@ -89,6 +90,7 @@ def _notation_free_key(function: Expr) -> tuple[Hashable, int]:
 
 
 def _constants(expr: Expr) -> frozenset[Expr]:
+    """The polylogarithms of numbers in the expression."""
     return frozenset(f for f in expr.atoms(Polylogarithm, polylog) if f.is_number)
 
 
@@ -115,6 +117,6 @@ def _reduced(constant: Expr) -> Expr:
     """The constant in the basis of the tables, or as it is if that would need a G."""
     try:
         value = reduce_constants(words_in(constant, T).get((), S.Zero), canonical=True)
-    except ValueError:
+    except (DivergenceError, TooLargeError, UndecidableError, UnsupportedError):
         return constant
     return constant if value.has(G) else value
