@@ -17,7 +17,7 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ...errors import TooLargeError
 from ...exact.signs import is_misjudged
-from ...exact.values import has_cut
+from ...exact.values import has_cut, is_real_by_structure
 from ...functions.base import Polylogarithm
 from ...functions.li import Li
 from ...numeric.context import sympy_lock
@@ -147,9 +147,15 @@ def apply(function: Any, *args: Any) -> Expr:
         return function(*args, evaluate=False)
     # SymPy would rewrite log(z) by the side of the cut that two digits of z show.
     chooses_branch = function in _SPLITTING_INTO_PARTS or has_cut(function, args)
-    if chooses_branch and any(map(is_misjudged, scalars)):
+    if chooses_branch and any(map(_may_mislead, scalars)):
         return function(*args, evaluate=False)
     return function(*args)
+
+
+def _may_mislead(value: Expr) -> bool:
+    """Whether SymPy takes a number in `value` to lie on an axis that it is only close to."""
+    # The first test saves evaluating most constants.
+    return not (value.is_number and is_real_by_structure(value)) and is_misjudged(value)
 
 
 def _is_classical(function: Any, args: tuple[Any, ...]) -> bool:
@@ -223,7 +229,7 @@ def _general_power(base: Expr, exponent: Expr) -> Expr:
     # SymPy can loop for ever on a root of 0.5*sqrt(2).
     has_decimal = base.is_Mul and coefficient.is_Float
     is_quick = not (is_plain_root or has_decimal) and is_cheap(base) and is_cheap(exponent)
-    if is_quick and not is_misjudged(base):
+    if is_quick and not _may_mislead(base):
         return Pow(base, exponent)
     if (
         base.is_Mul
