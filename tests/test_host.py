@@ -75,7 +75,7 @@ def test_threads_take_turns_where_sympy_sets_the_precision(precision_changes):
     exprs = [special * Li(2, x), besselj(1, x), root * x, G([special, root], x)]
     constant = G([special, root], 1)
     precision_changes.clear()
-    constant.evalf(30)
+    constant.evalf(30), lambdify(x, x * constant, "math")
     evalf_many(exprs, 30, subs={x: Rational(1, 3)})
     with pytest.warns(RuntimeWarning, match="point by point"):
         Evaluator(x, exprs)([0.25, 0.5])
@@ -98,12 +98,17 @@ def test_zeta_from_threads():
 @pytest.mark.parametrize("digits", [15, 60])
 def test_the_hosts_gmpy2_context_has_no_effect(digits):
     gmpy2 = pytest.importorskip("gmpy2")
+    special = [sympy.loggamma(x), G([gamma(x)], 1)]
+
+    def values():
+        return numeric_values() + evalf_many(special, digits, subs={x: Rational(1, 3) + sympy.I})
+
     before, hosts = gmpy2.get_context(), gmpy2.context(precision=2, emax=2, trap_inexact=True)
     with mpmath.workdps(digits):
-        wanted = numeric_values()
+        wanted = values()
         gmpy2.set_context(hosts)
         try:
-            assert numeric_values() == wanted
+            assert values() == wanted
             assert gmpy2.get_context().precision == 2 and not gmpy2.get_context().inexact
         finally:
             gmpy2.set_context(before)

@@ -17,7 +17,7 @@ from ..errors import UnsupportedError
 from ..numeric import libmp
 from ..numeric.ball import TooWide
 from ..numeric.box import Box, box_of_floats, box_sum
-from ..numeric.context import sympy_lock
+from ..numeric.context import default_gmpy_context, sympy_lock
 from ..numeric.elementary import ELEMENTARY
 from ..numeric.limits import check_exponent
 
@@ -45,7 +45,7 @@ def enclosure(function: Any, arguments: Sequence[Box], bits: int) -> Box | None:
 def foreign_code(function: Any) -> Iterator[None]:
     """Give one type to the failures of a function of SymPy's or the user's, which may be of any."""
     try:
-        with sympy_lock:
+        with sympy_lock, default_gmpy_context():
             yield
     except (ValueError, MemoryError, Warning):
         raise

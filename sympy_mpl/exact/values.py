@@ -15,7 +15,7 @@ from sympy.core.evalf import evalf as raw_evalf
 
 from ..errors import UnsupportedError
 from ..numeric import libmp
-from ..numeric.context import sympy_lock
+from ..numeric.context import default_gmpy_context, sympy_lock
 from ..numeric.limits import MAX_CLOSENESS_BITS
 from ..numeric.points import ONE, ZERO, GaussianRational, from_raw, gaussian
 from .floats import HeldNumber
@@ -185,7 +185,7 @@ def _raw_value(number: Expr, bits: int) -> Any:
     digits = libmp.prec_to_dps(bits) + 3
     number = with_approximate_roots(number, 3 * digits)  # as far as evalf may go
     options = {"maxprec": 2 * bits}
-    with sympy_lock:
+    with sympy_lock, default_gmpy_context():
         with suppress(NotImplementedError):
             return raw_evalf(number, bits, options)
         with suppress(NotImplementedError):  # some functions of complex numbers need the long way

@@ -105,7 +105,11 @@ def run_blocks(
 
     A block of `largest` points should take milliseconds; an eighth of that is worth a thread.
     """
-    threads = max(1, min(thread_count(), 8 * size // largest)) if 4 * size >= largest else 1
+    if 0 < 4 * size < largest:
+        job(slice(0, size))
+        advance(size)
+        return
+    threads = max(1, min(thread_count(), 8 * size // largest))
     count = -(-size // (largest * threads)) * threads
     waiting, lock = iter(range(count)), Lock()
     failures: list[BaseException] = []

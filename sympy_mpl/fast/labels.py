@@ -4,25 +4,25 @@ Their own library aligns them, calls back with plain arrays, and labels the resu
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
+_NO_OVERRIDE = None, np.ndarray.__array_ufunc__
 
-@lru_cache(maxsize=256)
-def _is_labelled(kind: type) -> bool:
-    """Whether the type has named dimensions or an index, and takes over ufuncs.
 
-    Other arrays are read as NumPy's. A lazy one could not be told in advance if its type is real.
+def _is_labelled(x: Any) -> bool:
+    """Whether x has named dimensions or an index, and takes over ufuncs.
+
+    Other arrays are read as NumPy's. A lazy one could not be told in advance if it will be real.
     """
-    takes_over = getattr(kind, "__array_ufunc__", None) not in (None, np.ndarray.__array_ufunc__)
-    return takes_over and (hasattr(kind, "dims") or hasattr(kind, "axes"))
+    has_axes = hasattr(x, "dims") or hasattr(x, "axes")
+    return has_axes and getattr(type(x), "__array_ufunc__", None) not in _NO_OVERRIDE
 
 
 def has_labels(arguments: Iterable[Any]) -> bool:
-    return any(map(_is_labelled, map(type, arguments)))
+    return any(map(_is_labelled, arguments))
 
 
 def apply_by_labels(
@@ -36,7 +36,7 @@ def apply_by_labels(
         plain = dict(zip(arrays, map(np.asanyarray, aligned)))
         return function(*(plain.get(id(x), x) for x in arguments))
 
-    inputs = [x if _is_labelled(type(x)) else np.asanyarray(x) for x in arrays.values()]
+    inputs = [x if _is_labelled(x) else np.asanyarray(x) for x in arrays.values()]
     return _Ufunc(name, on_plain_arrays, len(inputs), outputs)(*inputs)
 
 
@@ -52,7 +52,7 @@ class _Ufunc:
         return self.__name__
 
     def __call__(self, *inputs: Any) -> Any:
-        labelled = [x for x in inputs if _is_labelled(type(x))]
+        labelled = [x for x in inputs if _is_labelled(x)]
         if not labelled:
             return self._function(*inputs)
         for x in labelled:

@@ -3,9 +3,8 @@
 import gc
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
 from typing import Any
 
 import mpmath
@@ -39,28 +38,25 @@ def without_garbage_collection(pauses: bool = True) -> Iterator[None]:
             gc.enable()
 
 
-def in_default_gmpy_context(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Shield a function of mpmath's that mixes floats with gmpy2's integers.
+@contextmanager
+def default_gmpy_context() -> Iterator[None]:
+    """A context for mpmath's gamma and zeta functions, which mix floats with gmpy2's integers.
 
-    The result of that is an ``mpfr``, which follows the precision and the traps of the host.
+    That gives an ``mpfr``, which would follow the precision and the traps that the host has set.
     """
-
-    @wraps(function)
-    def shielded(*arguments: Any) -> Any:
-        gmpy2 = sys.modules.get("gmpy2")
-        if gmpy2 is None:
-            return function(*arguments)
-        hosts = gmpy2.get_context()  # each thread has its own
-        gmpy2.set_context(gmpy2.context())
-        try:
-            return function(*arguments)
-        finally:
-            gmpy2.set_context(hosts)
-
-    return shielded
+    gmpy2 = sys.modules.get("gmpy2")
+    if gmpy2 is None:
+        yield
+        return
+    hosts = gmpy2.get_context()  # each thread has its own
+    gmpy2.set_context(gmpy2.context())
+    try:
+        yield
+    finally:
+        gmpy2.set_context(hosts)
 
 
-@in_default_gmpy_context
+@default_gmpy_context()
 def mpmath_zeta(s: Any, prec: int) -> Any:
     """``mpmath.zeta(s)`` in a context of this thread's own, since it changes the precision."""
     if not hasattr(_of_thread, "context"):

@@ -46,7 +46,7 @@ from mpmath.libmp.gammazeta import mpc_gamma as _mpc_gamma
 from mpmath.libmp.gammazeta import mpc_zeta as _mpc_zeta
 from mpmath.libmp.gammazeta import mpf_zeta_int
 
-from .context import in_default_gmpy_context
+from .context import default_gmpy_context
 
 __all__ = [
     "BACKEND", "MPZ", "NoConvergence", "RawFloat", "dps_to_prec", "finf", "fnan", "fninf", "fone",
@@ -59,7 +59,7 @@ __all__ = [
 
 RawFloat = tuple[int, int, int, int]  # sign, mantissa, exponent and bit count
 
-mpc_gamma, mpc_zeta = map(in_default_gmpy_context, (_mpc_gamma, _mpc_zeta))
+mpc_gamma, mpc_zeta = map(default_gmpy_context(), (_mpc_gamma, _mpc_zeta))
 
 
 def to_fixed(x: RawFloat, bits: int) -> int:

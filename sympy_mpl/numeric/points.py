@@ -1,6 +1,6 @@
 """Points of the complex plane: exact ones, and ones known through approximations."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from math import gcd
 from typing import NamedTuple, Protocol
@@ -63,7 +63,7 @@ class GaussianRational(NamedTuple):
         return self
 
 
-class Point(Protocol):
+class Point(Hashable, Protocol):
     """A hashable complex number that can be had to any precision.
 
     A letter that is not a `GaussianRational` differs from 0, from 1 and, if it lies between them,

@@ -4,12 +4,11 @@ Some private parts of Numba make compiling and loading quicker. Each use of one 
 back to Numba's public way if that part is missing or has changed.
 """
 
-import gc
 import pickle
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, cached_property
 from typing import Any
 
@@ -17,6 +16,7 @@ import numba
 from llvmlite import ir
 from numba.extending import intrinsic
 
+from ...numeric.context import without_garbage_collection
 from . import caching
 
 _OPTIONS = {"error_model": "numpy"}
@@ -116,21 +116,6 @@ def _announce(arithmetic: str) -> None:
         print(message, file=sys.stderr, flush=True)
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A context in which the garbage collector rests.
-
-    Numba keeps nearly all that it makes, so looking for garbage only slows a compile.
-    """
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 class Kernel:
     """A compiled function with one signature, which is loaded or compiled at its first call."""
 
@@ -161,7 +146,7 @@ class Kernel:
         with _one_at_a_time:
             if not self.exists():
                 _announce(self._arithmetic)
-                with _without_collection():
+                with without_garbage_collection():  # Numba keeps nearly all that it makes
                     self.dispatcher = self._newly_compiled()
         return self.dispatcher
 
