@@ -20,6 +20,7 @@ from ..algebra.scaled_letters import (
     short_letter,
 )
 from ..constants import reduce_constants
+from ..functions.sides import side_of
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord, read_word, write_word
 from ..polys.sparse import SparsePolynomial
 from .spelling import Spelling, is_finite_word, log_form
@@ -129,7 +130,7 @@ class LyndonRing:
             if reduced != constant:
                 return self.atoms.read(reduced)
         if len(word) == 1 and scaled[0].sign in (None, -1):
-            side = scaled[0].sign or 1
+            side = side_of(scaled[0], sympy.S.One)
             return self._logarithm(short_letter((1 - y / word[0].point) ** side)) * int(side)
         return self._new_variable(word, y)
 
