@@ -17,6 +17,7 @@ from ..exact.zero import is_zero
 from ..numeric.accuracy import NEGLIGIBLE_BITS
 from ..numeric.box import ZERO_BOX, Box, box_of_gaussian, box_product, box_sum
 from ..numeric.limits import MAX_DIGITS
+from .calls import hides_a_part
 from .exact_point import NO_PROOF, ExactPoint
 from .factors import UNRESOLVED, Factors, NodeValue, rational_power
 from .program import Operation, Program
@@ -50,7 +51,7 @@ class BoxRun:
         self._factors = Factors(program, self._exact, method, self._constant, self._settled)
         self._values: dict[int, NodeValue] = {}
         self._bits: dict[int, int] = {}
-        self._sharpened: set[int] = set()
+        self._decidable: dict[int, bool] = {}
         self._proofs: dict[tuple[int, bool, int], bool] = {}
         self._constants: dict[Expr, BoxRun] = {}
 
@@ -225,21 +226,27 @@ class BoxRun:
         value: Any = self._values[node]
         if value.has_open_sign() or at_integers:
             value = self._simplified(node, value, bits)
-        if not _near_integers(value, at_integers) or not self._exact.is_small(
-            node, with_words=False
-        ):
-            return value
-        if node not in self._sharpened:
-            value = self._sharpen(node, bits)
+        if node not in self._decidable and _near_integers(value, at_integers):
+            self._decidable[node] = self._is_decidable(node)
+            value = self._sharpen(node, bits) if self._decidable[node] else value
         for imaginary, whole in _near_integers(value, at_integers):
-            if self._has_part(node, imaginary, whole):
+            if self._decidable[node] and self._has_part(node, imaginary, whole):
                 name, exact = "im" if imaginary else "re", whole and whole << -value.exponent
                 value = value._replace(**{name: exact, f"{name}_error": 0})
         return value
 
+    def _is_decidable(self, node: int) -> bool:
+        """Whether exact arithmetic has a chance to place a node, in reasonable time."""
+        program = self.program
+        return self._exact.is_small(node, with_words=False) and not any(
+            program.operations[x] is Operation.CALL
+            and isinstance(argument := self._values[program.operands[x][0]], Box)
+            and hides_a_part(program.details[x], argument)
+            for x in program.needed_for([node])
+        )
+
     def _sharpen(self, node: int, bits: int) -> Any:
         """The box of a node at the highest precision, so that SymPy sees only what that leaves."""
-        self._sharpened.add(node)
         before = {x: self._values[x] for x in self.program.needed_for([node])}
         self._compute([*before], bits + self._reach(before))
         self._values.update({x: before[x] for x in before if type(self._values[x]) is not Box})

@@ -12,6 +12,8 @@ from typing import Any
 import sympy
 from sympy import Expr, Float, I
 from sympy.core.evalf import pure_complex
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..errors import UnsupportedError
 from ..numeric import libmp
@@ -19,16 +21,29 @@ from ..numeric.ball import TooWide
 from ..numeric.box import Box, box_of_floats, box_sum
 from ..numeric.context import default_gmpy_context, sympy_lock
 from ..numeric.elementary import ELEMENTARY
-from ..numeric.limits import check_exponent
+from ..numeric.limits import MAX_CLOSENESS_BITS, check_exponent
 
 _ELEMENTARY = {getattr(sympy, name): function for name, function in ELEMENTARY.items()}
 _GUARD_BITS = 24  # mpmath's special functions may lose a few digits
+_HIDING_BITS = MAX_CLOSENESS_BITS.bit_length()  # the length of the deepest look at a number
 _WIDER_BITS = 32  # any widening will do that stays far below a jump at 53 bits
 
 
 def is_elementary(function: Any, arguments: Sequence[Box]) -> bool:
     """Whether a call has a proved bound. A logarithm with a base has none."""
     return function in _ELEMENTARY and (function is not sympy.log or len(arguments) == 1)
+
+
+def hides_a_part(function: Any, argument: Box) -> bool:
+    """Whether a call is like tanh(10**10 + I), with a part that no number of digits will show."""
+    if issubclass(function, HyperbolicFunction):
+        growth = argument.re
+    elif issubclass(function, TrigonometricFunction):
+        growth = argument.im
+    else:
+        return False
+    # The part is about exp(-2 growth).
+    return bool(growth) and growth.bit_length() + argument.exponent >= _HIDING_BITS
 
 
 def enclosure(function: Any, arguments: Sequence[Box], bits: int) -> Box | None:

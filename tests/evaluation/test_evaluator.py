@@ -323,3 +323,18 @@ def test_a_value_whose_side_of_a_jump_stays_open_is_nan():
     exprs = [5 + sympy.floor(zero) / 1000, sympy.asin(2 + I * zero), sympy.erf(zero)]
     values = Evaluator(x, exprs, rtol=1e-10)(0.25)
     assert np.isnan(values[:2]).all() and values[2] == 0
+
+
+@pytest.mark.parametrize("count", [1, 100])
+def test_a_rounded_constant_makes_no_pole_and_no_branch_point(count):
+    gap = -1.2246467991473532e-16  # of the double from pi
+    f = Evaluator(x, [sqrt(x - sympy.pi), 1 / (x - sympy.pi), log(x - sympy.pi)])
+    want = [1j * (-gap) ** 0.5, 1 / gap, np.log(gap + 0j)]
+    assert f(np.full(count, np.pi))[:, -1] == pytest.approx(want, rel=1e-12, abs=0)
+
+
+def test_huge_arguments():
+    points = np.array([1e10, 1e16, 1e20, 1e200])
+    f = Evaluator(x, [G([-3], sympy.cos(x)), log(x**2)])
+    want = [np.log1p(np.cos(points) / 3), 2 * np.log(points)]
+    assert f(points) == pytest.approx(np.array(want), rel=1e-12, abs=0)

@@ -36,6 +36,8 @@ from .series import size_of, times
 UNIT, WIDE_UNIT = 2.0**-53, 2.0**-103
 # Below _SMALL, each of the eight or fewer products in a part can lose the least double.
 _SMALL, _UNDERFLOW = 1e-290, 4e-323
+# Up to this angle, a double counts its quarter turns to 2**-8. Beyond, a wide sine has no bound.
+_LARGEST_ANGLE = 2.0**44
 
 
 class Bounded(NamedTuple):
@@ -217,6 +219,7 @@ def exp(a: Bounded, is_less_one: bool, keeps_wide: bool) -> Bounded:
         cosine, sine = wide(cosines, 0.0), wide(sines, 0.0)
     elif any_nonzero(a.im):
         cosine, sine, _ = cosine_and_sine(a.im)
+        a = _widened(a, spread(0.0), where_positive(_LARGEST_ANGLE - absolute(a.im), 0.0, math.nan))
     re, im = size * cosine, size * sine + 0.0 * high(a.im)
     value = size_less_one if is_less_one else re
     result = _carried(a, value, im, high(re), high(im), spread(1.0), spread(unit))

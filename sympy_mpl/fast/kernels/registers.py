@@ -183,7 +183,7 @@ def _computed(
         return value, where_positive(high(x.re) - 709.0, 1.0, 0.0)  # exp overflows at 709.8
     if operation == op.LOG:
         value = b.log(x, keeps_wide)
-        return value, _is_unproved_pole(x, value)
+        return value, _is_not_finite(x.re, x.im) + _is_unproved_pole(x, value)  # likewise
     if operation == op.ABS:
         return b.absolute_value(x), none
     if operation == op.LOW:
