@@ -10,6 +10,7 @@ from .trees import depends, is_radical
 from .zero import is_zero
 
 _LONG_BITS = 200  # from here on, the primes that `factor` seeks take seconds to find
+_MAX_ROOT_DEGREE = 1000  # SymPy takes a root of degree q for a dense polynomial of q terms
 _UNIT = Dummy("i")  # stands for I
 
 
@@ -21,6 +22,8 @@ def factored_form(expr: Expr) -> Expr:
     """
     if expr.is_Atom:
         return expr
+    if high := {p: _symbol_for(p) for p in expr.atoms(Pow) if _is_high_root(p)}:
+        return factored_form(expr.xreplace(high)).xreplace({z: p for p, z in high.items()})
     if expr.is_number:
         # radsimp may not finish on nested roots, and may fail on irrational powers.
         is_hard = any(
@@ -33,6 +36,16 @@ def factored_form(expr: Expr) -> Expr:
     # SymPy leaves a radicand factored or not, depending on what stands beside it.
     result = result.replace(is_radical, lambda power: expand(power.base) ** power.exp)
     return factored_form(result) if result.is_number else result
+
+
+def _is_high_root(power: Expr) -> bool:
+    return is_radical(power) and power.is_number and power.exp.q > _MAX_ROOT_DEGREE
+
+
+@lru_cache(maxsize=256)
+def _symbol_for(power: Expr) -> Dummy:
+    """The same symbol in each call, so that the form stays canonical."""
+    return Dummy()
 
 
 def _irreducible_parts(polynomial: Expr) -> Iterator[Expr]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from sympy import Expr, Integer, cancel, count_ops, expand
 
-from .signs import first_sign, is_positive, sign_of, with_decided_numbers  # noqa: F401
+from .signs import is_positive, with_decided_numbers
 from .zero import is_zero
 
 

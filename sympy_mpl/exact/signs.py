@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 import sympy
-from sympy import Add, Basic, Dummy, Expr, I, Integer, Mul
+from sympy import Basic, Dummy, Expr, I, Integer
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
@@ -33,6 +33,7 @@ from .values import (
     extreme_bits,
     is_misleading,
     is_real_by_structure,
+    is_simple,
     nonzero_value,
     part_of,
     visible_part,
@@ -123,7 +124,7 @@ def with_decided_numbers(expr: Basic) -> Basic:
 
     Any of SymPy's assumptions may be asked of the result.
     """
-    if _is_simple(expr) or not isinstance(expr, (Expr, sympy.Tuple)):
+    if is_simple(expr) or not isinstance(expr, (Expr, sympy.Tuple)):
         return expr
     if expr.is_number:
         return _symbol_for(expr) if is_finite_form(expr) else expr
@@ -145,17 +146,6 @@ def is_misjudged(expr: Basic) -> bool:
         getattr(number, assumption) and not getattr(with_decided_numbers(number), assumption)
         for number in filter(is_misleading, sympy.preorder_traversal(expr))
         for assumption in ("is_extended_real", "is_imaginary", "is_zero", "is_infinite")
-    )
-
-
-def _is_simple(expr: Basic) -> bool:
-    """Whether it is an atom, or a sum of products of I, constants and real roots of rationals."""
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
-        return bool(expr.is_Atom)
-    powers = (x.as_base_exp() for term in Add.make_args(expr) for x in Mul.make_args(term))
-    return all(
-        base.is_Atom and n.is_Rational and (n.is_Integer or not base.is_number or base.is_positive)
-        for base, n in powers
     )
 
 

@@ -5,6 +5,7 @@ gets the bits that its argument hides, and an argument near a cut keeps its side
 proves that a number is zero; `signs` does.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
@@ -34,7 +35,7 @@ UNCUT = (
 # SymPy takes these at 1 + 1e-40 for their values at 1.
 _SENSITIVE_AT_ONE = (sympy.log, sympy.acos, sympy.asin, sympy.acosh, sympy.atanh)
 # Each is real where these quantities are positive.
-_REAL_RANGES = {
+_REAL_RANGES: dict[type, Callable[..., list[Expr]]] = {
     sympy.log: lambda x: [x],
     sympy.acosh: lambda x: [x - 1],
     sympy.polylog: lambda s, x: [1 - x],
@@ -164,7 +165,10 @@ def _estimates(number: Expr, working: int) -> list[GaussianRational | None]:
 
 def _estimate(number: Expr, bits: int) -> GaussianRational | None:
     """SymPy's value, or None where it does not claim `bits` bits of the modulus."""
-    result = _raw_value(number, bits + 8)
+    try:
+        result = _raw_value(number, bits + 8)
+    except ZeroDivisionError:  # an argument was rounded onto a pole
+        return None
     if result is sympy.zoo:
         return None
     parts = [pair for pair in zip(result[:2], result[2:]) if pair[0] not in (None, libmp.fzero)]
@@ -301,20 +305,36 @@ class HeldArgument(HeldNumber):
         return True
 
 
+def is_simple(expr: Basic) -> bool:
+    """Whether it is a sum of products of atoms and roots of positive numbers, with one I at most.
+
+    SymPy evaluates the two parts of such a number apart, and knows when one has no digits left.
+    """
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return bool(expr.is_Atom)
+    factors = [x for term in sympy.Add.make_args(expr) for x in sympy.Mul.make_args(term)]
+    return factors.count(I) < 2 and all(
+        base.is_Atom and n.is_Rational and (n.is_Integer or not base.is_number or base.is_positive)
+        for base, n in (x.args if x.is_Pow else (x, sympy.S.One) for x in factors)
+    )
+
+
 @lru_cache(maxsize=4096)
 def is_misleading(number: Basic) -> bool:
     """Whether two digits could put this number on the wrong side of an axis, or on one.
 
     SymPy calls ``(-2)**q - 1`` negative if q is 1 + 1e-20, and rewrites its logarithm accordingly.
     """
-    if number.is_Atom or isinstance(number, HeldNumber) or not isinstance(number, Expr):
+    if is_simple(number) or isinstance(number, HeldNumber) or not isinstance(number, Expr):
         return False
-    if not number.is_number or exact_value(number) is not None or not is_finite_form(number):
+    if not number.is_number or not is_finite_form(number):
         return False
     try:
-        value, rough = confirmed_value(number, 16, 64), _estimate(number, _ASSUMPTION_BITS)
-        if value is None or rough is None or not agree(rough, value, 4):
-            return True
+        if (value := exact_value(number)) is None:
+            value = confirmed_value(number, 16, 64)
+            rough = _estimate(number, _ASSUMPTION_BITS)
+            if value is None or rough is None or not agree(rough, value, 4):
+                return True
         smaller, larger = sorted((abs(value.re), abs(value.im)))
         is_near_axis = smaller << _ASSUMPTION_BITS < larger
         return is_near_axis and not any(map(is_real_by_structure, (number, I * number)))

@@ -12,8 +12,6 @@ from ..exact.zero import is_zero
 from ..words.differential import differential
 from .base import Polylogarithm
 
-identified = written_alike
-
 
 def derivative_of_integral(function: Polylogarithm, x: Symbol) -> Expr:
     """The derivative of a G, whose letters and argument may all depend on x."""

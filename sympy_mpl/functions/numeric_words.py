@@ -12,7 +12,7 @@ from sympy import Expr
 
 from ..exact.floats import without_floats
 from ..exact.signs import sign_of_part
-from ..exact.values import exact_value, nonzero_value
+from ..exact.values import HeldArgument, exact_value, nonzero_value
 from ..exact.zero import is_zero
 from ..numeric.ball import TooWide
 from ..numeric.box import Box, box_of_gaussian, box_power, box_product, box_sum
@@ -156,6 +156,8 @@ def _enclosure(number: Expr, bits: int) -> Box | None:
     value = exact_value(number)
     if value is not None:
         return box_of_gaussian(value, bits)
+    if isinstance(number, HeldArgument):
+        return _enclosure(number.args[0], bits)
     if number.is_Pow and number.exp.is_Rational and number.exp:
         base = _enclosure(number.base, bits)
         if base is None or base.may_be_zero():

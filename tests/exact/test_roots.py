@@ -47,6 +47,12 @@ def test_the_factored_form_is_canonical():
     assert factored_form(1 / (1 + sqrt(2))) == sqrt(2) - 1
 
 
+def test_a_root_of_high_degree_is_not_factored():
+    root = (-2) ** Rational(1, 10**20)
+    assert factored_form((x**2 - 1) * root / (x - 1)) == root * (x + 1)
+    assert factored_form(1 / (1 + root)) == 1 / (1 + root)
+
+
 def test_a_hidden_zero_is_no_coefficient():
     assert coefficients((sin(1) ** 2 + cos(1) ** 2 - 1) * x**3 + a * x**2 + 2, x) == [2, 0, a]
 

@@ -45,6 +45,10 @@ def test_exact_values():
         (acos(1 - TINY), lambda t: mpmath.acos(1 - t)),
         (sin(TINY) - TINY, lambda t: mpmath.sin(t) - t),
         (1 - cos(TINY), lambda t: 1 - mpmath.cos(t)),
+        (
+            log((1 + I) * (I - 1 - TINY) / 3, evaluate=False),
+            lambda t: mpmath.log((1 + 1j) * (1j - 1 - t) / 3),
+        ),
         (CRootOf(x**3 - 2, 0) - 1, lambda t: mpmath.cbrt(2) - 1),
         (
             log((-2) ** (1 + pi * TINY) - 1, evaluate=False),
@@ -92,5 +96,6 @@ def test_real_by_structure():
 
 
 def test_misleading_numbers():
+    assert values.is_misleading(sqrt(sympy.cot(sin(1) ** 2 + cos(1) ** 2 - 1)))
     assert all(map(values.is_misleading, [ABOVE_THE_CUT, log(1 + TINY), asin(TINY * I + pi / 9)]))
     assert not any(map(values.is_misleading, [sqrt(2) - 1, exp(I), I * pi, 1 + I * TINY, x + pi]))

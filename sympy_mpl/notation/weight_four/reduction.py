@@ -18,6 +18,7 @@ import sympy
 from sympy import Expr
 
 from ...constants.values import inversion_coefficient
+from ...exact.positions import written_alike
 from ...exact.zero import is_zero
 from ...functions.li import Li
 from ...functions.signed_words import SignedWord
@@ -62,12 +63,9 @@ def reduced_word(
     `sides` holds each letter's side of the path. If `arguments` are given, Li takes no others. The
     result is None where different letters meet at `at`, or one has both sides.
     """
-    points = [sympy.S.Zero, y]
-    positions = []
-    for letter in word:
-        same = (i for i, point in enumerate(points) if is_zero(point - letter.point))
-        positions.append(next(same, len(points)))
-        points += [letter.point] * (positions[-1] == len(points))
+    alike = written_alike([sympy.S.Zero, y, *(letter.point for letter in word)])
+    points = [sympy.S.Zero, y, *dict.fromkeys(a for a in alike[2:] if a not in alike[:2])]
+    positions = [points.index(a) for a in alike[2:]]
     values = [point.xreplace(at) for point in points]
     if not all(value.is_number and value.is_finite for value in values):
         return None

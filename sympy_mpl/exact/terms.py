@@ -1,3 +1,0 @@
-"""Forwarding, until every importer has moved."""
-# ruff: noqa
-from .trees import *
