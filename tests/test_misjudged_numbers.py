@@ -93,3 +93,10 @@ def test_the_side_is_kept(name, side):
     assert hidden.is_real  # SymPy's mistake: this is 3 + side*i*0
     want = value(CASES[name](3 + side * I / 10**12))
     assert value(CASES[name](hidden)) == pytest.approx(want, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["expand_func", "rewrite", "conjugate", "series of a logarithm"])
+def test_a_gaussian_rational_that_is_not_multiplied_out(name):
+    hidden = 2 + (1 + I) ** 4 / (1 + Rational(1, 10**20) + I) ** 4  # 3 + 2e-20*I
+    want = value(CASES[name](3 + I / 10**12))
+    assert value(CASES[name](hidden)) == pytest.approx(want, rel=1e-9)
