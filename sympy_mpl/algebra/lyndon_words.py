@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import reduce
+from operator import mul
 from typing import Any
 
 from ..functions.signed_words import ONE, ZERO, Letter, SignedWord
@@ -29,6 +30,7 @@ def in_lyndon_words(
         products = lyndon_form(word)
     else:
         scale, products = Fraction(1), lyndon_polynomial(ranked)
-    factor = cache(lambda lyndon: value(tuple(alphabet[position] for position in lyndon)))
-    terms = (SparsePolynomial.product(map(factor, factors)) * c for factors, c in products.items())
+    lyndons = dict.fromkeys(lyndon for factors in products for lyndon in factors)
+    values = {lyndon: value(tuple(alphabet[position] for position in lyndon)) for lyndon in lyndons}
+    terms = (reduce(mul, map(values.__getitem__, factors), c) for factors, c in products.items())
     return SparsePolynomial.total(terms) * scale

@@ -1,6 +1,6 @@
 """The five functions read as words with SymPy expressions for letters, and written back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import sympy
 from sympy import Expr
@@ -61,10 +61,12 @@ def write_word(word: SignedWord, y: Expr, notation: Notation = "G") -> Expr:
     return G(points, y, evaluate=evaluate)
 
 
-def sum_arguments(word: SignedWord, y: Expr) -> tuple[tuple[int, ...], list[Expr]]:
+def sum_arguments(
+    word: SignedWord, y: Expr, tidy: Callable[[Expr], Expr] = short_form
+) -> tuple[tuple[int, ...], list[Expr]]:
     """(m, x) with G(word, y) = (-1)**len(m) Li(m, x), for a word that does not end in zero."""
     m, points, _ = compress([letter.point for letter in word], ZERO.point)
-    return m, [short_form(before / a) for before, a in zip((y, *points), points)]
+    return m, [tidy(before / a) for before, a in zip((y, *points), points)]
 
 
 def write_sum(m: Sequence[Expr | int], x: Sequence[Expr]) -> Expr:

@@ -10,8 +10,8 @@ import sympy
 from sympy import Dummy, Expr
 
 from ..exact.sampling import at_sample, sample_point
-from ..exact.trees import is_finite_form
-from ..exact.values import settled, with_approximate_roots
+from ..exact.trees import is_finite_form, replaced
+from ..exact.values import exact_value, settled, with_approximate_roots
 from ..exact.zero import is_probably_zero, is_zero
 from ..functions.base import Polylogarithm
 from ..functions.goncharov import G
@@ -109,7 +109,7 @@ def _cancels(
     """Whether the terms add up to 0, as far as values with so many digits can show."""
     terms = _terms(polynomial, value)
     cancelled = digits - max(2, digits // _ROUNDING_SHARE)
-    return bool(abs(sum(terms)) * 10**cancelled <= sum(map(abs, terms)))
+    return bool(abs(_CONTEXT.fsum(terms)) * 10**cancelled <= _CONTEXT.fsum(terms, absolute=True))
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -134,10 +134,13 @@ def _value(atom: Expr, point: SymbolValues, digits: int) -> Any:
         atom = G([0], *atom.args, evaluate=False)
     elif type(atom) is sympy.polylog:
         atom = Li(*atom.args, evaluate=False)
+    is_arithmetic = not isinstance(atom, sympy.Function) and atom.is_rational_function()
     try:
         if isinstance(atom, Polylogarithm):
             subs = {x: with_approximate_roots(value, digits) for x, value in point.items()}
             number = atom.evalf(digits, subs=subs)
+        elif is_arithmetic and (exact := exact_value(replaced(atom, point))) is not None:
+            return _CONTEXT.mpc(exact.re, exact.im) / exact.den
         else:
             number = at_sample(atom, point)
             number = settled(number, digits) if is_finite_form(number) else number

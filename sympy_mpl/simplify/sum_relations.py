@@ -49,8 +49,8 @@ def _levels(function: Expr, spelling: Spelling, canonical: Callable[[Expr], Expr
     word = spelling.letters.word(form.word, form.y)
     if word[-1] == ZERO or any(letter.sign is not None for letter in word):
         return ()
-    indices, arguments = sum_arguments(word, ONE.point)
-    return tuple(zip(map(Integer, indices), map(canonical, arguments)))
+    indices, arguments = sum_arguments(word, ONE.point, canonical)
+    return tuple(zip(map(Integer, indices), arguments))
 
 
 def _cofactors(polynomial: SparsePolynomial, variable: int) -> list[tuple[int, ...]]:

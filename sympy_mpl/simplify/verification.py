@@ -22,9 +22,9 @@ from .spelling import POLYLOGARITHMS
 # A wrong branch or coefficient shows in the first digits, and more of them would cost time.
 _DIGITS = 15
 # Where the regions cannot be listed: as many points as one complex symbol has trial values, but
-# fewer if that would take more values of functions than these, which cost about 0.1 s.
+# fewer if that would take more values of factors than these, which cost about 0.1 s.
 _MAX_SPREAD_POINTS = 16
-_MAX_SPREAD_VALUES = 600
+_MAX_SPREAD_VALUES = 400
 # These have no value, or none that is quick to find. Each counts as a symbol.
 _UNKNOWNS = (AppliedUndef, sympy.Derivative, sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit)
 
@@ -95,7 +95,7 @@ def comparison_points(factors: list[Expr], at: SymbolValues) -> list[SymbolValue
             return [at | point for point in points]
     values = list(map(_trial_values, free))
     count = len(values[0]) if len(free) == 1 else _MAX_SPREAD_POINTS
-    count = max(1, min(count, _MAX_SPREAD_VALUES // len(functions)))
+    count = max(1, min(count, _MAX_SPREAD_VALUES // len(factors)))
     return [at | dict(zip(free, point)) for point in islice(zip(*map(cycle, values)), count)]
 
 
