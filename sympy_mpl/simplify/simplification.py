@@ -1,7 +1,7 @@
 """`polylog_simplify`: the walk through an expression, and the choice of the shortest form."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import sympy
@@ -124,15 +124,15 @@ def _shorter_form(expr: Expr, at: SymbolValues, inside: Callable[[Expr], Expr]) 
     """
     if not is_finite_form(expr) or expr.has(sympy.Order):
         return None
-    operations = cache(_operations)
-    fits = partial(_is_no_longer, expr=expr, operations=operations)
+    fits = partial(_is_no_longer, expr=expr)
     searches = [_written_forms(expr, Spelling(expr, inside), at)]
     if fits(best := next(searches[0])):
         return best
     if _SHORT < written_length(expr) <= _MAX_RETRIED:
         searches.append(_written_forms(expr, Spelling(expr, inside, prefers_classical=False), at))
     found = (next(filter(fits, forms), None) for forms in searches)
-    return min((form for form in found if form is not None), key=operations, default=None)
+    forms = (form for form in found if form is not None)
+    return min(forms, key=partial(_added_operations, expr=expr), default=None)
 
 
 def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator[Expr]:
@@ -143,7 +143,7 @@ def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator
             yield spelling.write(form)
 
 
-def _is_no_longer(result: Expr, expr: Expr, operations: Callable[[Expr], int]) -> bool:
+def _is_no_longer(result: Expr, expr: Expr) -> bool:
     """Whether `result` is at most as long as `expr`, by the measure that the manual gives."""
     new, old = written_length(result), written_length(expr)
     is_clear = _CLEAR_FACTOR * new < old or new > _CLEAR_FACTOR * max(old, _SHORT)
@@ -151,12 +151,19 @@ def _is_no_longer(result: Expr, expr: Expr, operations: Callable[[Expr], int]) -
         return new <= old
     # The count passes over the letters of a G, and would never let a short one become Li.
     is_shorter_text = new <= old <= _SHORT and len(str(result)) <= len(str(expr))
-    return is_shorter_text or operations(result) <= operations(expr)
+    return is_shorter_text or _added_operations(result, expr) <= 0
 
 
-def _operations(expr: Expr) -> int:
-    """SymPy's count of operations, without that of a leading minus sign."""
-    return count_ops(expr) - all(t.as_coeff_Mul()[0].is_negative for t in sympy.Add.make_args(expr))
+def _added_operations(result: Expr, expr: Expr) -> int:
+    """How much higher SymPy's count of operations is for `result`, leading minus signs aside."""
+    new, old = (set(sympy.Add.make_args(side)) for side in (result, expr))
+    return sum(map(_operations_of_term, new - old)) - sum(map(_operations_of_term, old - new))
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _operations_of_term(term: Expr) -> int:
+    """SymPy's count for one term of a sum, with one operation for its plus or minus sign."""
+    return 1 + count_ops(-term if term.as_coeff_Mul()[0].is_negative else term)
 
 
 def _in_classical_form(expr: Basic, at: SymbolValues) -> Expr | None:
