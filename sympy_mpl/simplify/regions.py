@@ -223,7 +223,8 @@ def _between_roots(polynomials: list[Poly]) -> list[Expr]:
     isolated = sympy.intervals(rational, eps=Rational(1, _DENOMINATOR), strict=True)
     roots = sorted(interval for interval, _ in isolated)
     # The two unbounded intervals count as having a length of 3, which is as good as any.
-    ends = [(None, roots[0][0] - 3), *roots, (roots[-1][1] + 3, None)]
+    lowest, highest = roots[0][0] - 3, roots[-1][1] + 3
+    ends = [(lowest, lowest), *roots, (highest, highest)]
     return [
         (a + (b - a) * _SHARE).limit_denominator(_DENOMINATOR * int(1 + 1 / (b - a)))
         for (_, a), (b, _) in pairwise(ends)

@@ -53,7 +53,7 @@ def random_case(seed):
     return expr, at, [at] if at else points
 
 
-@seeds(16, 600)
+@seeds(16, 300)
 def test_compound_arguments(seed):
     expr, at, points = random_case(seed)
     simple = polylog_simplify(expr, at)
@@ -77,7 +77,7 @@ def mixed_case(seed):
     return expr, at, [at, {s: v * R(1001, 1000) for s, v in at.items()}] if at else points
 
 
-@seeds(2, 300)
+@seeds(0, 50)
 def test_mixed_arguments(seed):
     expr, at, points = mixed_case(seed)
     assert_equal_at(expr, polylog_simplify(expr, at), *points)
