@@ -55,8 +55,11 @@ class CoefficientRing:
     """
 
     def __init__(self) -> None:
-        # Two tables, since a packed monomial is as long as the table of its variables.
-        self._variables, self._factors = Atoms(), Atoms()
+        self._factors = Atoms()
+        # The coefficients number their own variables, since each number takes a digit of every
+        # packed monomial. Even the one that `Atoms` keeps for I costs several percent.
+        self._variables: list[Expr] = []
+        self._numbers: dict[Expr, int] = {}
         self._functions: set[int] = set()
         self._square_roots: set[int] = set()
         self._denominators: set[int] = set()
@@ -126,22 +129,24 @@ class CoefficientRing:
             if base.is_Add and exponent.is_Integer and exponent > 0:
                 result *= self._variable(base, -exponent.p)
                 if base.is_polynomial() and _is_short_sum(base):
-                    self._denominators.add(self._variables.number(base))
+                    self._denominators.add(self._numbers[base])
             else:
                 result *= self.coefficient(1 / factor)
         return result
 
     def _variable(self, atom: Expr, exponent: int = 1) -> Coefficient:
         """A power of the variable for this atom, which is added if it is new."""
-        number = self._variables.number(atom)
-        if _is_function(atom):
-            self._functions.add(number)
-        elif atom.as_base_exp()[1] == sympy.S.Half:
-            self._square_roots.add(number)
-        return Coefficient({packed(number, exponent): 1})
+        if atom not in self._numbers:
+            number = self._numbers[atom] = len(self._variables)
+            self._variables.append(atom)
+            if _is_function(atom):
+                self._functions.add(number)
+            elif atom.as_base_exp()[1] == sympy.S.Half:
+                self._square_roots.add(number)
+        return Coefficient({packed(self._numbers[atom], exponent): 1})
 
     def _written_monomial(self, monomial: int) -> Expr:
-        return Mul(*(self._variables.exprs[v] ** exponent for v, exponent in unpacked(monomial)))
+        return Mul(*(self._variables[v] ** exponent for v, exponent in unpacked(monomial)))
 
     @staticmethod
     def _split(c: Coefficient, variables: set[int]) -> dict[int, Coefficient]:
@@ -186,7 +191,7 @@ class CoefficientRing:
         total = Coefficient({})
         for roots, part in self._split(c, self._square_roots).items():
             for v, exponent in unpacked(roots):
-                part *= self.coefficient((self._variables.exprs[v] ** 2) ** (exponent // 2))
+                part *= self.coefficient((self._variables[v] ** 2) ** (exponent // 2))
                 part *= Coefficient({packed(v, exponent % 2): 1})
             total += part
         return total
@@ -198,10 +203,10 @@ class CoefficientRing:
         numerator = Coefficient({})
         for monomial, part in parts.items():
             for v, exponent in unpacked(monomial - below):
-                part *= self.coefficient(self._variables.exprs[v]) ** exponent
+                part *= self.coefficient(self._variables[v]) ** exponent
             numerator += part
         for v, exponent in unpacked(below):
-            divisor = self.coefficient(self._variables.exprs[v])
+            divisor = self.coefficient(self._variables[v])
             for _ in range(-exponent if divisor.denominator == 1 else 0):
                 if (quotient := numerator.exact_quotient(divisor)) is None:
                     break
