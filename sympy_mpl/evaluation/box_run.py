@@ -195,11 +195,13 @@ class BoxRun:
             self._report(len(batch), 0)
 
     def _sum(self, node: int, terms: list[Box], bits: int) -> Box:
+        """The box of a sum; an exact one if it may be 0 and its terms are rational."""
         total = box_sum(terms, self.program.details[node], bits)
         exact = self._exact.rational(node) if total.may_be_zero() else None
         return total if exact is None else box_of_gaussian(exact, bits)
 
     def _power(self, node: int, bits: int) -> NodeValue:
+        """The value of a rational power, whose base is settled where it meets the pole or cut."""
         (operand,), (p, q) = self.program.operands[node], self.program.details[node]
         base: Any = self._values[operand]
         if base.may_be_zero() if q == 1 else base.has_open_sign():

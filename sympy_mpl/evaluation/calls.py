@@ -141,8 +141,8 @@ def _at_centres(function: Any, arguments: Sequence[Box], bits: int) -> Box:
         raise TooWide
     if box.is_real() and all(z.is_real() for z in arguments):
         return box
-    error = max(box.re_error, box.im_error)
-    return box._replace(re_error=error, im_error=error)
+    bound = max(box.re_error, box.im_error)
+    return box._replace(re_error=bound, im_error=bound)
 
 
 def _centre(z: Box, prec: int) -> Expr:

@@ -194,6 +194,7 @@ class Factors:
         return box_sum([first, distance(first, second, bits)], [(1, 1)] * 2, bits)
 
     def _refuse_one_method(self, number: Expr) -> None:
+        """Raise if a method was chosen, and SymPy would evaluate a polylogarithm without it."""
         if self._method != "auto" and number.has(Polylogarithm, sympy.polylog):
             raise UnsupportedError(f"there is no second method for the polylogarithm in {number}")
 
@@ -222,6 +223,7 @@ class Factors:
         return value
 
     def _comparison(self, node: int, arguments: list[Box], bits: int) -> NodeValue:
+        """The truth value of an equation or inequality; nan for an order of complex numbers."""
         relation = self._program.details[node]
         gap: Any = box_sum(arguments, [(1, 1), (-1, 1)], bits)
         if gap.has_open_sign():
@@ -234,6 +236,7 @@ class Factors:
         return relation(sympy.Integer(gap.re), 0) if gap.is_real() else sympy.nan
 
     def _call(self, node: int, arguments: list[Box], bits: int) -> NodeValue:
+        """The value of a function of boxes. Exact arguments are sought only if it is coarse."""
         function, operands = self._program.details[node], self._program.operands[node]
         if function is Li:
             return self._classical(self._exact.expression(node), bits)

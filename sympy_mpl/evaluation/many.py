@@ -162,6 +162,7 @@ class _FreeParts:
             return self._exact(node).evalf(n)
 
     def _exact(self, node: int) -> Expr:
+        """The node with the given values put in, and nothing rounded."""
         return released(at_point(self._program.expression(node), self._subs))
 
     def _holds_a_function_value(self, node: int) -> bool:
@@ -186,6 +187,7 @@ class _FreeParts:
             return value.evalf(n) if isinstance(value, Expr) else value
 
     def _is_free(self, node: int) -> bool:
+        """Whether the node depends on a symbol that has no value."""
         return self._program.depends[node] >> len(self._subs) > 0
 
     def _collected(self, node: int) -> list[tuple[int, tuple[int, ...]]]:

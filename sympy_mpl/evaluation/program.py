@@ -132,6 +132,7 @@ class Program:
             return self.add(without_polar(expr))
 
     def _translate(self, expr: Any) -> int:
+        """The node of an expression that was not met before as this very object."""
         if expr.is_Add:
             return self._sum(expr.args, expr)
         if expr.is_Mul:

@@ -125,12 +125,14 @@ def box_of_floats(re: RawFloat, im: RawFloat, bits: int) -> Box:
     """The box of two finite floats, each of which is right to `bits` bits."""
     exponent = max((x[2] + x[3] for x in (re, im) if x[1]), default=0) - bits
     # Python's integers, unlike gmpy2's, take a shift of any size.
-    a, b = (libmp.to_fixed((x[0], int(x[1]), x[2], x[3]), -exponent) for x in (re, im))
+    a = libmp.to_fixed((re[0], int(re[1]), re[2], re[3]), -exponent)
+    b = libmp.to_fixed((im[0], int(im[1]), im[2], im[3]), -exponent)
     # One unit for the float's own error and one for the floor.
     return Box(a, b, 2 if re[1] else 0, 2 if im[1] else 0, exponent)
 
 
 def box_product(factors: Sequence[Box], bits: int) -> Box:
+    """The product of the factors, to `bits` bits of its modulus."""
     a, b, da, db, exponent = factors[0]
     for c, d, dc, dd, shift in factors[1:]:
         exponent += shift
@@ -181,8 +183,7 @@ def _scaled(part: int, error: int, divisor: int, shift: int) -> tuple[int, int]:
     if shift >= 0:
         part, rest = divmod(part << shift, divisor)
         return part, (error << shift) // divisor + 2 if error or rest else 0
-    lowest_bit = part & -part
-    if not error and divisor == 1 and lowest_bit.bit_length() > -shift:
+    if not error and divisor == 1 and (part & -part).bit_length() > -shift:  # only zeros drop
         return part >> -shift, 0
     return (part >> -shift) // divisor, (error >> -shift) // divisor + 2
 
@@ -261,7 +262,8 @@ def box_exp(z: Box, bits: int) -> Box:
     if re[1] and re[2] >= 0:
         # mpmath takes an integer power of e by squaring, in time that grows with its size cubed.
         re = libmp.mpf_add(re, libmp.from_man_exp(1, -bits - 2 * _GUARD_BITS))
-    value = box_of_floats(*libmp.mpc_exp((re, im), bits + _GUARD_BITS), bits)
+    re, im = libmp.mpc_exp((re, im), bits + _GUARD_BITS)
+    value = box_of_floats(re, im, bits)
     if not error:
         return value
     # |exp(e) - 1| <= 2 |e| for |e| <= 1.
