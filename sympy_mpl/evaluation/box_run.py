@@ -17,7 +17,7 @@ from ..exact.zero import is_zero
 from ..numeric.accuracy import NEGLIGIBLE_BITS
 from ..numeric.box import ZERO_BOX, Box, box_of_gaussian, box_product, box_sum
 from ..numeric.limits import MAX_DIGITS
-from .calls import hides_a_part
+from .calls import foreign_code, hides_a_part
 from .exact_point import NO_PROOF, ExactPoint
 from .factors import UNRESOLVED, Factors, NodeValue, rational_power
 from .program import Operation, Program
@@ -259,7 +259,7 @@ class BoxRun:
         key = node, imaginary, whole
         if key not in self._proofs:
             self._proofs[key] = False
-            with suppress(*NO_PROOF):
+            with suppress(*NO_PROOF), foreign_code("an argument"):
                 gap = self._exact.expression(node) - whole * (sympy.I if imaginary else 1)
                 self._proofs[key] = is_zero(gap) or sign_of_part(gap, imaginary) == 0
         return self._proofs[key]

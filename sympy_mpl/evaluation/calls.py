@@ -57,7 +57,7 @@ def enclosure(function: Any, arguments: Sequence[Box], bits: int) -> Box | None:
 
 
 @contextmanager
-def foreign_code(function: Any) -> Iterator[None]:
+def foreign_code(name: str) -> Iterator[None]:
     """Give one type to the failures of a function of SymPy's or the user's, which may be of any."""
     try:
         with sympy_lock, default_gmpy_context():
@@ -65,7 +65,6 @@ def foreign_code(function: Any) -> Iterator[None]:
     except (ValueError, MemoryError, Warning):
         raise
     except Exception as error:
-        name = function.__name__
         raise UnsupportedError(f"SymPy cannot evaluate {name} here: {error!r}") from error
 
 
@@ -132,7 +131,7 @@ def _at_centres(function: Any, arguments: Sequence[Box], bits: int) -> Box:
     prec = max(bits, *((abs(z.re) | abs(z.im)).bit_length() for z in arguments)) + _GUARD_BITS
     centres = [_centre(z, prec) for z in arguments]
     try:
-        with foreign_code(function):
+        with foreign_code(function.__name__):
             value = function(*centres, evaluate=False).evalf(libmp.prec_to_dps(prec) + 1)
     except ValueError as error:  # mpmath at a pole, or where a series does not converge
         raise TooWide from error

@@ -123,7 +123,7 @@ def _applied(function: Any, arguments: list[Expr]) -> Expr:
         if base.is_Add and power in (sympy.S.Zero, sympy.zoo) and is_finite_form(base):
             return HeldNumber(sympy.Pow(base, exponent, evaluate=False))
         return power
-    with foreign_code(function):
+    with foreign_code(function.__name__):
         if issubclass(function, Polylogarithm) or (any(is_large) and not is_cheap):
             return function(*arguments, evaluate=False)
         return applied(function, *arguments)

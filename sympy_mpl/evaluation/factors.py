@@ -111,7 +111,7 @@ class Factors:
         *letters, end = self._program.operands[node]
         factor, signs = self._program.details[node]
         try:
-            with suppress(NotANumber):
+            with suppress(NotANumber), foreign_code("a letter"):
                 if end not in self._alphabets:
                     self._alphabets[end] = Alphabet(self._finite(end), self._finite)
                 if not self._has_infinite_argument(node):
@@ -174,7 +174,7 @@ class Factors:
         if rational is not None:
             return box_of_gaussian(rational, bits)
         if number.is_NumberSymbol:
-            with foreign_code(number.func):
+            with foreign_code(number.func.__name__):
                 value = number.evalf(libmp.prec_to_dps(bits) + _GUARD_DIGITS)
             return box_of_number(value, bits) or sympy.nan
         if self._program.inputs or self._program.expression(node) != number:
@@ -185,7 +185,7 @@ class Factors:
         """SymPy's value, with its distance from a coarser one as the error."""
         self._refuse_one_method(number)
         digits = libmp.prec_to_dps(bits + hidden_bits(number)) + 2
-        with foreign_code(number.func):
+        with foreign_code(number.func.__name__):
             plain = with_approximate_roots(number, 3 * digits)  # as far as evalf may go
             fine, coarse = plain.evalf(digits + _GUARD_DIGITS), plain.evalf(digits)
         first, second = box_of_number(fine, bits), box_of_number(coarse, bits)
@@ -306,14 +306,14 @@ class Factors:
         if not has_failed:
             return None
         is_exact = not any(z.re_error or z.im_error for z in arguments)
+        if is_exact and is_pole(number.func, arguments, bits):  # mpmath has no class for a pole
+            return sympy.zoo
         try:
             found = self._opaque(number, bits)
-        except ValueError:  # mpmath has no class for a pole
-            if not is_exact:
-                return None
-            if not is_pole(number.func, arguments, bits):
+        except ValueError as error:
+            if is_exact or isinstance(error, UnsupportedError):
                 raise
-            return sympy.zoo
+            return None
         # Rounding may have put the argument on the pole; more bits tell.
         return found if is_exact or found not in _NOT_FINITE else None
 

@@ -219,6 +219,7 @@ HIDDEN_ONE = (sqrt(2) + 1) * (sqrt(2) - 1)
         (tan(pi * x / 2), 3, zoo),
         (x ** -sqrt(2), 0, zoo),
         (loggamma(x), -4097, zoo),
+        (gamma(sin(x) ** 2 + sympy.cos(x) ** 2 - 1), 1, zoo),
         (sqrt(sympy.cosh(x) ** 2 - sympy.sinh(x) ** 2 - 1), 256, 0),
         (floor(3000 * x**2), sqrt(THIRD), 1000.0),
         (Piecewise((1 / (x - THIRD), x > THIRD), (5, True)), THIRD, 5.0),
@@ -364,6 +365,10 @@ def test_a_function_that_fails_is_named():
 
     with pytest.raises(UnsupportedError, match=r"cannot evaluate broken here.*no table"):
         evalf_many(1 + broken(x), subs={x: 2})
+    with pytest.raises(UnsupportedError, match=r"cannot evaluate a letter here.*no table"):
+        evalf_many(G([broken(x)], 1), subs={x: Rational(1, 3)})
+    with pytest.raises(UnsupportedError, match="cannot evaluate broken"):
+        evalf_many(broken(x), subs={x: Rational(1, 3)})
 
 
 def test_a_part_too_small_for_any_digits_picks_no_side():
