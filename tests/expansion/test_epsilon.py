@@ -411,3 +411,9 @@ def test_a_terminating_sum_with_eps():
 def test_a_power_of_a_sum_in_an_integrand_is_multiplied_out():
     series = epsilon_expand(Integral((1 + x**eps) ** 101, (x, 0, 1)), eps, 2)
     assert series == 2**101 - 101 * 2**100 * eps + O(eps**2)
+
+
+def test_a_base_just_below_the_cut_stays_below():
+    base = (-2) ** (1 + pi / 10**20) - 1  # -3 - 2e-19*I, which SymPy calls negative
+    (value,) = evalf_many([epsilon_expand((base + eps) ** eps, eps, 2).coeff(eps)])
+    assert complex(value) == pytest.approx(complex(log(3) - I * pi))

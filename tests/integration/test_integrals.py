@@ -505,3 +505,9 @@ def test_a_limit_just_below_the_cut_stays_below():
     end = (-2) ** (1 + pi / 10**20) - 1  # -3 - 2e-19*I, which SymPy calls negative
     (value,) = evalf_many([polylog_integrate(log(x), (x, 0, end))])
     assert complex(value) == pytest.approx(complex(-3 * (log(3) - I * pi - 1)))
+
+
+def test_a_pole_just_below_the_path_is_passed_above():
+    pole = (-2) ** (1 + pi / 10**20) - 1
+    (value,) = evalf_many([polylog_integrate(1 / (x - pole), (x, -5, 0))])
+    assert complex(value) == pytest.approx(complex(log(Rational(3, 2)) - I * pi))
