@@ -1,6 +1,6 @@
 """Numbers as rational combinations of zeta values and their relatives at roots of unity."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from math import ceil, log10
 from operator import index
@@ -18,6 +18,7 @@ from ..constants.basis import (
     written_value,
 )
 from ..constants.fitting import fit_to_basis
+from ..constants.own_basis import OwnBasis
 from ..constants.zeta_table import TABLE_WEIGHTS, GeneratorProduct
 from ..errors import UndecidableError
 from ..exact.integer_relations import to_fixed_point
@@ -32,6 +33,9 @@ _DOUBTFUL_BITS = 10
 _SPARE_DIGITS = 15
 # An exact number gets these on top, which allow the small bases longer coefficients.
 _EXTRA_DIGITS = 60
+# The digits of each coefficient that a search among the user's constants must cover: the fewest
+# for a Float, and those given to an exact number.
+_FEWEST_OWN_DIGITS, _EXACT_OWN_DIGITS = 3, 12
 # A search at a weight w below the top allows coefficients of (w + 2) times these.
 _BITS_PER_WEIGHT = 6
 # A part of the basis is searched on trial if it has no more constants than these.
@@ -41,12 +45,14 @@ Products = tuple[GeneratorProduct, ...]
 
 
 @public
-def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
+def identify_constant(
+    number: Any, weight: int | None = None, roots: int = 2, *, basis: Iterable[Any] | None = None
+) -> Expr | None:
     """The rational combination of basis constants, of `weight` and below, that equals `number`.
 
-    The basis is that of :func:`reduce_zeta`. The fit is found by python-flint's LLL, or else by
-    the much slower ``mpmath.pslq``, and is confirmed on all the digits, of which the search never
-    sees the last nine or more. It is evidence, not proof.
+    The basis is that of :func:`reduce_zeta`, or your own `basis`. The fit is found by
+    python-flint's LLL, or else by the much slower ``mpmath.pslq``, and is confirmed on all the
+    digits, of which the search never sees the last nine or more. It is evidence, not proof.
 
     Parameters
     ----------
@@ -58,6 +64,9 @@ def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
     roots : 1, 2, 4 or 6
         Multiple zeta values, alternating ones, or values at fourth or at sixth roots of unity.
         With 1 and 2, an imaginary part may also be ``pi`` times such a combination.
+    basis : list of exact numbers, optional
+        The constants to combine, with 1. Products are not formed: list them. With a `weight`, the
+        usual constants are added. A constant that depends on the others is left out.
 
     Returns
     -------
@@ -78,9 +87,19 @@ def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
     -pi**2*log(2)/12 + log(2)**3/6 + 7*zeta(3)/8
     >>> identify_constant(E, 3) is None
     True
+    >>> from sympy import log, pi, sqrt
+    >>> from sympy_mpl import Li
+    >>> golden = (1 + sqrt(5))/2
+    >>> identify_constant(Li(2, 1/golden), basis=[pi**2, log(golden)**2])
+    -log(1/2 + sqrt(5)/2)**2 + pi**2/10
     """
-    _check_basis(weight, roots)
-    weight, number = index(weight), _as_number(number)
+    if weight is None and basis is None:
+        raise TypeError("give a weight, or a basis of your own constants")
+    _check_basis(0 if weight is None else weight, roots)
+    weight, number = index(weight or 0), _as_number(number)
+    if basis is not None:
+        usual = [_real_value(p) for n in range(weight + 1) for p in basis_products(n, roots)]
+        return _in_own_basis(number, OwnBasis([*usual, *_as_constants(basis)]))
     size = sum(len(basis_products(n, roots)) for n in range(weight + 1))
     # The coefficients of zeta values grow by about two digits with each weight.
     needed = (size + 1) * max(3, 2 * weight - 4) + _SPARE_DIGITS
@@ -91,9 +110,7 @@ def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
         reduced = reduce_constants(number, canonical=True)
         if _is_combination(reduced, weight, roots):
             return reduced
-        # A term such as exp(-300) must show in the digits.
-        extreme = min(extreme_bits(number), MAX_CLOSENESS_BITS)
-        digits = needed + _EXTRA_DIGITS + 2 * ceil(extreme * log10(2))
+        digits = _digits_for_exact(number, needed)
     parts, bits = _fixed_point_parts(number, digits, exact=not floats)
     real = _identified(parts[0], bits, _searches(weight, roots, False))
     imaginary = (
@@ -101,13 +118,53 @@ def identify_constant(number: Any, weight: int, roots: int = 2) -> Expr | None:
     )
     if real is not None and imaginary is not None:
         return real + sympy.expand_mul(I * imaginary, deep=False)
-    needed += max(0, int((max(map(abs, parts)).bit_length() - bits) * log10(2)))
+    needed += _whole_digits(parts, bits)
     if floats and digits < needed:
         raise UndecidableError(
             f"too few digits: the {size} constants up to weight {weight} need {needed} digits, "
             f"and the number has {digits}"
         )
     return None
+
+
+def _in_own_basis(number: Expr, basis: OwnBasis) -> Expr | None:
+    floats = number.atoms(Float)
+    each = _FEWEST_OWN_DIGITS if floats else _EXACT_OWN_DIGITS
+    needed = (basis.unknowns + 1) * each + basis.lost_digits + _SPARE_DIGITS
+    if floats:
+        digits = min(libmp.prec_to_dps(x._prec) for x in floats)
+    else:
+        digits = _digits_for_exact(number, needed)
+    parts, bits = _fixed_point_parts(number, digits, exact=not floats)
+    fit = basis.fit((parts[0], parts[1]), bits)
+    needed += _whole_digits(parts, bits)
+    if fit is None and floats and digits < needed:
+        raise UndecidableError(
+            f"too few digits: the {len(basis.constants)} constants need {needed} digits, "
+            f"and the number has {digits}"
+        )
+    return fit
+
+
+def _digits_for_exact(number: Expr, needed: int) -> int:
+    """The digits to which an exact number is evaluated. A term such as exp(-300) must show."""
+    extreme = min(extreme_bits(number), MAX_CLOSENESS_BITS)
+    return needed + _EXTRA_DIGITS + 2 * ceil(extreme * log10(2))
+
+
+def _whole_digits(parts: list[int], bits: int) -> int:
+    """The digits before the point, of parts in units of 2**-bits."""
+    return max(0, int((max(map(abs, parts)).bit_length() - bits) * log10(2)))
+
+
+def _as_constants(basis: Any) -> list[Expr]:
+    if isinstance(basis, str) or not isinstance(basis, Iterable):
+        raise TypeError(f"the basis must be a list of numbers, not {type(basis).__name__}")
+    constants = [_as_number(constant) for constant in basis]
+    for constant in constants:
+        if constant.has(Float):
+            raise ValueError(f"the constants of a basis must be exact, and {constant} is not")
+    return constants
 
 
 def _check_basis(weight: Any, roots: Any) -> None:

@@ -5,6 +5,7 @@ from random import Random
 
 import mpmath
 import pytest
+import sympy
 from sympy import Add, Catalan, E, Float, I, Rational, im, log, oo, pi, sqrt, symbols
 
 from sympy_mpl import Li, identify_constant, reduce_zeta, zeta
@@ -118,3 +119,51 @@ def test_a_long_search_without_flint_is_announced(monkeypatch):
     with warnings.catch_warnings(), pytest.raises(UserWarning, match="pip install python-flint"):
         warnings.simplefilter("error")
         identify_constant(E.evalf(20), 6)
+
+
+GOLDEN = (1 + sympy.sqrt(5)) / 2
+LOG_GOLDEN = sympy.log(GOLDEN)
+
+
+@pytest.mark.parametrize(
+    ("number", "options", "expected"),
+    [
+        (Li(2, 1 / GOLDEN), {"basis": [pi**2, LOG_GOLDEN**2]}, pi**2 / 10 - LOG_GOLDEN**2),
+        (
+            Li(3, GOLDEN**-2),
+            {"weight": 3, "roots": 1, "basis": [pi**2 * LOG_GOLDEN, LOG_GOLDEN**3]},
+            4 * zeta(3) / 5 - 2 * pi**2 * LOG_GOLDEN / 15 + 2 * LOG_GOLDEN**3 / 3,
+        ),
+        # Constants that depend on earlier ones, and 0, are left out.
+        (
+            Li(2, GOLDEN**-2) + 2,
+            {"basis": [0, pi**2, zeta(2), LOG_GOLDEN**2, sympy.log(GOLDEN - 1) ** 2, 3]},
+            pi**2 / 15 - LOG_GOLDEN**2 + 2,
+        ),
+        (
+            Li(2, GOLDEN),
+            {"basis": (pi**2, LOG_GOLDEN**2, I * pi * LOG_GOLDEN)},
+            7 * pi**2 / 30 + LOG_GOLDEN**2 / 2 - I * pi * LOG_GOLDEN,
+        ),
+        (sympy.log(3 + 4 * I) + I, {"basis": [sympy.log(2 + I)]}, 2 * sympy.log(2 + I) + I),
+        (pi + 3 * sympy.exp(-40), {"basis": [pi, sympy.exp(-40)]}, pi + 3 * sympy.exp(-40)),
+        (sympy.E, {"basis": [pi, LOG_GOLDEN]}, None),
+        (pi + I * sympy.E, {"basis": [pi, sympy.log(2 + I)]}, None),
+    ],
+)
+def test_own_basis(number, options, expected):
+    assert identify_constant(number, **options) == expected
+    assert identify_constant(number.evalf(90), **options) == expected
+
+
+def test_own_basis_is_checked():
+    with pytest.raises(TypeError, match="a weight, or a basis"):
+        identify_constant(pi)
+    with pytest.raises(TypeError, match="list of numbers"):
+        identify_constant(pi, basis=pi)
+    with pytest.raises(ValueError, match="must be exact"):
+        identify_constant(pi, basis=[1.5])
+    with pytest.raises(ValueError, match="not a number"):
+        identify_constant(pi, basis=[sympy.Symbol("x")])
+    with pytest.raises(ValueError, match="too few digits: the 3 constants need"):
+        identify_constant(sympy.E.evalf(15), basis=[pi, LOG_GOLDEN])
