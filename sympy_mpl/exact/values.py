@@ -1,8 +1,8 @@
 """The values of SymPy numbers, exact or to a given number of bits.
 
-SymPy's evalf does the work, with three safeguards: two precisions must agree, a function near 1
-gets the bits that its argument hides, and an argument near a cut keeps its side. Nothing here
-proves that a number is zero; `signs` does.
+SymPy's evalf does the work, with four safeguards: two precisions must agree, a function near 1
+gets the bits that its argument hides, an argument near a cut keeps its side, and an inverse
+function gets our own bound. Nothing here proves that a number is zero; `signs` does.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,10 @@ from sympy.core.evalf import evalf as raw_evalf
 
 from ..errors import UnsupportedError
 from ..numeric import libmp
+from ..numeric.ball import TooWide
+from ..numeric.box import Box, box_of_gaussian
 from ..numeric.context import default_gmpy_context, sympy_lock
+from ..numeric.elementary import ELEMENTARY
 from ..numeric.limits import MAX_CLOSENESS_BITS
 from ..numeric.points import ONE, ZERO, GaussianRational, from_raw, gaussian
 from .floats import HeldNumber
@@ -34,6 +37,12 @@ UNCUT = (
 )
 # SymPy takes these at 1 + 1e-40 for their values at 1.
 _SENSITIVE_AT_ONE = (sympy.log, sympy.acos, sympy.asin, sympy.acosh, sympy.atanh)
+# mpmath may put these on the wrong side of a cut, or spend minutes on a large argument.
+_ENCLOSED = (
+    *(sympy.asin, sympy.acos, sympy.atan, sympy.acsc, sympy.asec, sympy.acot),
+    *(sympy.asinh, sympy.acosh, sympy.atanh, sympy.acsch, sympy.asech, sympy.acoth),
+    *(sympy.tan, sympy.cot, sympy.tanh, sympy.coth),
+)
 # Each is real where these quantities are positive.
 _REAL_RANGES: dict[type, Callable[..., list[Expr]]] = {
     sympy.log: lambda x: [x],
@@ -305,6 +314,33 @@ class HeldArgument(HeldNumber):
         return True
 
 
+class _Enclosed(HeldNumber):
+    """An elementary function whose value comes from a box, and not from mpmath.
+
+    The value is nan where the box meets a pole; a higher precision may then succeed.
+    """
+
+    def _eval_evalf(self, prec: int) -> Expr:
+        function, bits = self.args[0], (prec // 32 + 2) * 64
+        try:
+            box = ELEMENTARY[type(function).__name__](_box_of_number(function.args[0], bits), bits)
+        except TooWide:
+            return sympy.nan
+        re, im = (sympy.Float._new(part, prec) for part in box.parts(prec))
+        return re + I * im
+
+
+def _box_of_number(number: Expr, bits: int) -> Box:
+    """A box with `bits` bits in each part. As in `HeldArgument`, a part too small to see is 0."""
+    if (value := exact_value(number)) is not None:
+        return box_of_gaussian(value, bits)
+    number = number.args[0] if isinstance(number, HeldArgument) else number
+    re, im = (visible_part(number, imaginary, bits + 2) for imaginary in (False, True))
+    box = box_of_gaussian(re.plus(im.times(GaussianRational(0, 1, 1))), bits)
+    errors = (part and (abs(part) >> bits) + 2 for part in (box.re, box.im))
+    return Box(box.re, box.im, *errors, box.exponent)
+
+
 def is_simple(expr: Basic) -> bool:
     """Whether it is a sum of products of atoms and roots of positive numbers, with one I at most.
 
@@ -352,16 +388,22 @@ def has_cut(function: Any, arguments: tuple[Basic, ...]) -> bool:
 
 @lru_cache(maxsize=4096)
 def with_held_arguments(number: Basic) -> Basic:
-    """The number with each misleading argument of a function with a cut in a `HeldArgument`."""
+    """The number as SymPy may evaluate it.
+
+    Each misleading argument of a function with a cut is in a `HeldArgument`, and each function that
+    mpmath is not trusted with is `_Enclosed`.
+    """
     if not isinstance(number, (sympy.Add, sympy.Mul, sympy.Pow, Function, Tuple)):
         return number
     if decides_its_own_cuts(number):
         return number
     arguments = [*map(with_held_arguments, number.args)]
-    if has_cut(type(number), number.args):
+    if has_cut(type(number), number.args) or isinstance(number, _ENCLOSED):
         for j, argument in enumerate(number.args[: 1 if number.is_Pow else None]):
             if is_misleading(argument):
                 arguments[j] = HeldArgument(argument)
+    if isinstance(number, _ENCLOSED):
+        return _Enclosed(number.func(*arguments, evaluate=False))
     if tuple(arguments) == number.args:
         return number
     return number.func(*arguments, evaluate=False)

@@ -7,7 +7,7 @@ import pytest
 import sympy
 from sympy import Abs, CRootOf, Float, I, Pow, Rational, acos, asin, cos, exp, log, pi, sin, sqrt
 
-from sympy_mpl import Li, UnsupportedError
+from sympy_mpl import Li, TooLargeError, UnsupportedError
 from sympy_mpl.exact import values
 from sympy_mpl.numeric.points import ZERO
 
@@ -99,3 +99,46 @@ def test_misleading_numbers():
     assert values.is_misleading(sqrt(sympy.cot(sin(1) ** 2 + cos(1) ** 2 - 1)))
     assert all(map(values.is_misleading, [ABOVE_THE_CUT, log(1 + TINY), asin(TINY * I + pi / 9)]))
     assert not any(map(values.is_misleading, [sqrt(2) - 1, exp(I), I * pi, 1 + I * TINY, x + pi]))
+
+
+INVERSES = [
+    "asin",
+    "acos",
+    "atan",
+    "acsc",
+    "asec",
+    "acot",
+    "asinh",
+    "acosh",
+    "atanh",
+    "acsch",
+    "asech",
+    "acoth",
+]
+
+
+@pytest.mark.parametrize("name", INVERSES)
+@pytest.mark.parametrize("side", [1, -1])
+def test_an_inverse_function_keeps_the_side_of_its_cut(name, side):
+    """mpmath at 400 digits sees the offset, which at 15 digits it may pass over."""
+    for along in Rational(1, 3), -Rational(1, 3), 3, -3:
+        for z in along + side * I / 10**130, I * along + side * Rational(1, 10**130):
+            want = getattr(mpmath, name)(as_mpc(values.exact_value(z)))
+            got = values.nonzero_value(getattr(sympy, name)(z, evaluate=False), 50)
+            assert abs(as_mpc(got) / want - 1) < 2**-50, z
+
+
+def test_an_inverse_function_as_the_argument_of_a_polylogarithm():
+    want = mpmath.polylog(2, -1j * mpmath.acos(mpmath.mpf(1) / 3))
+    got = Li(2, sympy.acosh(Rational(1, 3) - I / 10**90)).evalf()
+    assert complex(got) == pytest.approx(complex(want), rel=1e-14)
+
+
+def test_a_tangent_at_a_pole_in_disguise_has_no_value():
+    pole = sympy.tan(pi / 2 * (sin(1) ** 2 + cos(1) ** 2))
+    assert values.confirmed_value(1 + 1 / pole + pole, 16, 64) is None
+
+
+def test_the_tangent_of_a_huge_number_is_refused():
+    with pytest.raises(TooLargeError, match="size"):
+        values.nonzero_value(sympy.tan(exp(10**7 + I)), 50)
