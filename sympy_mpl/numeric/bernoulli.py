@@ -9,6 +9,7 @@ from .libmp import pi_fixed
 from .series import fixed_one
 
 _GUARD = 32  # bits; the recurrences of the tables lose a few last places at each term
+_BLOCK = 48  # terms that `power_series` takes at one precision
 
 
 def table_bits(bits: int) -> int:
@@ -46,12 +47,18 @@ def power_series(coefficients: list[int], z: Ball, bits: int) -> Ball:
     drop = max(0, bits - 60)
     # A float plus an integer of gmpy2's would be rounded by the host's gmpy2 context.
     modulus = ldexp(hypot(re >> drop, im >> drop) + 2 + int(z.error >> drop), drop - bits)
-    count = min(len(coefficients), ceil(bits / -log2(modulus)) + 1)
+    decay = -log2(modulus)
+    count = min(len(coefficients), ceil(bits / decay) + 1)
     # Division by the real quadratic with root z takes two multiplications a term, not four.
     trace, norm = 2 * re, (re * re + im * im) >> bits
-    high = low = 0
-    for coefficient in coefficients[count - 1 : 0 : -1]:
-        high, low = coefficient + ((trace * high - norm * low) >> bits), high
+    high = low = places = 0
+    for start in reversed(range(1, count, _BLOCK)):
+        # A block drops the places that its power of z would push far below the last.
+        cut = max(0, int((start - 1) * decay) - count.bit_length() - 1)
+        high, low, places = high << bits - cut - places, low << bits - cut - places, bits - cut
+        t, s = trace >> cut, norm >> cut
+        for coefficient in reversed(coefficients[start : min(start + _BLOCK, count)]):
+            high, low = (coefficient >> cut) + ((t * high - s * low) >> places), high
     largest = (max(map(abs, coefficients)) >> bits) + 1
     first_left_out = 1 << max(0, ceil(bits + count * log2(modulus)))
     return Ball(
@@ -71,7 +78,9 @@ def power_series_error(largest: int, z_error: int, first_left_out: int) -> int:
     """
     # A rounding acts as a change of one coefficient: by 1 for the floor, by 6.25 largest for that
     # of |z|**2, and by up to 16 that it has already. 2.5 * 23.25 and the last two floors are < 64.
-    rounding = 64
+    # Where places are dropped, cutting the coefficient, the trace and the norm makes that change
+    # 37 at most, in units that weigh 1 / (2 count) or less: under 20 for all terms.
+    rounding = 64 + 20
     return largest * (rounding + 7 * z_error + 3 * first_left_out)
 
 

@@ -1,20 +1,27 @@
 """The classical polylogarithm of a positive integer order, with a series for each region."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from math import comb
+from math import comb, inf
+from operator import itemgetter
 
 from .ball import ONE_BALL, ZERO_BALL, Ball, from_gaussian, logarithm, riemann_zeta
 from .bernoulli import bernoulli_series, even_zetas, in_turns, power_series, table_bits
-from .nested_sum import nested_sum
+from .chebyshev import bits_per_term, chebyshev_sum
 from .points import ONE, GaussianRational, gaussian
+from .splitting import LARGEST_MODULUS, decay_of, split_sum
+
+Summation = Callable[[int, GaussianRational, int], Ball]
 
 # Measured crossovers. The coefficients of the Bernoulli series take quadratic time for n > 2.
-_SUM_WITHIN = 0.45
-_SUM_WITHIN_AT_HIGH_PRECISION = 0.8
 _HIGH_PRECISION_BITS = 500
 _BERNOULLI_BELOW_INDEX = 12
+_CHEBYSHEV_BELOW_INDEX = 32
 _TABLES_UP_TO_BITS = 12_000
+# A cost is the time for each bit, in terms of the defining sum.
+_COST_OF_TABLES = 0.87  # up to 870 bits; from there on it grows with them
+_COST_OF_LOGARITHM = 0.25
 
 
 def polylog(n: int, x: GaussianRational, bits: int) -> Ball | None:
@@ -25,22 +32,42 @@ def polylog(n: int, x: GaussianRational, bits: int) -> Ball | None:
     if x == ONE:
         return riemann_zeta(n, bits)
     z = x.rough()
-    short = bits >= _HIGH_PRECISION_BITS and 8 * x.den.bit_length() < bits
-    radius = _SUM_WITHIN_AT_HIGH_PRECISION if short else _SUM_WITHIN
-    value: Ball | None
-    if abs(z) <= radius:
-        return -nested_sum([n], [ONE.over(x)], bits - 8)
-    if abs(z) * radius >= 1:
-        value = inversion(n, x, -nested_sum([n], [x], bits), bits)
+    is_outside = x.re * x.re + x.im * x.im > x.den * x.den
+    inside = ONE.over(x) if is_outside else x
+    cost, summed = _cheapest_sum(n, inside, bits)
+    if cost <= max(_COST_OF_TABLES, bits / 1000):
+        value = summed(n, inside, bits)
+        value = inversion(n, x, value, bits) if is_outside else value
     elif bits > _TABLES_UP_TO_BITS:
         return None
     elif n == 2 and abs(z) <= 1 and z.real > 0.5:
-        value = _dilogarithm_by_reflection(x, bits)
+        log = logarithm(x, bits + 16)
+        value = _reflection(x, log, bernoulli_series((2,), -log, bits), bits)
     elif abs(z) <= 1 and z.real <= 0.5 and _suits_bernoulli(n, bits):
         value = bernoulli_series((n,), -logarithm(ONE.minus(x), bits + 16), bits)
     else:
         value = _about_one(n, x, bits)
     return value.real_part() if not x.im and x.re <= x.den else value
+
+
+def _cheapest_sum(n: int, x: GaussianRational, bits: int) -> tuple[float, Summation]:
+    """The cost and the function of the quickest way to Li(n, x) without tables, for |x| <= 1."""
+    z = x.rough()
+    if abs(z) < 0.25:
+        return 0, split_sum
+    ways: list[tuple[float, Summation]] = [(_cost_of_sum(x), split_sum)]
+    is_short = 16 * x.den.bit_length() < bits
+    if is_short and n < _CHEBYSHEV_BELOW_INDEX and (gain := bits_per_term(z)) > 0:
+        ways.append(((2.2 + bits / 3300) / gain, chebyshev_sum))
+    if n == 2 and bits >= _HIGH_PRECISION_BITS:
+        rest = ONE.minus(x)
+        ways.append((_cost_of_sum(rest) + 2 * _COST_OF_LOGARITHM, _dilogarithm_by_reflection))
+        ways.append((_cost_of_sum(x.over(rest)) + _COST_OF_LOGARITHM, _dilogarithm_by_landen))
+    return min(ways, key=itemgetter(0))
+
+
+def _cost_of_sum(x: GaussianRational) -> float:
+    return 1 / decay_of(x) if abs(x.rough()) <= LARGEST_MODULUS else inf
 
 
 def _suits_bernoulli(n: int, bits: int) -> bool:
@@ -61,10 +88,19 @@ def inversion(n: int, x: GaussianRational, at_reciprocal: Ball, bits: int) -> Ba
     return total - power
 
 
-def _dilogarithm_by_reflection(x: GaussianRational, bits: int) -> Ball:
-    log = logarithm(x, bits + 16)
-    constant = riemann_zeta(2, table_bits(bits))
-    return constant - log * logarithm(ONE.minus(x), bits + 4) - bernoulli_series((2,), -log, bits)
+def _reflection(x: GaussianRational, log: Ball, at_rest: Ball, bits: int) -> Ball:
+    """Li(2, x) from log(x) and Li(2, 1 - x), for |x| <= 1."""
+    return riemann_zeta(2, table_bits(bits)) - log * logarithm(ONE.minus(x), bits + 4) - at_rest
+
+
+def _dilogarithm_by_reflection(n: int, x: GaussianRational, bits: int) -> Ball:
+    return _reflection(x, logarithm(x, bits + 4), split_sum(n, ONE.minus(x), bits), bits)
+
+
+def _dilogarithm_by_landen(n: int, x: GaussianRational, bits: int) -> Ball:
+    """Li(2, x) = -Li(2, x / (x - 1)) - log(1 - x)**2 / 2, for |x| <= 1."""
+    log = logarithm(ONE.minus(x), bits + 4)
+    return -split_sum(n, x.over(x.minus(ONE)), bits) - (log * log).over(2)
 
 
 def _about_one(n: int, x: GaussianRational, bits: int) -> Ball:

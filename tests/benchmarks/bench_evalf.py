@@ -1,4 +1,4 @@
-"""Time ``.evalf`` beside GiNaC, PARI and mpmath.
+"""Time ``.evalf`` beside GiNaC, PARI, Arb and mpmath.
 
     python -m tests.benchmarks.bench_evalf [--workloads DIR] [--files DIR] [--only PART ...]
 
@@ -169,6 +169,25 @@ def classical(options):
             report("Li(2..6)", digits, "GiNaC", ours, ginac_calls("Li", cases, digits))
 
 
+def dilogarithm(options):
+    """Li(2, x) at real and at complex rational points, beside Arb."""
+    import flint
+
+    def arb_value(point):
+        parts = (flint.fmpq(part.p, part.q) for part in point.as_real_imag())
+        return flint.acb(*parts).polylog(2)
+
+    rng = random.Random(2)
+    points = [random_point(rng) for _ in range(12)]
+    for name, xs in ("real", [point.as_real_imag()[0] for point in points]), ("complex", points):
+        for digits, passes in (1000, 5), (10_000, 1):
+            ours = cold_times([partial(Li(2, point).evalf, digits) for point in xs], passes)
+            with flint.ctx.workdps(digits + 5), mpmath.workdps(digits + 10):
+                times, balls = cold_times([partial(arb_value, point) for point in xs], passes)
+                values = [mpmath.mpc(ball.real.mid(), ball.imag.mid()) for ball in balls]
+            report(f"Li(2), {name}", digits, "Arb", ours, (times, values))
+
+
 def growth(options):
     figures = {}
     for weight in (4, 40):
@@ -209,7 +228,7 @@ PARTS = {
     part.__name__: part
     for part in (
         *(medians, generic, physics, constants, definitions, zeta_values),
-        *(classical, growth, by_weight, import_time),
+        *(classical, dilogarithm, growth, by_weight, import_time),
     )
 }
 
