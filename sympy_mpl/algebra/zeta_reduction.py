@@ -13,7 +13,8 @@ def reduce_zeta(expr: Any) -> Any:
 
     This reduces multiple zeta values to weight 12, alternating ones to weight 8, and values at
     fourth and at sixth roots of unity to the weights 5 and 4, in whichever notation they come, and
-    also at related points such as 1/2, 2 and ``1 + I``. Higher weights stay as they are.
+    also at related points such as 1/2, 2 and ``1 + I``. At higher weights it reduces the zeta
+    values of depth 2 that have a formula: those of odd weight, ``[n, 1]`` and ``[n, n]``.
     Logarithms, and classical polylogarithms of other numbers, are rewritten where some cancel.
     `expr` is an expression, or a list or matrix of them.
 

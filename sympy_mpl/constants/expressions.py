@@ -25,6 +25,7 @@ from ..functions.signed_words import (
 from ..words.shuffle import extract_trailing
 from .basis import GENERATORS, generator_value
 from .cyclotomic import cross_ratio, find_chart
+from .double_zeta import double_zeta_value
 from .logarithms import independent_logarithms, logarithm
 from .multiplying import POLYLOGARITHM_CLASSES, constants_multiplied_out
 from .values import convergent_constant, grows_in_basis
@@ -89,7 +90,7 @@ def eta_as_zeta(eta: Expr) -> Expr | None:
 
 @lru_cache(maxsize=1 << 14)
 def _in_the_basis(function: Expr) -> Expr | None:
-    """A function of numbers in the basis of the tables; None if no table has it."""
+    """A function of numbers in the basis of the tables; None if no table or formula has it."""
     if isinstance(function, sympy.dirichlet_eta):
         return eta_as_zeta(function)
     if isinstance(function, log):
@@ -99,11 +100,24 @@ def _in_the_basis(function: Expr) -> Expr | None:
         ratio = cross_ratio(z)
         return logarithm(ratio) if ratio is not None and find_chart([ratio], 1) else None
     form = read_word(function)
-    word = None if form is None else word_to_one(form)
-    if form is None or word is None:
+    if form is None:
         return None
-    chart = find_chart((a.point for a in word), len(word))
-    return None if chart is None or grows_in_basis(word, chart) else _value(form, word)
+    word = word_to_one(form)
+    chart = None if word is None else find_chart((a.point for a in word), len(word))
+    if word is None or chart is None:
+        return _beyond_the_tables(form)
+    return None if grows_in_basis(word, chart) else _value(form, word)
+
+
+def _beyond_the_tables(form: WordForm) -> Expr | None:
+    """A zeta value in any notation, by a formula that holds at every weight; or None."""
+    factor, word, y, _ = form
+    if y not in (1, -1) or not word or not all(a.point in (-1, 0, 1) for a in word):
+        return None
+    if word[-1] == ZERO or diverges_at_end(word, y) or len({a for a in word if a.point == y}) > 1:
+        return None
+    value = double_zeta_value(tuple(int(a.point * y) for a in word))
+    return None if value is None else factor * value
 
 
 @lru_cache(maxsize=1 << 14)

@@ -88,8 +88,8 @@ def test_products_cancel_and_coefficients_stay_as_written():
 def test_what_is_out_of_reach_comes_back_unchanged():
     n = symbols("n")
     for expr in (
-        zeta([10, 3]),
-        zeta([7, 2], [-1, 1]),
+        zeta([11, 3]),
+        zeta([7, 3], [-1, 1]),
         Li(6, I),
         Li(2, exp(I * pi / 5)),
         zeta([n, 2]),
@@ -147,3 +147,30 @@ def test_integrals_come_in_the_basis():
     assert polylog_integrate(log(x / (1 - x)) ** 6 / (1 - x), (x, 0, half)) == 2835 * zeta(7) / 4
     integral = polylog_integrate(x * atan(x) * log(1 - x**2) / (1 + x**2), (x, 0, 1))
     assert integral == Catalan * log(2) - pi**3 / 48 - pi * log(2) ** 2 / 8
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        *(zeta([s, 13 - s]) for s in range(2, 13)),
+        *(
+            zeta([s, 9 - s], signs)
+            for s in range(1, 9)
+            for signs in ([-1, 1], [-1, -1], [1, -1])
+            if s > 1 or signs[0] < 0
+        ),
+        zeta([13, 1]),
+        zeta([20, 1]),
+        zeta([7, 7]),
+        zeta([5, 5], [-1, -1]),
+        zeta([14, 7], [-1, 1]),
+        zeta([3] + [1] * 11),
+        zeta([2, 1, 1, 2] + [1] * 7),
+        G([0] * 5 + [1, 0, 0, -1], -1),
+    ],
+    ids=str,
+)
+def test_formulas_beyond_the_tables(value):
+    reduced = reduce_zeta(value)
+    assert not reduced.has(zeta, G)
+    assert abs(reduced.evalf(30) / value.evalf(30) - 1) < 1e-27
