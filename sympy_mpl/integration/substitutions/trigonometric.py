@@ -1,13 +1,17 @@
-"""Integrands that are rational in trigonometric functions: t = tan(x), or else tan(x/2)."""
+"""Integrands that are rational in trigonometric functions: t = tan(x), or else tan(x/2).
+
+The first is a Moebius map of exp(2*I*x), and the second of exp(I*x). So the first has half as many
+letters, at roots of unity of half the order, and is taken wherever it makes the integrand rational.
+"""
 
 from collections.abc import Iterator
 
 import sympy
-from sympy import Expr, I, Symbol, atan, chebyshevt, chebyshevu, cos, exp, oo, pi, sin, tan
+from sympy import Abs, Dummy, Expr, I, Symbol, atan, cos, exp, log, oo, pi, sin, tan
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ...errors import TooLargeError, UnsupportedError
-from ...exact.trees import depends, is_radical, replaced
+from ...exact.trees import depends, replaced
 from ..variables import NewVariable, new_variable
 from .changes import Change, Range, common_unit, compare, is_imaginary, linear_parts, pieces
 
@@ -46,31 +50,63 @@ def trigonometric_changes(integrand: Expr, x: Symbol, whole: Range | None) -> li
             for f, (shift, rate) in linear.items()
         }
 
-    # An integrand of period pi holds this root in even powers only, and is blind to its sign.
-    root = sympy.sqrt(1 + t**2)
-    new, mirrored = (replaced(integrand, rationalised(s * t / root, s / root)) for s in (1, -1))
+    # Between two poles of the tangent, the cosine is `sign` times `modulus`.
+    sign, modulus = Dummy("sign", real=True), Dummy("modulus", positive=True)
+    in_modulus = replaced(integrand, rationalised(sign * t * modulus, sign * modulus))
+    by_sign = [_without_modulus(replaced(in_modulus, {sign: s}), modulus, t) for s in (1, -1)]
     scale = unit
-    if new != mirrored or any(is_radical(p) and p.base == root.base for p in new.atoms(sympy.Pow)):
-        new = replaced(integrand, rationalised(2 * t / (1 + t**2), (1 - t**2) / (1 + t**2)))
+    if None in by_sign or (whole is None and by_sign[0] != by_sign[1]):
+        by_sign = [replaced(integrand, rationalised(2 * t / (1 + t**2), (1 - t**2) / (1 + t**2)))]
         scale = unit / 2
         t.meaning = tan(scale * x)
     turns.meaning = (scale * x - atan(t.meaning)) / pi
-    new = replaced(new, {x: (atan(t) + pi * turns) / scale}) / (scale * (1 + t**2))
+    old = (atan(t) + pi * turns) / scale
+    new = [replaced(formula, {x: old}) / (scale * (1 + t**2)) for formula in by_sign]
     definitions = {t: t.meaning}
     if whole is None:  # the number of turns is constant between poles
         definitions[turns] = turns.meaning
-        return [Change(Range(-oo, oo), new, t, Range(-oo, oo), definitions)]
+        return [Change(Range(-oo, oo), new[0], t, Range(-oo, oo), definitions)]
     return [
-        Change(piece, replaced(new, {turns: count}), t, image, definitions, condition)
-        for piece, count, image, condition in _between_poles(whole, scale)
+        Change(piece, replaced(new[n % len(new)], {turns: n}), t, image, definitions, condition)
+        for piece, n, image, condition in _between_poles(whole, scale)
     ]
+
+
+def _without_modulus(expr: Expr, modulus: Symbol, t: Symbol) -> Expr | None:
+    """The expression at modulus = 1/sqrt(1 + t**2); None if that root does not cancel.
+
+    Being positive, the modulus may be taken out of a logarithm, as in log(sin(x)).
+    """
+
+    def over_modulus(f: Expr) -> Expr:
+        return sympy.factor_terms(f.args[0] / modulus, clear=False)
+
+    def is_odd(f: Expr) -> bool:
+        is_candidate = isinstance(f, (Abs, log)) and _has_odd_power(f.args[0], modulus)
+        return is_candidate and not _has_odd_power(over_modulus(f), modulus)
+
+    def split(f: Expr) -> Expr:
+        rest = f.func(over_modulus(f))
+        return modulus * rest if isinstance(f, Abs) else rest - log(1 + t**2) / 2
+
+    expr = expr.replace(is_odd, split)
+    if _has_odd_power(expr, modulus):
+        return None
+    return replaced(expr, {modulus: 1 / sympy.sqrt(1 + t**2)})
+
+
+def _has_odd_power(expr: Expr, base: Symbol) -> bool:
+    """Whether the symbol stands anywhere but in an even power."""
+    even = {p: Dummy() for p in expr.atoms(sympy.Pow) if p.base == base and p.exp.is_even}
+    return depends(replaced(expr, even), base)
 
 
 def _multiple(n: Expr, shift: Expr, sine: Expr, cosine: Expr) -> tuple[Expr, Expr]:
     """The sine and cosine of n a + shift, from those of a."""
     if abs(n) > MAX_PERIODS:
         raise TooLargeError(f"a multiple angle, {n}, is past the limit of {MAX_PERIODS}")
-    s, c = sympy.sign(n) * sine * chebyshevu(abs(n) - 1, cosine), chebyshevt(abs(n), cosine)
+    s = sympy.sign(n) * sine * sympy.chebyshevu(abs(n) - 1, cosine)
+    c = sympy.chebyshevt(abs(n), cosine)
     return s * cos(shift) + c * sin(shift), c * cos(shift) - s * sin(shift)
 
 
