@@ -17,6 +17,8 @@ from ..inputs.checking import as_point, prepared
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions
 from ..notation.classical_forms import near_point
+from .fitted_constants import with_fitted_constants
+from .real_terms import in_real_terms
 from .regions import SymbolValues
 from .relations import equal_forms
 from .spelling import POLYLOGARITHMS, Spelling, written_length
@@ -47,6 +49,14 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
     and more functional equations apply. Each result is compared with `expr` numerically; should
     they differ, `expr` is returned with a ``RuntimeWarning``.
 
+    Conjugate pairs of functions of real symbols are written with ``log``, ``atan``, ``re`` and
+    ``im``. A constant that loses all its polylogarithms may become up to four times as long.
+
+    The products, and the functional equations in the region where they are derived, are proofs.
+    Three steps are numerical evidence only: an equation is tested to 24 digits in each other
+    region; a sum of constants is 0 if 200 digits cancel; and a constant is fitted to a basis by an
+    integer relation, which must hold on 200 digits that the search has not seen.
+
     One function alone, with `at`, is written in ``log``, classical ``Li`` and ``Li([2, 2], ...)``
     however long that is, if its weight is 4 at most.
 
@@ -68,7 +78,9 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
     def rule(part: Basic) -> Basic:
         classical = None if at is None else _in_classical_form(part, point)
         if classical is None:
-            return _simplified(part, point)
+            fitted = with_fitted_constants(part)
+            simple = _simplified(fitted, point)
+            return _real_form(simple if simple == fitted else with_fitted_constants(simple), part)
         return verified(classical, part, point, lambda node: node)
 
     return map_expressions(rule, expr)
@@ -109,6 +121,21 @@ def _simplified(expr: Basic, at: SymbolValues) -> Basic:
         return rebuilt(node, visit)
 
     return visit(expr)
+
+
+def _real_form(expr: Basic, given: Basic) -> Basic:
+    """The expression with conjugate pairs in real terms, if that is no longer than `given`."""
+    if not expr.has(sympy.I) or isinstance(expr, POLYLOGARITHMS):
+        return expr
+    if not (expr.is_Add or expr.is_Mul) or not expr.is_commutative or expr.has(sympy.Order):
+        return rebuilt(expr, lambda part: _real_form(part, part))
+    try:
+        real = in_real_terms(expr)
+    except (TooLargeError, UndecidableError):
+        return expr
+    if real == expr or not _is_no_longer(real, given):
+        return expr
+    return verified(real, expr, {}, lambda node: node)
 
 
 def _is_nested(term: Basic) -> bool:

@@ -34,7 +34,7 @@ def landen(z):
         (Integral(exp(-(y**4)), (y, 0, x)) * landen(x), 0, None),
         (Li(k, x) + Li(k, -x), Li(k, x**2), None),
         (0.5 * G([0, 1], x), -0.5000001 * Li(2, x), None),
-        (Li(2, Rational(1, 3)) + Li(2, Rational(2, 3)), pi**2 / 6, None),
+        (Li(2, Rational(1, 3)) + Li(2, Rational(1, 7)), pi**2 / 6, None),
     ],
     ids=str,
 )
