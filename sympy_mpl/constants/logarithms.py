@@ -5,43 +5,22 @@ from functools import lru_cache
 import sympy
 from sympy import Add, Expr, I, Mul, Rational, count_ops, default_sort_key, expand_log, log, pi
 
-from ..exact.algebraic import factored_form
 from ..exact.integer_relations import integer_relation, to_fixed_point
+from ..exact.primes import prime_factors
 from ..exact.sampling import at_sample, sample_point, value_at
 from ..exact.signs import is_negative, is_positive, sign_of_part
 from ..exact.values import is_misleading
 from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..numeric.context import sympy_lock
+from ..polys.field import factored
 
-# Past this, trial division stops and the rest of a number stays whole.
-_LARGEST_TRIAL_PRIME = 10**5
-_FLOAT_BITS = 1000  # a double overflows at 2**1024
 # Angles are tried in units of pi/24: those of all roots of unity made of I, sqrt(2) and sqrt(3).
 _ANGLES = 24
 # The limits of the search for relations, which is quick and whose proof is quick within them.
 _MAX_INDEPENDENT = 16
 _MAX_DEGREE = 16
 _EXPONENT_BITS = 8
-
-
-def prime_factors(number: Rational) -> dict[int, int]:
-    """The exponent of each prime in a rational. A cofactor too hard to split counts as one."""
-    below = {p: -n for p, n in _integer_factors(number.q).items()}
-    return _integer_factors(abs(number.p)) | below
-
-
-def _integer_factors(number: int) -> dict[int, int]:
-    found = {}
-    # factorint overflows on what a float cannot hold.
-    if number.bit_length() > _FLOAT_BITS:
-        for p in sympy.primerange(_LARGEST_TRIAL_PRIME):
-            if number % p == 0:
-                found[p] = sympy.multiplicity(p, number)
-                number //= p ** found[p]
-    if number.bit_length() > _FLOAT_BITS:
-        return found | {number: 1}
-    return found | sympy.factorint(number, limit=_LARGEST_TRIAL_PRIME)
 
 
 def logarithm(z: Expr, side: int = 1) -> Expr:
@@ -52,7 +31,7 @@ def logarithm(z: Expr, side: int = 1) -> Expr:
         if z.is_Add and denominator.is_Add:
             z = min(numerator / denominator, z, key=sympy.count_ops)
         is_radical = all(power.exp.is_Rational for power in z.atoms(sympy.Pow))
-        if is_radical and (norm := factored_form(z * sympy.conjugate(z))).is_Rational:
+        if is_radical and (norm := factored(z * sympy.conjugate(z))).is_Rational:
             with sympy_lock:
                 angle = float(sympy.arg(z.evalf(20)) / pi)
             turns = Rational(round(_ANGLES * angle), _ANGLES)
@@ -62,7 +41,7 @@ def logarithm(z: Expr, side: int = 1) -> Expr:
     if is_negative(z):
         return logarithm(-z) + side * I * pi
     if side == -1:
-        return -logarithm(factored_form(1 / z))
+        return -logarithm(factored(1 / z))
     number, rest = z.as_coeff_Mul(rational=True)
     if abs(number) != 1 and not rest.is_Add:
         return logarithm(abs(number)) + logarithm(sympy.sign(number) * rest)

@@ -7,7 +7,8 @@ indices of an `IntegralTable`. An object for each would slow the engine's inner 
 from math import lcm
 
 from ..polys.dicts import Polynomial, add_scaled, scaled, times
-from ..polys.field import Field, RationalFunction
+from ..polys.field import Field
+from ..polys.fractions import RationalFunction
 from ..polys.rings import Number, rational
 from ..polys.span import Span
 

@@ -23,7 +23,7 @@ from ..exact.zero import is_zero
 from ..functions.goncharov import G
 from ..polys.dense import dense_product, derivative, horner, sign_changes
 from ..polys.dicts import Polynomial, add_scaled, scaled, with_variables_replaced
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from .engine import Fibration, read_function
 from .integral_table import END, PathLetter, PathWord
 from .regime import Regime

@@ -31,7 +31,7 @@ from ..functions.sides import side_of
 from ..functions.signed_words import WordForm, read_word
 from ..functions.word_form import log_as_word
 from ..polys.dicts import Monomial, Polynomial, scaled, with_variables_replaced
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from ..words.differential import differential
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import MAX_TERMS

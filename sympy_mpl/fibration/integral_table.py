@@ -29,7 +29,7 @@ from ..polys.dicts import (
     times,
     with_variables_replaced,
 )
-from ..polys.field import RationalFunction, as_rational
+from ..polys.fractions import RationalFunction, as_rational
 from ..polys.rings import rational
 from ..words.transformation import finite_part, pull_back
 from .regime import Regime

@@ -8,7 +8,7 @@ from sympy import Basic, Expr
 from ..constants.multiplying import POLYLOGARITHM_CLASSES
 from ..exact.trees import depends
 from ..polys.dicts import ONE, Polynomial, check_size
-from ..polys.field import MAX_DEGREE
+from ..polys.irrationals import MAX_DEGREE
 from ..polys.reader import MAX_POWER, Operations, read_tree
 from ..polys.sparse import terms_of_power
 from .combinations import Combination, add_term, multiplied, size

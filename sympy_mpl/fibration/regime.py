@@ -5,19 +5,20 @@ Any other symbol is a parameter. A question that its assumptions leave open is a
 
 from collections import Counter
 from functools import cache
+from math import prod
 from typing import Any
 
 import sympy
-from sympy import Basic, Dummy, Expr, I, Symbol
+from sympy import Basic, Dummy, Expr, I, Mul, Symbol
 
 from ..constants.real_parts import has_misjudged_argument
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
-from ..exact.algebraic import factored_form
 from ..exact.roots import not_reducible, roots
 from ..exact.signs import is_nonnegative, is_nonpositive, is_positive, is_real, sign_of_part
 from ..exact.trees import depends, is_radical, replaced
-from ..exact.zero import is_zero
-from ..polys.field import MAX_DEGREE, Field, RationalFunction
+from ..polys.field import Field
+from ..polys.fractions import RationalFunction
+from ..polys.irrationals import MAX_DEGREE
 
 # Each generator of a ring lengthens all its monomials. With more parameters than this, those that
 # stand only in numerators are kept out of the ring.
@@ -42,7 +43,8 @@ class Regime:
         real_parameters: bool = False,
     ) -> None:
         self.variables, self.origin, self.unit = variables, origin, unit
-        self.field = Field((*variables, *_parameters(sympy.Tuple(*exprs), variables)))
+        parameters = _parameters(sympy.Tuple(*exprs), variables)
+        self.field = Field((*variables, *parameters), len(variables))
         self._real = {x: Dummy(x.name, real=True) for x in variables}
         self._real_parameters = real_parameters
         self.roots, self.is_on_path = cache(self._roots), cache(self._is_on_path)
@@ -51,6 +53,12 @@ class Regime:
     def canonical(self, expr: Expr) -> Expr:
         """The one spelling that all expressions of this value get."""
         return self.field.canonical(self.field.value(expr)).expr
+
+    def factored(self, expr: Expr) -> Expr:
+        return self.field.value(expr).expr
+
+    def is_zero(self, expr: Expr) -> bool:
+        return self.field.is_zero(self.field.value(expr))
 
     def _roots(self, factor: RationalFunction, x: Symbol) -> dict[RationalFunction, int]:
         """The roots in x of a factor, with their multiplicities."""
@@ -63,13 +71,44 @@ class Regime:
         others = tuple(y for y in self.variables if y != x and y in factor.symbols)
         if factor.is_over_rationals and not self._may_split(factor, terms, others):
             raise not_reducible(field.expanded(factor), x, others)
-        polynomial = factor.expr
-        if (self.origin, self.unit) != (0, 1):
-            polynomial = replaced(polynomial, {x: (x - self.origin) / self.unit})
+        origin, unit = (field.value(sympy.S(number)) for number in (self.origin, self.unit))
+        # In the user's variable, and made monic, the factor may lose its irrational numbers.
+        variable = (field.value(x) - origin) / unit
+        polynomial = field.combination((1, c * variable**k) for k, c in enumerate(terms))
+        if polynomial.generators and terms[-1].symbols.isdisjoint(others):
+            polynomial /= field.coefficients(polynomial, x)[-1]
         found: Counter[RationalFunction] = Counter()
-        for root, n in roots(factored_form(polynomial).as_numer_denom()[0], x, others).items():
-            found[field.canonical(field.value((root - self.origin) / self.unit))] += n
+        for part, m in field.factors(polynomial).items():
+            for root, n in self._roots_as_given(part, x, others) if m > 0 else ():
+                found[field.canonical((root - origin) / unit)] += m * n
         return found
+
+    def _roots_as_given(
+        self, factor: RationalFunction, x: Symbol, others: tuple[Symbol, ...]
+    ) -> list[tuple[RationalFunction, int]]:
+        """The roots in x of a factor with their multiplicities, by formulas or else by SymPy."""
+        field = self.field
+        terms = field.coefficients(factor, x)
+        if len(terms) <= 2:
+            return [(-terms[0] / terms[1], 1)] if len(terms) == 2 else []
+        if len(terms) == 3 and factor.is_over_rationals:
+            c, b, a = terms
+            root = self._square_root(b**2 - a * c * 4)
+            if all(generator.symbols.isdisjoint(others) for generator in root.generators):
+                return [((root * sign - b) / (a * 2), 1) for sign in (1, -1)]
+        found = roots(field.expanded(factor), x, others)
+        return [(field.value(root), n) for root, n in found.items()]
+
+    def _square_root(self, square: RationalFunction) -> RationalFunction:
+        """One of the square roots of an element over Q, with every square factor taken out."""
+        field = self.field
+        outside = prod((f ** (n // 2) for f, n in field.factors(square).items()), start=field.one)
+        odd = [field.expanded(f) for f, n in field.factors(square).items() if n % 2]
+        number = (square / outside**2 / field.value(Mul(*odd))).expr
+        sign = -1 if odd and number < 0 else 1
+        positive, others = sympy.sift(odd, lambda part: bool(part.is_positive), binary=True)
+        radicands = [sign * number, *positive, sympy.expand(Mul(sign, *others))]
+        return prod((field.value(sympy.sqrt(part)) for part in radicands), start=outside)
 
     def _may_split(
         self, factor: RationalFunction, terms: list[RationalFunction], others: tuple[Symbol, ...]
@@ -146,13 +185,13 @@ class Regime:
 
     def sign(self, real: Expr, taken_as_real: frozenset[Expr] = frozenset()) -> int | None:
         """The sign of an expression that is real, wherever it is finite and not zero."""
-        if is_zero(real):
+        if self.is_zero(real):
             return 0
         constant = self._dominant(self.field.value(real)).expr
         if constant.is_number:
             return sign_of_part(constant, False)
         stand_ins = {part: Dummy(real=True) for part in taken_as_real if not is_real(part)}
-        constant = replaced(factored_form(constant), stand_ins)
+        constant = replaced(constant, stand_ins)
         # SymPy knows no sign for a quotient whose denominator may vanish.
         for measure in (constant, sympy.Mul(*constant.as_numer_denom())):
             if is_nonnegative(measure) or is_nonpositive(measure):
@@ -166,8 +205,8 @@ class Regime:
         """
         radicals = frozenset(p for p in expr.atoms(sympy.Pow) if is_radical(p) and not p.is_number)
         if with_roots and all(symbol.is_real for symbol in expr.free_symbols):
-            return is_zero(self.imaginary_part(expr, radicals))
-        return bool(is_real(expr)) or is_zero(self.imaginary_part(expr))
+            return self.is_zero(self.imaginary_part(expr, radicals))
+        return bool(is_real(expr)) or self.is_zero(self.imaginary_part(expr))
 
     def imaginary_part(self, expr: Expr, taken_as_real: frozenset[Expr] = frozenset()) -> Expr:
         """The imaginary part, where the variables and the parts `taken_as_real` are real."""
@@ -194,7 +233,7 @@ class Regime:
         """Whether an expression is real and positive for small variables."""
         if expr.is_Rational:
             return expr.p > 0
-        if is_zero(expr):
+        if self.is_zero(expr):
             return False
         constant = self._dominant(self.field.value(expr)).expr
         if constant.is_number:
@@ -228,13 +267,13 @@ class Regime:
         if not certain:
             real = frozenset(s for s in expr.free_symbols if s.is_real is None)
             radicals = {p for p in limit.atoms(sympy.Pow) if is_radical(p) and not is_real(p)}
-            if not radicals and not is_zero(self.imaginary_part(limit, real)):
+            if not radicals and not self.is_zero(self.imaginary_part(limit, real)):
                 return 0
-            if len(radicals) == 1 and is_zero(self.imaginary_part(limit, real | radicals)):
+            if len(radicals) == 1 and self.is_zero(self.imaginary_part(limit, real | radicals)):
                 real |= radicals
         # The two have one sign, but either may be the one whose sign is known.
-        side = self.sign(self.imaginary_part(factored_form(expr / limit), real), real)
-        if side is None and is_zero(self.imaginary_part(limit, real)):
+        side = self.sign(self.imaginary_part(self.factored(expr / limit), real), real)
+        if side is None and self.is_zero(self.imaginary_part(limit, real)):
             return self.sign(self.imaginary_part(expr, real), real)
         return side
 

@@ -10,7 +10,7 @@ from sympy import Symbol
 
 from ..errors import TooLargeError
 from ..polys.dicts import ONE, Monomial, Polynomial, add_scaled, times
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from .combinations import Combination, size
 from .integral_table import IntegralTable, PathLetter
 

@@ -4,20 +4,21 @@ from functools import lru_cache
 from itertools import product
 
 import sympy
-from sympy import Add, Expr, Function, Mul, NumberSymbol
+from sympy import Add, Basic, CRootOf, Expr, Function, Mul, NumberSymbol
 
 from ..constants import reduce_constants
-from ..exact.algebraic import factored_form
 from ..exact.number_fields import has_complex_roots
 from ..functions.goncharov import G
-from ..polys.field import MAX_DEGREE, Field, RationalFunction, as_rational, sympy_rational
+from ..polys.field import Field, factored
+from ..polys.fractions import RationalFunction, as_rational, sympy_rational
+from ..polys.irrationals import MAX_DEGREE
 from ..polys.rings import Number
 from .combinations import Combination
 from .integral_table import IntegralTable, PathWord
 
 # A sum of fractions with more different denominators is far longer as one fraction.
 _MOST_DENOMINATORS = 8
-# SymPy takes minutes to factor a polynomial in more.
+# A polynomial in more is not factored: each symbol lengthens every monomial.
 _MOST_SYMBOLS = 16
 
 
@@ -34,21 +35,16 @@ def written(table: IntegralTable, combination: Combination, is_final: bool = Tru
             number, algebraic, transcendental = _monomial(constants)
             terms = groups.setdefault(transcendental, {}).setdefault(algebraic, [])
             terms.append((n * number, coefficient))
-    is_over_rationals = all(coefficient.is_over_rationals for coefficient in combination)
-    finished, others = [], []
+    field, parts = table.field, []
     for transcendental, group in groups.items():
         # Different products of the symbols that the polynomials do not hold cannot cancel.
         are_independent = all(map(_is_product_of_symbols, group))
-        for algebraic, terms in group.items():
-            if is_over_rationals and are_independent:
-                finished.append(transcendental * algebraic * _total(table.field, terms))
-            elif is_over_rationals:
-                others.append(transcendental * algebraic * _total(table.field, terms))
-            else:
-                others += [
-                    transcendental * algebraic * sympy_rational(n) * c.expr for n, c in terms
-                ]
-    total = Add(*finished, collected(Add(*others)))
+        if are_independent or not _may_cancel(sympy.Tuple(*group)):
+            parts += [transcendental * a * _total(field, terms) for a, terms in group.items()]
+        else:
+            terms = [(n, field.value(a) * c) for a, terms in group.items() for n, c in terms]
+            parts.append(transcendental * _total(field, terms))
+    total = Add(*parts)
     return with_related_constants(total) if is_final and any(map(_may_reduce, groups)) else total
 
 
@@ -85,9 +81,12 @@ def _total(field: Field, terms: list[tuple[Number, RationalFunction]]) -> Expr:
     is_long = len(denominators) > _MOST_DENOMINATORS + max(
         len(value.denominator) for _, value in terms
     )
-    if is_long and sum(n * field.at_some_point(value) for n, value in terms):
+    # Several roots of a polynomial over one denominator are longer, and do not cancel.
+    is_long |= any(isinstance(g.expr, CRootOf) for f in denominators for g in f.generators)
+    if is_long and field.is_visibly_nonzero(terms):
         return Add(*(sympy_rational(n) * value.expr for n, value in terms))
-    return field.combination(terms).expr
+    total = field.combination(terms)
+    return sympy.S.Zero if field.is_zero(total) else total.expr
 
 
 def as_function(word: PathWord, y: Expr) -> Expr:
@@ -108,7 +107,7 @@ def collected(expr: Expr) -> Expr:
         rational, transcendental = sympy.sift(Mul.make_args(term), _is_algebraic, binary=True)
         groups.setdefault(Mul(*transcendental), []).append(Mul(*rational))
     sums = ((Add(*terms), rest) for rest, terms in groups.items())
-    return Add(*(rest * (factored_form(t) if _may_cancel(t) else t) for t, rest in sums))
+    return Add(*(rest * (factored(t) if t.has(Add) and _may_cancel(t) else t) for t, rest in sums))
 
 
 def _is_algebraic(factor: Expr) -> bool:
@@ -116,12 +115,12 @@ def _is_algebraic(factor: Expr) -> bool:
     return not isinstance(factor.as_base_exp()[0], (Function, NumberSymbol))
 
 
-def _may_cancel(total: Expr) -> bool:
+def _may_cancel(total: Basic) -> bool:
     """Whether factoring a sum may shorten it, at a bearable cost."""
-    # Several roots of a polynomial over one denominator are longer, and do not cancel.
-    if not total.has(Add) or total.has(sympy.CRootOf) or not total.is_commutative:
+    symbols = total.free_symbols
+    if total.has(CRootOf) or not all(x.is_commutative for x in symbols):
         return False
-    if len(total.free_symbols) > _MOST_SYMBOLS and total.is_polynomial():
+    if len(symbols) > _MOST_SYMBOLS and all(term.is_polynomial() for term in total.args):
         return False
     exponents = (power.exp for power in total.atoms(sympy.Pow) if power.base.is_Add)
     return not any(n.is_Rational and abs(n) > MAX_DEGREE for n in exponents)

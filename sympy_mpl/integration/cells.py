@@ -11,13 +11,13 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, Symbol, oo
 
-from ..exact.algebraic import factored_form
 from ..exact.trees import replaced
 from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
 from ..fibration.integral_table import END
 from ..functions.signed_words import ZERO
-from ..polys.field import RationalFunction
+from ..polys.field import factored
+from ..polys.fractions import RationalFunction
 from .variables import new_variable
 
 
@@ -69,14 +69,14 @@ class MappedCell:
         """The two cells on either side of the surface t = point."""
         k = self.variables.index(t)
         middle = self.limits[t].lower + self._units[t] * replaced(point, self._backwards)
-        middle = factored_form(middle)
+        middle = factored(middle)
         whole = limits[k]._replace(cuts=(*limits[k].cuts, middle))
         parts = (whole._replace(upper=middle), whole._replace(lower=middle))
         return [[*limits[:k], part, *limits[k + 1 :]] for part in parts]
 
     def in_user_variables(self, expr: Expr) -> Expr:
         """An expression in the box's variables, written in those of the cell."""
-        return factored_form(replaced(expr, self._backwards))
+        return factored(replaced(expr, self._backwards))
 
 
 class Cut(Exception):

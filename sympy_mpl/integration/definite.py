@@ -7,7 +7,6 @@ import sympy
 from sympy import Add, Basic, Dummy, Expr, Symbol, factorial, oo
 
 from ..errors import DivergenceError, UndecidableError, UnsupportedError
-from ..exact.algebraic import factored_form
 from ..exact.signs import (
     is_misjudged,
     is_positive,
@@ -20,6 +19,7 @@ from ..fibration.regime import Regime
 from ..fibration.writing import collected, written
 from ..functions.goncharov import G
 from ..polys.dicts import Polynomial
+from ..polys.field import factored
 from ..words.notation import trailing_run
 from .cases import first_case, has_cases
 from .cells import is_empty
@@ -83,7 +83,7 @@ class SingleIntegral:
                 sign = partial(_sign, regime=fibration.regime, end=end, switches=switches)
                 local = first_case(local, fibration.regime, sign)
                 if switches:
-                    return self._split_at(start, factored_form(start + unit * switches[0]), stop)
+                    return self._split_at(start, factored(start + unit * switches[0]), stop)
                 checked_integrand(local, t)
             return self._over(Integrand(local, fibration, end), start, stop, is_clear)
 
@@ -103,11 +103,11 @@ class SingleIntegral:
         # From 0, signs carry the words past a lone branch point, and the result stays short.
         carried = start == 0 and end == 1 and len(possible) == 1
         if inside and (not carried or inside[0] in {*barriers, *piece.poles()}):
-            return self._split_at(start, factored_form(start + unit * inside[0]), stop)
+            return self._split_at(start, factored(start + unit * inside[0]), stop)
         value = self._in_one_piece(piece, start, stop)
         for pole in dict.fromkeys(piece.poles()):
             if places[pole] is None and _may_enter(pole, regime, end):
-                point = factored_form(start + unit * pole)
+                point = factored(start + unit * pole)
                 if may_reach(self.x, point) and not _is_removable(piece, pole):
                     self.notes.append(movable("a pole", self.x - point))
         doubtful = [
@@ -120,7 +120,7 @@ class SingleIntegral:
         cases = [(value, sympy.And(*(_is_outside(p, regime, end) for p in doubtful)))]
         if len(doubtful) == 1 and set(possible) <= {*doubtful, *piece.poles()}:
             with suppress(DivergenceError, UndecidableError):  # then that case has no value
-                middle = factored_form(start + unit * doubtful[0])
+                middle = factored(start + unit * doubtful[0])
                 cases.append((self._split_at(start, middle, stop, True), sympy.true))
         return sympy.Piecewise(*cases)
 

@@ -18,7 +18,7 @@ from ..fibration.combinations import (
 from ..fibration.engine import Fibration
 from ..fibration.integral_table import PathWord
 from ..polys.dicts import ONE, Polynomial, times
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from ..words.series import Series, expand_word
 from .rational_parts import WordTerms
 

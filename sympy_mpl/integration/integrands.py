@@ -8,19 +8,17 @@ import sympy
 from sympy import Add, Dummy, Expr, I, Mul, Symbol
 
 from ..errors import DivergenceError, UnsupportedError
-from ..exact.algebraic import factored_form
 from ..exact.roots import UnsplitPolynomial
 from ..exact.signs import is_real
 from ..exact.trees import depends, is_finite_form, is_radical, replaced
-from ..exact.zero import is_zero
 from ..fibration.engine import Fibration, read_function
-from ..fibration.integral_table import PathLetter
+from ..fibration.integral_table import END, PathLetter
 from ..fibration.reading import combination_of, is_polylogarithm
 from ..fibration.regime import check_arguments, check_degree
 from ..functions.sides import Side, SidedLetter, side_of
 from ..functions.signed_words import Letter
 from ..polys.dicts import Polynomial, add_product, scaled
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from .rational_parts import WordTerms, primitive, terms_of
 
 
@@ -97,25 +95,32 @@ class Integrand:
                 if self.regime.is_real_by_form(self.regime.field.value(a.point)):
                     continue
                 imaginary = self.regime.imaginary_part(a.point)
-                if not imaginary.has(sympy.conjugate) and not is_zero(imaginary):
+                if not imaginary.has(sympy.conjugate) and not self.regime.is_zero(imaginary):
                     yield from (p for p in self._zeros(imaginary) if self._touches(a.point, p))
             for a, b in combinations(self._own_letters(function), 2):
                 if a.point != b.point and a.side != b.side:
                     yield from self._zeros(a.point - b.point)
             form = read_function(function)
             for real in dict.fromkeys(self._orientation(a, form.y) for a in form.word if a.sign):
-                if not is_zero(real):
+                if not self.regime.is_zero(real):
                     yield from self._zeros(real) | self._zeros(1 / real)
 
     def _touches(self, letter: Expr, point: Expr) -> bool:
         """Whether a letter may be on the path from 0 to 1, or infinite, at x = point."""
-        numerator, denominator = (
-            replaced(part, {self.x: point}) for part in letter.as_numer_denom()
-        )
-        return (
-            is_zero(denominator)
-            or self.regime.is_between(factored_form(numerator / denominator), 1) is not False
-        )
+        value = self._coefficient_at(letter, point, 0)
+        return value is None or self.regime.is_between(value, END) is not False
+
+    def _coefficient_at(self, expr: Expr, point: Expr, k: int) -> Expr | None:
+        """The numerator's coefficient of (x - point)**k over the denominator; None at a pole."""
+        field, x = self.regime.field, self.x
+        numerator, denominator = field.fraction(field.value(expr), x)
+        result = field.taylor(numerator, x, field.value(point), k + 1)[k]
+        for factor, n in denominator.items():
+            (value,) = field.taylor(factor, x, field.value(point), 1)
+            if field.is_zero(value):
+                return None
+            result /= value**n
+        return result.expr
 
     def _path_letters(self, function: Expr) -> list[SidedLetter]:
         """The points whose meeting the path from 0 to 1 makes a function singular.
@@ -123,7 +128,11 @@ class Integrand:
         They are its scaled letters, and one for the cut of log(y) if the word ends in 0.
         """
         letters, form = self._own_letters(function), read_function(function)
-        if is_zero(form.word[-1].point) and depends(form.y, self.x) and not is_zero(1 - form.y):
+        if (
+            self.regime.is_zero(form.word[-1].point)
+            and depends(form.y, self.x)
+            and not self.regime.is_zero(1 - form.y)
+        ):
             letters.append(SidedLetter(self.regime.canonical(1 / (1 - form.y))))
         return letters
 
@@ -172,20 +181,14 @@ class Integrand:
 
     def _direction_at(self, expr: Expr, point: Expr) -> int | None:
         """The sign of the derivative at a simple zero, which is taken to be positive; or None."""
-        numerator, denominator = factored_form(expr).as_numer_denom()
-        numerator, denominator = (
-            factored_form(replaced(p, {self.x: point}))
-            for p in (numerator.diff(self.x), denominator)
-        )
-        if is_zero(denominator):
+        if (slope := self._coefficient_at(expr, point, 1)) is None:
             return None
-        slope = factored_form(numerator / denominator)
         # Where a root of a real quadratic is real, the square root in it is positive.
         radicals = [p for p in point.atoms(sympy.Pow) if is_radical(p) and not is_real(p)]
         positive = {}
         if len(radicals) == 1 and not point.has(I):
             positive = {radicals[0]: Dummy(positive=True)}
-        for measure, sign in product((slope, factored_form(slope * point)), (1, -1)):
+        for measure, sign in product((slope, self.regime.factored(slope * point)), (1, -1)):
             if self.regime.is_positive(sign * replaced(measure, positive)):
                 return sign
         return None

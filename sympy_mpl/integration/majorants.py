@@ -9,7 +9,7 @@ from ..errors import UnsupportedError
 from ..fibration.combinations import Combination, add_term
 from ..fibration.engine import Fibration
 from ..fibration.integral_table import END
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 
 
 def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibration) -> Combination:

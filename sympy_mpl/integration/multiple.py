@@ -23,7 +23,7 @@ from ..fibration.reading import POLYLOGARITHMS, combination_of
 from ..fibration.regime import Regime
 from ..fibration.writing import collected, written
 from ..polys.dicts import ONE, Polynomial
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from ..polys.rings import rational
 from .cases import first_case, has_cases, switches_in
 from .cells import Cut, Limit, MappedCell, SingularitySearch, is_empty

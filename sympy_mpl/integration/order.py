@@ -16,7 +16,7 @@ from sympy import Expr, Symbol, oo
 from ..exact.roots import UnsplitPolynomial
 from ..exact.sampling import sample_point
 from ..fibration.regime import Regime
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 
 # The polynomials that each one is compatible with.
 Graph = dict[RationalFunction, set[RationalFunction]]

@@ -16,7 +16,7 @@ from ..fibration.combinations import (
 from ..fibration.engine import Fibration
 from ..fibration.integral_table import PathLetter, PathWord
 from ..fibration.regime import Regime
-from ..polys.field import RationalFunction
+from ..polys.fractions import RationalFunction
 from ..polys.rings import rational
 from ..words.limits import MAX_TERMS
 

@@ -20,14 +20,23 @@ RingPolynomial = Any
 Number = Any  # an int, or a `rational`
 
 
+def _names(size: int) -> tuple[str, ...]:
+    """Names for generators, which a ring with more of them has for its last ones."""
+    return tuple(f"x{k}" for k in reversed(range(size)))
+
+
 class SparseRing:
     """The ring of polynomials over Q in `size` generators, on SymPy's ``PolyRing``."""
 
     def __init__(self, size: int) -> None:
-        self._ring = PolyRing([f"x{k}" for k in range(size)], QQ)
+        self._ring = PolyRing(_names(size), QQ)
         self.generators = self._ring.gens
         self.constant = self._ring.ground_new
         self._irreducible: list[RingPolynomial] = []
+
+    def embedded(self, p: RingPolynomial) -> RingPolynomial:
+        """A polynomial of a smaller ring, whose generators become the last ones of this."""
+        return p.set_ring(self._ring)
 
     def leading_coefficient(self, p: RingPolynomial) -> Number:
         return p.LC
@@ -38,6 +47,7 @@ class SparseRing:
 
     def coefficients(self, p: RingPolynomial, k: int) -> list[RingPolynomial]:
         """The coefficients of the powers of generator k, from the constant one up."""
+        k %= len(self.generators)
         parts: list[dict[Any, Number]] = [{} for _ in range(p.degree(k) + 1)]
         for powers, number in p.items():
             parts[powers[k]][(*powers[:k], 0, *powers[k + 1 :])] = number
@@ -99,8 +109,11 @@ class FlintRing:
     """The same ring as `SparseRing`, on python-flint's ``fmpq_mpoly``."""
 
     def __init__(self, size: int) -> None:
-        context = flint.fmpq_mpoly_ctx.get(("x", size), "lex")
-        self.generators, self.constant = context.gens(), context.constant
+        self._context = flint.fmpq_mpoly_ctx.get(_names(size), "lex")
+        self.generators, self.constant = self._context.gens(), self._context.constant
+
+    def embedded(self, p: RingPolynomial) -> RingPolynomial:
+        return p.project_to_context(self._context)
 
     def leading_coefficient(self, p: RingPolynomial) -> Number:
         return p.leading_coefficient()
@@ -143,7 +156,8 @@ class PolynomialWriter:
         The sign is the one from which SymPy would not extract a minus.
         """
         scale = lcm(*(int(c.denominator) for c in monic.coeffs()))
-        terms = {tuple(map(int, n)): int((c * scale).numerator) for n, c in monic.terms()}
+        own = slice(-len(self._alphabetical), None)  # the symbols are the ring's last generators
+        terms = {tuple(map(int, n[own])): int((c * scale).numerator) for n, c in monic.terms()}
         first = max(terms, key=lambda powers: [powers[k] for k in self._alphabetical])
         balance = sum(1 if c > 0 else -1 for c in terms.values()) or terms[first]
         sign = -1 if balance < 0 else 1
@@ -166,5 +180,5 @@ if os.environ.get("SYMPY_GROUND_TYPES", "auto").lower() in ("auto", "flint"):
     except ImportError:
         pass
     else:
-        if hasattr(getattr(flint, "fmpq_mpoly_ctx", None), "get"):  # from version 0.7 on
+        if hasattr(getattr(flint, "fmpq_mpoly", None), "project_to_context"):  # not in old ones
             Ring, rational = FlintRing, flint.fmpq

@@ -8,7 +8,7 @@ from sympy import CRootOf, I, Rational, cos, sin, sqrt
 
 from sympy_mpl import UnsupportedError
 from sympy_mpl.exact.algebraic import coefficients, factored_form
-from sympy_mpl.exact.number_fields import has_complex_roots, polynomial_form
+from sympy_mpl.exact.number_fields import has_complex_roots
 from sympy_mpl.exact.roots import roots
 
 x, y, a = sympy.symbols("x y a")
@@ -57,9 +57,6 @@ def test_a_hidden_zero_is_no_coefficient():
     assert coefficients((sin(1) ** 2 + cos(1) ** 2 - 1) * x**3 + a * x**2 + 2, x) == [2, 0, a]
 
 
-def test_roots_leave_denominators():
+def test_complex_roots_are_told_from_real_ones():
     root = CRootOf(x**3 - x - 1, 0)
-    assert polynomial_form(1 / root) == root**2 - 1
-    nested = sqrt(1 + sqrt(2))
-    assert polynomial_form(1 / (1 + nested)) == sympy.expand((nested - 1) / sqrt(2))
     assert has_complex_roots(CRootOf(x**3 - x - 1, 1)) and not has_complex_roots(root)

@@ -6,7 +6,6 @@ from sympy import CRootOf, I, Rational, sqrt, symbols
 
 from sympy_mpl import DivergenceError, TooLargeError, evalf_many
 from sympy_mpl.exact.algebraic import factored_form
-from sympy_mpl.exact.number_fields import polynomial_form
 from sympy_mpl.polys import field as module
 from sympy_mpl.polys import rings
 
@@ -19,7 +18,7 @@ def field(request, monkeypatch):
         if rings.rational is not sympy.QQ.dtype:
             pytest.skip("SymPy does not use the installed python-flint")
         monkeypatch.setattr(module, "Ring", rings.SparseRing)
-    return module.Field(VARIABLES)
+    return module.Field(VARIABLES, 2)
 
 
 def random_fraction(rng):
@@ -65,10 +64,67 @@ def test_a_letter_that_is_rational_in_disguise_is_the_rational_one(field):
     assert field.canonical(field.value(2 * x * (sqrt(3 + 2 * sqrt(2)) - sqrt(2)))) is plain
 
 
-def test_algebraic_numbers_leave_the_denominators():
+def test_algebraic_numbers_leave_the_denominators(field):
     root, nested = CRootOf(x**3 + x + 1, 0), sqrt(1 + 2 * I)
     for number in (root**5 / (3 * root**2 + 1) ** 2, sqrt(2) / (nested + 3) + 1 / nested):
-        form = polynomial_form(number)
+        form = field.value(number).expr
         assert all(power.exp > 0 for power in form.atoms(sympy.Pow))
         want, got = evalf_many([number, form])
         assert complex(got) == pytest.approx(complex(want), rel=1e-13)
+
+
+IRRATIONALS = [
+    I,
+    sqrt(6),
+    sympy.root(12, 3),
+    sympy.root(2, 4),
+    sympy.root(-2, 3),
+    sqrt(1 + 2 * I),
+    sqrt(3 + 2 * sqrt(2)),
+    sqrt(y),
+    sqrt(4 * y + 4),
+    sqrt(y + 1),
+    sqrt(-y - 1),
+    sqrt((y - 1) / (y + 2)),
+    sympy.root(y, 3) ** -2,
+    sympy.exp(2 * I * sympy.pi / 3),
+    sympy.exp(I * sympy.pi / 5),
+    sympy.exp(y / 2 - 1),
+    sympy.exp(y / 3),
+    2**y,
+    sympy.pi,
+    CRootOf(x**3 - x - 1, 0),
+]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_arithmetic_with_irrationals_keeps_the_value(field, seed):
+    rng = random.Random(seed)
+    a, b = IRRATIONALS[2 * seed : 2 * seed + 2]
+    c = rng.choice(IRRATIONALS)
+    p, q = (a + 2 * b) / (3 + c) + x * a**2, (x - b) / (a - 5) ** 2
+    u, v = field.value(p), field.value(q)
+    pairs = [(u * v, p * q), (u / v - v, p / q - q), (u**-2, p**-2)]
+    for at in (Rational(7, 3), Rational(-7, 3), Rational(1, 3), I - 2):
+        for got, want in pairs:
+            values = [complex(e.evalf(20, subs={x: 11, y: at})) for e in (got.expr, want)]
+            assert values[0] == pytest.approx(values[1], rel=1e-13)
+
+
+def test_equal_algebraic_numbers_are_one_object(field):
+    assert field.value(1 / (sqrt(2) + sqrt(3))) is field.value(sqrt(3) - sqrt(2))
+    assert field.value(sympy.exp(I * sympy.pi / 3)) is field.value((1 + sqrt(3) * I) / 2)
+    assert field.value(sympy.root(2, 4)) ** 2 is field.value(sqrt(2))
+
+
+def test_a_factor_cancels_by_the_equation_of_its_root(field):
+    assert field.value((x**2 - y) / (x - sqrt(y))) is field.value(x + sqrt(y))
+
+
+def test_a_written_form_has_no_pole_of_a_conjugate(field):
+    assert field.value((3 + sqrt(y)) / (1 + sqrt(y)) ** 2 + 1).expr.subs(y, 1) == 2
+
+
+def test_a_sum_whose_conjugate_is_zero_has_an_inverse(field):
+    for total in (sqrt(3 + 2 * sqrt(2)) + 1 + sqrt(2), sympy.cos(1) + sqrt(1 - sympy.sin(1) ** 2)):
+        assert float(field.value(1 / total).expr) == pytest.approx(1 / float(total), rel=1e-14)
