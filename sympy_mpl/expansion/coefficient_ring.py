@@ -99,6 +99,11 @@ class CoefficientRing:
         )
         return Add(*(term for f, c in by_function.items() for term in self._written_terms(f, c)))
 
+    def by_powers(self, c: Coefficient, symbol: Expr) -> dict[int, Coefficient]:
+        """The coefficient of each power of a symbol that is one of the variables."""
+        number = self._numbers[symbol]
+        return {key // packed(number): part for key, part in self._split(c, {number}).items()}
+
     def _coefficient(self, expr: Expr) -> Coefficient:
         return read_tree(expr, self._leaf, _stays_whole, operations=_COEFFICIENT_OPERATIONS)
 

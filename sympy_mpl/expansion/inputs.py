@@ -16,7 +16,10 @@ from ..functions.polar import without_polar
 from ..inputs.checking import prepared
 from .gammas import GAMMA_FUNCTIONS
 
-_REAL_OPERATIONS = (sympy.Add, sympy.Mul, *GAMMA_FUNCTIONS, sympy.harmonic, sympy.exp)
+_REAL_OPERATIONS = (
+    *(sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos),
+    *(*GAMMA_FUNCTIONS, sympy.harmonic, sympy.catalan, sympy.factorial2),
+)
 
 
 def exact_input(expr: Basic) -> Basic:

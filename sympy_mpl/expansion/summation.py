@@ -18,10 +18,10 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
     """Sum powers times rational functions times harmonic sums, in closed form.
 
     With ``(n, a, oo)``, `term` is summed over the integers n from a on. It is made of ``x**n``,
-    rational functions of n with poles at integers and half-integers, ``harmonic(n + c, m)``,
-    ``harmonic(2*n + c, m)``, and nested ``Sum``\\ s of the same kind up to n or 2*n. Several limits
-    nest as in ``Sum``, the innermost first. Without limits, each ``Sum`` in the expression is done.
-    `term` may be a list or a matrix.
+    ``sin(n*x)``, ``cos(n*x)``, rational functions of n with poles at multiples of 1/12, harmonic
+    numbers, nested ``Sum``\\ s of the same kind, and one ``binomial(2*n, n)`` above or below.
+    Several limits nest as in ``Sum``, the innermost first. Without limits, each ``Sum`` in the
+    expression is done. `term` may be a list or a matrix.
 
     A result with symbols holds where the series converges, and continues it analytically. Raises
     :exc:`DivergenceError` for a divergent sum or a pole inside the range, and

@@ -197,13 +197,13 @@ def test_sums_inside_expressions_and_containers():
         (x**n * sympy.gamma(n + y), UnsupportedError, "y is not an integer or half-integer$"),
         (2 ** (-(10**9) * n), TooLargeError, "100000 digits"),
         (1 / (n**2 + 1), UnsupportedError, "poles are not at integers"),
-        (1 / (3 * n + 1) ** 2, UnsupportedError, "pole at n = -1/3"),
+        (1 / (5 * n + 1) ** 2, UnsupportedError, "pole at n = -1/5"),
         (1 / (n + y) ** 2, UnsupportedError, "pole at n = -y"),
         (log(n) / n**2, UnsupportedError, r"outside the class at log\(n\)"),
         (n ** -Rational(3, 2), UnsupportedError, "exponent is not an integer"),
         (x ** (n**2), UnsupportedError, "outside the class"),
         (x**n / harmonic(n), UnsupportedError, "denominator"),
-        (x**n * harmonic(3 * n), UnsupportedError, r"outside the class at harmonic\(3\*n\)"),
+        (x**n * harmonic(5 * n), UnsupportedError, "no multiple of 1/12"),
         (x**n * Sum(1 / k, (k, 1, n**2)), UnsupportedError, "limit must be"),
         (x**n / factorial(n), UnsupportedError, "do not cancel in pairs"),
         (x**n * Sum(1 / (k * (n + k)), (k, 1, n)), UnsupportedError, "does not factor"),
@@ -221,6 +221,11 @@ def test_refusals_name_the_cause(term, error, message):
 def test_bad_ranges(limit):
     with pytest.raises(ValueError, match="range|limits"):
         polylog_sum(1 / n**2, limit)
+
+
+def test_a_pole_is_named_inside_the_range():
+    with pytest.raises(DivergenceError, match="at n = 5 and beyond"):
+        polylog_sum(sympy.gamma(3 - n) / sympy.gamma(5 - n) / 2**n, (n, 5, oo))
 
 
 def test_an_infinite_sum_inside_a_finite_one_is_done():

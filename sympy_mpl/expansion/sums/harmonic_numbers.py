@@ -1,17 +1,21 @@
 """Harmonic numbers, and the polygamma and Hurwitz zeta functions, as finite sums."""
 
 import sympy
-from sympy import EulerGamma, Expr, S, Sum, harmonic, polygamma
+from sympy import EulerGamma, Expr, Rational, S, Sum, harmonic, polygamma
 
+from ...constants import real_part, reduce_constants
+from ...functions.li import Li
 from ...integration.variables import new_index
+from .bases import FINEST_SCALE, root_of_unity
 
 HARMONIC_FUNCTIONS = (harmonic, polygamma, sympy.zeta)
 
 
 def as_finite_sum(function: Expr) -> Expr | None:
-    """One of `HARMONIC_FUNCTIONS` as a finite ``Sum`` plus a constant, or None.
+    """One of `HARMONIC_FUNCTIONS` in finite ``Sum``\\ s, powers and constants, or None.
 
-    The order must be an integer, and the argument a whole number plus a multiple of 1/2.
+    The order must be an integer, and the argument linear in whole numbers, with coefficients whose
+    denominators divide `FINEST_SCALE`.
     """
     match function, function.args:
         case harmonic(), (z, *order):
@@ -27,12 +31,44 @@ def as_finite_sum(function: Expr) -> Expr | None:
 
 
 def _harmonic_number(z: Expr, m: Expr) -> Expr | None:
-    half = sympy.expand_mul(z).as_coeff_Add()[0] % 1
-    if not m.is_Integer or half not in (0, S.Half):
+    shift, rest = sympy.expand_mul(z).as_coeff_Add()
+    slope = rest.as_coeff_Mul()[0]
+    if not (m.is_Integer and (FINEST_SCALE * shift).is_Integer):
         return None
     k = new_index("k", z)
-    total = Sum((k - half) ** -m, (k, 1, z + half))
-    if not half:
-        return total
-    # The value at -1/2, from zeta(m, 1/2) = (2**m - 1) zeta(m).
-    return total + (-2 * sympy.log(2) if m == 1 else (2 - 2**m) * sympy.zeta(m))
+    if slope.is_Integer:
+        gap = -shift % 1
+        return Sum((k - gap) ** -m, (k, 1, z + gap)) + _below_zero(gap, m)
+    if not (FINEST_SCALE * slope).is_Integer:
+        return None
+    # With z = top/q, the roots of unity pick out the k that differ from top by a multiple of q.
+    q = sympy.ilcm(shift.q, slope.q)
+    top = sympy.expand_mul(q * z)
+    return sympy.Add(
+        *(
+            root**-top * (S(q) ** (m - 1) * Sum(root**k / k**m, (k, 1, top)) + constant)
+            for root, constant in _fourier_constants(q, m)
+        )
+    )
+
+
+def _below_zero(gap: Rational, m: Expr) -> Expr:
+    """The harmonic number of the order m at -gap, for 0 <= gap < 1."""
+    terms = (root**gap.p * constant for root, constant in _fourier_constants(gap.q, m))
+    value = sympy.expand(sympy.Add(*terms).replace(sympy.exp, _in_radicals), log=False)
+    return real_part(reduce_constants(value))
+
+
+def _in_radicals(exponent: Expr) -> Expr:
+    return sympy.expand_complex(sympy.exp(exponent))
+
+
+def _fourier_constants(q: int, m: Expr) -> list[tuple[Expr, Expr]]:
+    """Each q-th root of unity w, with the multiple of w**-r in the harmonic number at r/q - 1.
+
+    That number is zeta(m) - zeta(m, r/q), for 0 < r <= q.
+    """
+    factor = S(q) ** (m - 1)
+    at_one = -sympy.log(q) if m == 1 else (1 - factor) * sympy.zeta(m)
+    roots = (root_of_unity(Rational(j, q)) for j in range(1, q))
+    return [(S.One, at_one), *((root, reduce_constants(-factor * Li(m, root))) for root in roots)]

@@ -18,10 +18,11 @@ from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..inputs import is_finite_throughout
 from ..laurent_series import LaurentSeries
+from .central_binomials import BinomialSum
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .sum_values import SumValues
 from .summands import Summand, has_unit_powers
-from .terms import NeedsHalfSteps, TermReader, pole_in_range
+from .terms import CENTRAL_BINOMIAL, pole_in_range, read_term
 
 # As many as one order of an expansion may have, since each term is built by SymPy.
 MAX_EXPLICIT_TERMS = 100_000
@@ -56,7 +57,7 @@ def finite_sum(context: Context, term: Expr, n: Symbol, lower: int, upper: int) 
         if not is_finite_throughout(value):
             raise pole_in_range(term, n, k)
     total = Add(*values)
-    # SymPy leaves these at half-integers.
+    # SymPy leaves these at fractions.
     numbers = (f for f in total.atoms(*HARMONIC_FUNCTIONS) if f.is_number)
     return context.series(total.xreplace({f: as_finite_sum(f) or f for f in numbers}))
 
@@ -78,23 +79,59 @@ def infinite_sum(
     if term == 0:
         return context.series(term)
     check_shift(lower, f"the lower limit of {name}")
-    try:
-        scale, (constant, summand) = 1, TermReader(context, n, 1).factored(term)
-    except NeedsHalfSteps:
-        scale, (constant, summand) = 2, TermReader(context, n, 2).factored(term)
+    reader, constant, summand = read_term(context, term, n, lower)
+    scale = reader.scale
     first = max(lower, -(-summand.start // scale))
     head = finite_sum(context, term, n, lower, first - 1)
 
     def size(base: Any) -> int:
         return has_unit_powers(base, scale) - 1 if continued else base.size
 
+    binomials = None
+    if reader.has_binomial:
+        if scale > 2:
+            raise outside_the_class(name, "beside a binomial coefficient, steps must be halves")
+        summand, binomials = _binomial_parts_summed(context, summand, first * scale, name)
     sums = summand.partial_sums(first * scale, scale, context.bases)
     watched = context.watched(name, sums.series, lambda c: len({term[3] for term in c.terms}))
     sums = Summand(watched, sums.start, sums.growth)
     limit = _PartialSumLimit(context, sums, size, name, from_above)
     series = LaurentSeries(sums.series.lowest - len(limit.operator) + 1, limit.coefficient)
+    if binomials is not None:
+        series += binomials
     series[sums.series.lowest]  # a divergent sum is refused even if no order of it is asked for
     return head + (series if constant == 1 else context.series(constant) * series)
+
+
+def _binomial_parts_summed(
+    context: Context, summand: Summand, first: int, name: Expr
+) -> tuple[Summand, LaurentSeries]:
+    """The part of a term that has no central binomial, and the sum from N = `first` of the rest."""
+    sums = {exponent: BinomialSum(context, exponent, first, name) for exponent in (1, -1)}
+
+    @cache
+    def parts(order: int) -> dict[int, NestedSums]:
+        pairs = defaultdict(list)
+        for term, c in (summand.series[order] or NestedSums()).terms.items():
+            for exponent, part in context.ring.by_powers(ONE * c, CENTRAL_BINOMIAL).items():
+                pairs[exponent].append((term, part))
+        return {exponent: NestedSums(terms) for exponent, terms in pairs.items()}
+
+    def summed(order: int) -> Any:
+        exponents = parts(order).keys() - {0}
+        if not exponents <= sums.keys():
+            raise outside_the_class(name, "it has a power of a central binomial coefficient")
+        try:
+            return sum(sums[exponent](parts(order)[exponent]) for exponent in exponents)
+        except DivergenceError:
+            if len(exponents) == 1:
+                raise
+            cause = "its parts with the binomial coefficient above and below must each converge"
+            raise outside_the_class(name, cause) from None
+
+    lowest = summand.series.lowest
+    plain = LaurentSeries(lowest, lambda order: parts(order).get(0))
+    return Summand(plain, summand.start, summand.growth), LaurentSeries(lowest, summed)
 
 
 class _PartialSumLimit:

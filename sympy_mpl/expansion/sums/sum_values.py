@@ -3,17 +3,20 @@
 from collections import defaultdict
 from functools import cache, lru_cache
 from itertools import accumulate
-from math import gcd, lcm
+from math import lcm
 from operator import mul
 from typing import Any
 
-from sympy import Expr, I
+import sympy
+from sympy import Expr, I, pi
 
 from ...constants import reduce_constants
 from ...constants.basis import product_value
+from ...constants.multiplying import constants_multiplied_out
 from ...constants.zeta_table import TABLE_WEIGHTS, level_table
 from ...exact.signs import (
     is_positive,
+    is_real,
 )
 from ...functions.goncharov import G
 from ...functions.harmonic import H
@@ -25,8 +28,6 @@ from ..coefficients import Coefficient
 
 # A letter is an index and a `SumBase`.
 ArgumentWord = tuple[tuple[int, Any], ...]
-
-_QUARTER_TURNS = {1: 0, I: 1, -1: 2, -I: 3}
 
 
 class SumValues:
@@ -43,9 +44,11 @@ class SumValues:
     def __call__(self, combination: dict[ArgumentWord, Any]) -> FunctionSum:
         """The value of a combination of words that converge, or do so after continuation."""
         pairs, tabulated = [], []
+        phases = {_phases(word, 1) for word in combination} - {None}
         for word, c in combination.items():
             if (entry := _tabulated(word)) is None:
-                pairs += [(f, factor * c) for f, factor in self._value(word).terms.items()]
+                value = self._value(word, _phases(word, -1) in phases)
+                pairs += [(f, factor * c) for f, factor in value.terms.items()]
             else:
                 tabulated.append((entry, ONE * c * (-1) ** len(word)))
         denominator = lcm(*(c.denominator for _, c in tabulated))
@@ -61,11 +64,54 @@ class SumValues:
                 pairs += [(f, factor * c) for f, factor in value.terms.items()]
         return FunctionSum(pairs)
 
-    def _single_value(self, word: ArgumentWord) -> FunctionSum:
+    def _single_value(self, word: ArgumentWord, with_conjugate: bool) -> FunctionSum:
+        if with_conjugate and (value := _in_parts(word)) is not None:
+            return self._ring.function_sum(value)
         sign, function = _polylogarithm(word, self._from_above)
         if all(x.value.is_number for _, x in word):
             function = reduce_constants(function)
         return self._ring.function_sum(function) * sign
+
+
+def _phases(word: ArgumentWord, sign: int) -> tuple[Any, ...] | None:
+    """A key for a word with its bases raised to `sign`, if all are exponentials; or None."""
+    if not all(x.rest == 1 or x.rest.func is sympy.exp for _, x in word):
+        return None
+    return tuple((m, sign * x.turn % 1, x.rest**sign) for m, x in word)
+
+
+def _in_parts(word: ArgumentWord) -> Expr | None:
+    """A classical Li, or a power of a logarithm, at exp(I*angle) for a real number; or None.
+
+    It is written in real and imaginary parts, so that those of its conjugate cancel.
+    """
+    if not word or not all(m == word[0][0] == 1 and x.is_one for m, x in word[1:]):
+        return None
+    value = _on_unit_circle(*word[0])
+    if value is None:
+        return None
+    return constants_multiplied_out(value ** len(word) / sympy.factorial(len(word)))
+
+
+def _on_unit_circle(m: int, x: Any) -> Expr | None:
+    """Li(m, x) as a Bernoulli polynomial and a Clausen function, where nothing better is known."""
+    angle = 2 * pi * x.turn + (0 if x.rest == 1 else x.rest.as_base_exp()[1] / I)
+    if (x.rest == 1 and 4 % x.turn.q == 0) or not (angle.is_number and is_real(angle)):
+        return None
+    angle -= 2 * pi * sympy.floor(angle / (2 * pi) + sympy.S.Half)
+    side = 1 if is_positive(angle) else -1
+    angle *= side
+    known = -((2 * pi) ** m) * sympy.bernoulli(m, angle / (2 * pi)) / (2 * sympy.factorial(m))
+    known = sympy.expand(known * (side * I) ** m)
+    function = Li(m, sympy.exp(I * angle))
+    if m == 1:
+        return known - sympy.log(2 * sympy.sin(angle / 2))
+    if m % 2 and x.rest == 1 and 6 % x.turn.q == 0:  # by the distribution relations
+        third = (sympy.S(3) ** (1 - m) - 1) * sympy.zeta(m) / 2
+        return known + third * (1 if x.turn.q == 3 else sympy.S(2) ** (1 - m) - 1)
+    if m % 2:
+        return known + sympy.re(function, evaluate=False)
+    return known + side * I * sympy.im(function, evaluate=False)
 
 
 def _polylogarithm(word: ArgumentWord, from_above: bool) -> tuple[int, Expr]:
@@ -92,13 +138,14 @@ def _may_be_on_cut(y: Expr) -> bool:
 
 
 def _tabulated(word: ArgumentWord) -> SparsePolynomial | None:
-    """The word's G at 1 from the tables, if its bases are fourth roots of unity."""
-    if not all(x.value in _QUARTER_TURNS for _, x in word):
+    """The word's G at 1 from the tables, if one of them has its bases and its weight."""
+    if not all(x.rest == 1 for _, x in word):
         return None
-    turns = [_QUARTER_TURNS[x.value] for _, x in word]
-    level = 4 // gcd(4, *turns)
+    order = lcm(*(x.turn.q for _, x in word))
+    level = 6 if order == 3 else order
     indices = [m for m, _ in word]
-    if sum(indices) > TABLE_WEIGHTS[level]:
+    if sum(indices) > TABLE_WEIGHTS.get(level, 0):
         return None
-    letters = (-total * level // 4 % level or level for total in accumulate(turns))
+    turns = (x.turn.p * level // x.turn.q for _, x in word)
+    letters = (-total % level or level for total in accumulate(turns))
     return level_table(level)(expand(indices, letters, 0))

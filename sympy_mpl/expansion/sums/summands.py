@@ -1,13 +1,15 @@
 """The term of a sum as a series in eps whose coefficients are combinations of nested sums.
 
-The sums run over N = scale * n. The scale is 2 where a term needs half-integers or 2*n, and only
-the even N then count.
+The sums run over N = scale * n. The scale is above 1 where a term has fractional shifts or sums
+up to a multiple of n, and only its multiples N then count.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from math import comb
+from operator import add, mul
 from typing import Any
 
 from sympy import Expr, S
@@ -48,11 +50,12 @@ class Summand:
 
     def partial_sums(self, first: int, scale: int, bases: Bases) -> "Summand":
         """The sum of the terms at first, first + scale, ..., N - scale."""
-        one, half = bases.one, Fraction(1, 2)
-        even = NestedSums(((base, 0, 0, ()), half) for base in (one, bases.minus_one))
+        one, share = bases.one, Fraction(1, scale)
+        # This is 1 at the multiples of the scale, and 0 elsewhere.
+        multiples = NestedSums(((root, 0, 0, ()), share) for root in bases.roots_of_unity(scale))
 
         def summed(sums: NestedSums) -> NestedSums:
-            total = (sums * even if scale == 2 else sums).antidifference(one)
+            total = (sums * multiples if scale > 1 else sums).antidifference(one)
             return total + NestedSums([((one, 0, 0, ()), -total.at(first))])
 
         growth = [((one, S.Zero), (0, 0))]
@@ -65,7 +68,7 @@ class Summand:
 
 def has_unit_powers(base: SumBase, scale: int) -> bool:
     """Whether base**N is 1 at every N that counts."""
-    return (base * base if scale == 2 else base).is_one
+    return reduce(mul, [base] * scale).is_one
 
 
 def power_summand(factor: LaurentSeries, base: SumBase, degree: int = 0) -> Summand:
@@ -101,11 +104,13 @@ def product_summand(
         chosen = [(-b, k) for b, k, r in factors if r == residue]
         return exp_series(lambda m: sum(b**m * Fraction(-k, m) for b, k in chosen), 1)
 
-    even, odd = at_residue(0), at_residue(scale - 1)
-    letters = {
-        bases.one: (even + odd).map(lambda c: c * Fraction(1, 2)),
-        bases.minus_one: (even + odd.map(lambda c: -c)).map(lambda c: c * Fraction(1, 2)),
-    }
+    by_residue = [at_residue(residue) for residue in range(scale)]
+
+    def fourier_part(root: SumBase) -> LaurentSeries:
+        weights = (root.power(-residue) * Fraction(1, scale) for residue in range(scale))
+        return reduce(add, (part * monomial_series(w) for part, w in zip(by_residue, weights)))
+
+    letters = {root: fourier_part(root) for root in bases.roots_of_unity(scale)}
 
     def rule(k: int) -> NestedSums:
         if k == 0:

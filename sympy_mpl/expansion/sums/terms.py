@@ -8,7 +8,7 @@ from operator import add, mul
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, Mul, S, Sum, Symbol, Tuple, gamma, harmonic, oo
+from sympy import Add, Dummy, Expr, Mul, S, Sum, Symbol, Tuple, gamma, harmonic, oo
 
 from ...errors import DivergenceError, UnsupportedError
 from ...inputs.checking import check_power
@@ -25,13 +25,36 @@ from ..gammas import (
     reduced_gamma,
 )
 from ..laurent_series import LaurentSeries, in_pairs, monomial_series
-from .bases import any_square_root
+from .bases import FINEST_SCALE, any_root
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .summands import Summand, pole_summand, power_summand, product_summand, taylor_summand
 
+# The variable of the coefficients that stands for the factor binomial(2*n, n)/4**n.
+CENTRAL_BINOMIAL = Dummy("central_binomial")
+_WAVES = (sympy.sin, sympy.cos, sympy.sinh, sympy.cosh)
 
-class NeedsHalfSteps(UnsupportedError):
-    """The signal that a term must be read again with scale 2, as it has half-integer shifts."""
+
+class _NeedsFinerSteps(UnsupportedError):
+    """The signal that a term must be read again, with `factor` times the scale."""
+
+    def __init__(self, message: str, factor: int) -> None:
+        super().__init__(message)
+        self.factor = factor
+
+
+def read_term(
+    context: Context, term: Expr, n: Symbol, lower: int
+) -> "tuple[TermReader, Expr, Summand]":
+    """The reader of the lowest scale that a term allows, and the term as it is `factored` by it."""
+    scale = 1
+    while True:
+        reader = TermReader(context, n, scale, lower)
+        try:
+            return reader, *reader.factored(term)
+        except _NeedsFinerSteps as signal:
+            scale *= signal.factor
+            if FINEST_SCALE % scale:
+                raise UnsupportedError(str(signal)) from None
 
 
 def pole_in_range(term: Expr, n: Symbol, place: object) -> DivergenceError:
@@ -52,11 +75,13 @@ class TaylorCoefficient(sympy.Function):
 
 
 class TermReader:
-    """Reads expressions in n as `Summand`s in N = scale * n."""
+    """Reads expressions in n as `Summand`s in N = scale * n. The sum begins at `lower`."""
 
-    def __init__(self, context: Context, n: Symbol, scale: int) -> None:
-        self.context, self.n, self.scale = context, n, scale
+    def __init__(self, context: Context, n: Symbol, scale: int, lower: int) -> None:
+        self.context, self.n, self.scale, self.lower = context, n, scale, lower
         self.eps, self.bases = context.eps, context.bases
+        # Whether something that was read holds `CENTRAL_BINOMIAL`.
+        self.has_binomial = False
 
     def read(self, expr: Expr) -> Summand:
         if not self._varies(expr):
@@ -68,13 +93,13 @@ class TermReader:
 
     def factored(self, expr: Expr) -> tuple[Expr, Summand]:
         """The term as a factor that is free of n, and a `Summand` for the rest."""
-        factors = Mul.make_args(expr)
+        factors = Mul.make_args(_with_gamma_functions(expr, self.n))
         for i, factor in enumerate(factors):
             # Gamma functions cancel within one product, so a sum of them is multiplied out.
             if factor.is_Add and any(map(self._varies, factor.atoms(*GAMMA_FUNCTIONS))):
                 others = Mul(*factors[:i], *factors[i + 1 :])
                 return S.One, in_pairs(add, [self.read(others * term) for term in factor.args])
-        rest, products = self._gamma_products(expr)
+        rest, products = self._gamma_products(Mul(*factors))
         constant, base = S.One, S.One
         rational: list[Summand] = []
         sums: list[Summand] = []
@@ -98,7 +123,7 @@ class TermReader:
                 group = rational if inner.is_rational_function(self.n) else sums
                 group += [self._single(inner)] * exponent.p
         check_depth(len(sums))
-        root = self.bases[any_square_root(base) if self.scale == 2 else base]
+        root = self.bases[any_root(base, self.scale) if self.scale > 1 else base]
         result = in_pairs(mul, [power_summand(monomial_series(1), root), *rational])
         sums += products
         return constant, result * reduce(mul, sums) if sums else result
@@ -116,18 +141,23 @@ class TermReader:
     def _steps(self, shift: Expr, part: Expr) -> int:
         """The shift of N for this shift of n, which must come out whole."""
         if not (shift * self.scale).is_Integer:
-            raise NeedsHalfSteps(str(self._outside(part, "it needs steps finer than 1/2")))
+            error = self._outside(part, f"it needs steps that are no multiple of 1/{FINEST_SCALE}")
+            raise _NeedsFinerSteps(str(error), (shift * self.scale).q)
         check_shift(shift, part)
         return int(shift * self.scale)
 
     def _single(self, expr: Expr) -> Summand:
-        """One factor of a term: n, a sum of terms, a nested sum or a harmonic number."""
+        """One factor of a term: n, a sum of terms, a wave, a nested sum or a harmonic number."""
         if expr == self.n:
             return power_summand(monomial_series(Fraction(1, self.scale)), self.bases.one, 1)
         if expr.is_Add:
             return self.read(expr)
         if isinstance(expr, Sum):
             return self._inner_sum(expr)
+        if isinstance(expr, _WAVES) and (parts := value_and_slope(expr.args[0], self.n)):
+            if isinstance(expr, (sympy.sin, sympy.cos)):
+                self.bases.angles |= {x for x in parts[1].free_symbols if x.is_real is None}
+            return self.read(expr.rewrite(expr.func, sympy.exp, deep=False))
         if isinstance(expr, TaylorCoefficient):
             index, x, b, y, c = expr.args
             summand = taylor_summand([(x, b / self.eps), (y, c / self.eps)], self.bases)
@@ -135,27 +165,31 @@ class TermReader:
         if isinstance(expr, HARMONIC_FUNCTIONS):
             z = expr.args[0 if isinstance(expr, harmonic) else -1]
             shift, slope = value_and_slope(z, self.n) or (z, S.NaN)
-            total = as_finite_sum(expr) if shift.is_Rational and slope in (1, 2) else None
+            is_linear = shift.is_Rational and slope.is_Rational and slope > 0
+            total = as_finite_sum(expr) if is_linear else None
             if total is None:
-                cause = f"it needs an integer order, and {self.n} or twice it shifted by halves"
+                cause = (
+                    f"it needs an integer order, and an argument a*{self.n} + b with a > 0 and b "
+                    f"multiples of 1/{FINEST_SCALE}"
+                )
                 raise self._outside(expr, cause)
             return self.read(total)
         raise self._outside(expr, "it is not a rational function, a power or a nested sum")
 
     def _reciprocal(self, base: Expr, power: int) -> Summand:
-        """The factor base**-power, for a polynomial in n with integer or half-integer roots."""
+        """The factor base**-power, for a polynomial in n whose roots are simple fractions."""
         part = base**-power
         check_weight(power)
         if (parts := value_and_slope(base, self.n)) is None:
             if not base.is_rational_function(self.n):
                 raise self._outside(part, "only a polynomial may stand in a denominator")
             if (factors := sympy.factor(base)) == base:
-                raise self._outside(part, "its poles are not at integers or half-integers")
+                raise self._outside(part, "its poles are not at integers or fractions")
             return self.read(factors**-power)
         shift = sympy.cancel(parts[0] / parts[1])
         whole = shift.subs(self.eps, 0)
-        if not (2 * whole).is_Integer:
-            cause = f"its pole at {self.n} = {-shift} is not at an integer or half-integer"
+        if not (FINEST_SCALE * whole).is_Integer:
+            cause = f"its pole at {self.n} = {-shift} is not at a multiple of 1/{FINEST_SCALE}"
             raise self._outside(part, cause)
         offset = self._constant_series(self.scale * (shift - whole))
         pole = pole_summand(self._steps(whole, part), power, offset, self.bases.one)
@@ -187,15 +221,18 @@ class TermReader:
         ]
         slopes = {slope for _, _, slope in ends} - {0}
         is_whole = all(c.is_Integer or (c is oo and i == 0) for i, (_, c, _) in enumerate(ends))
-        if not is_whole or not slopes <= {1, 2}:
-            raise self._outside(
-                part, f"a limit must be c, {self.n} + c or 2*{self.n} + c, with c whole"
-            )
-        if 2 in slopes:
-            self._steps(S.Half, part)
-        terms = {
-            s: TermReader(self.context, k, self.scale // s).read(body) for s in map(int, slopes)
-        }
+        if not is_whole or not all(slope.is_Integer and slope > 0 for slope in slopes):
+            raise self._outside(part, f"a limit must be a*{self.n} + c, with whole a >= 0 and c")
+        terms = {}
+        for slope in slopes:
+            self._steps(1 / slope, part)
+            start = int(lower) if lower.is_Integer else 1
+            reader = TermReader(self.context, k, self.scale // int(slope), start)
+            terms[int(slope)] = reader.read(body)
+            if reader.has_binomial:
+                raise self._outside(
+                    part, "the gamma functions of an inner sum must cancel in pairs"
+                )
         first = max(ceil(term.start * s / self.scale) for s, term in terms.items())
         first = max(first, int(lower)) if lower.is_Integer else first
         check_shift(first, part)
@@ -237,7 +274,7 @@ class TermReader:
                     if slope < 0 or (slope == 0 and a <= 0):
                         poles += k * exponent
             if poles > 0 and is_linear:
-                raise pole_in_range(factor, self.n, f"{settled} and beyond")
+                raise pole_in_range(factor, self.n, f"{max(settled, self.lower)} and beyond")
             end, vanishes = max(end, int(settled)), vanishes or bool(poles < 0)
         if not (vanishes and is_linear):
             return None
@@ -283,8 +320,10 @@ class TermReader:
                 rest.append((-1) ** (k * slope * n))
             else:
                 raise self._outside(part, f"a gamma function must be regular in {n} or twice it")
-        if any(sum(k for (c, _), k in powers.items() if c == kind) for kind in (0, S.Half)):
-            raise self._outside(Mul(*found), "the gamma functions do not cancel in pairs")
+        whole, half = (sum(k for (c, _), k in powers.items() if c == kind) for kind in (0, S.Half))
+        if whole != -half or abs(half) > 1:
+            cause = "the gamma functions do not cancel in pairs, or to one central binomial"
+            raise self._outside(Mul(*found), cause)
         factors = [
             (self.context.ring.coefficient(b * self.scale), k, self._steps(c, Mul(*found)))
             for (c, b), k in powers.items()
@@ -292,7 +331,27 @@ class TermReader:
         ]
         exponent = Add(*(k * b for (_, b), k in powers.items()))
         product = product_summand(factors, self.scale, exponent, self.bases)
-        return Mul(*rest), [Summand(product.series, start * self.scale, product.growth)]
+        series = product.series
+        if half:  # gamma(n + 1/2)/gamma(n) = sqrt(pi) n binomial(2*n, n)/4**n
+            self._steps(S.Half, Mul(*found))
+            self.has_binomial = True
+            rest.append((sympy.sqrt(sympy.pi) * n) ** half)
+            series *= monomial_series(self.context.ring.coefficient(CENTRAL_BINOMIAL**half))
+        return Mul(*rest), [Summand(series, start * self.scale, product.growth)]
+
+
+def _with_gamma_functions(expr: Expr, n: Symbol) -> Expr:
+    """The expression with Catalan numbers of n, and double factorials of 2*n + c, rewritten."""
+    values = {}
+    for function in expr.atoms(sympy.catalan, sympy.factorial2):
+        z = function.args[0]
+        shift, slope = value_and_slope(z, n) or (z, S.NaN)
+        if isinstance(function, sympy.catalan) and slope != 0:
+            values[function] = sympy.binomial(2 * z, z) / (z + 1)
+        elif shift.is_Integer and slope == 2:
+            factor = sympy.sqrt(2 / sympy.pi) if shift % 2 else 1
+            values[function] = factor * 2 ** (z / 2) * gamma(z / 2 + 1)
+    return expr.xreplace(values)
 
 
 def _with_split_powers(expr: Expr, n: Symbol) -> Expr:
