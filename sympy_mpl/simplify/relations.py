@@ -1,8 +1,9 @@
 """The kinds of relation that may shorten a polynomial in functions, tried in turn."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from math import comb
+from typing import Any
 
 import sympy
 from sympy import Dummy, Expr, Rational, default_sort_key, log
@@ -15,6 +16,7 @@ from ..exact.trees import is_radical
 from ..functions.signed_words import ZERO, read_word
 from ..notation.classical_forms import near_point
 from ..polys.sparse import SparsePolynomial
+from .classical.fewest import in_fewest_classical
 from .functional_equations import by_functional_equations
 from .lyndon_ring import LyndonRing
 from .regions import SymbolValues
@@ -36,13 +38,18 @@ _MAX_COMMON_ARGUMENTS = 2
 
 
 def equal_forms(
-    polynomial: SparsePolynomial, spelling: Spelling, at: SymbolValues
+    polynomial: SparsePolynomial, spelling: Spelling, at: SymbolValues, fewest: bool = False
 ) -> list[SparsePolynomial]:
-    """The polynomial, and then each equal form that a step finds at no higher cost."""
+    """The polynomial, and then each equal form that a step finds at no higher cost.
+
+    With `fewest`, the number of polylogarithms comes before the cost.
+    """
+    measure: Callable[..., Any] = spelling.count_and_cost if fewest else spelling.cost
     forms = [without_zeros(polynomial, spelling.atoms)]
-    cost = spelling.cost(forms[0])
+    cost = measure(forms[0])
     for step in (
         by_sum_relations,
+        partial(in_fewest_classical, at=at),
         _by_shuffles,
         _by_expanded_stuffles,
         _by_classical_constants,
@@ -55,7 +62,7 @@ def equal_forms(
             new = step(forms[-1], spelling) if forms[-1] else forms[-1]
         except TooLargeError:  # the later steps may still apply
             continue
-        if new != forms[-1] and (new_cost := spelling.cost(new)) <= cost:
+        if new != forms[-1] and (new_cost := measure(new)) <= cost:
             forms.append(new)
             cost = new_cost
     return forms

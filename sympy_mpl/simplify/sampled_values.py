@@ -95,6 +95,12 @@ def differs_from_zero(
     return not _cancels(difference, values.get, digits)
 
 
+def value_of(polynomial: SparsePolynomial, atoms: Atoms, point: SymbolValues) -> Any:
+    """The polynomial at a point where it is finite, as an mpmath number; terms have 30 digits."""
+    values = {v: _value(atoms.exprs[v], point, _DIGITS) for v in polynomial.variables()}
+    return _CONTEXT.mpc(_CONTEXT.fsum(_terms(polynomial, values.get)))
+
+
 def _terms(polynomial: SparsePolynomial, value: Callable[[int], Any]) -> list[Any]:
     """The numerical value of each term, given that of each variable."""
     return [

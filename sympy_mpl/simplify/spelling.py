@@ -1,6 +1,6 @@
 """Expressions as polynomials in their functions, with one notation for each, and their length."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from math import factorial
 
@@ -70,6 +70,11 @@ def _cost_of(atom: Expr, prefers_classical: bool) -> int:
 def _number_length(numerator: int, denominator: int) -> int:
     """The length of a rational coefficient, in which a 1 is not written."""
     return (abs(numerator) != 1) + (denominator != 1)
+
+
+def count_polylogarithms(functions: Iterable[Expr]) -> int:
+    """How many of these functions are neither logarithms nor constants."""
+    return sum(not (isinstance(f, log) or f.is_number) for f in functions)
 
 
 def is_classical_word(word: SignedWord) -> bool:
@@ -190,6 +195,10 @@ class Spelling:
             for functions, coefficient in self._by_function(polynomial).items()
             for terms in [coefficient.terms.items()]
         )
+
+    def count_and_cost(self, polynomial: SparsePolynomial) -> tuple[int, int]:
+        """How many polylogarithms other than log it has, not counting constants; and its cost."""
+        return count_polylogarithms(self.functions(polynomial).values()), self.cost(polynomial)
 
     def write(self, polynomial: SparsePolynomial) -> Expr:
         """The polynomial as an expression that is collected by function."""
