@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache, partial
+from math import inf
+from numbers import Real
 from typing import Any
 
 import sympy
@@ -21,7 +23,7 @@ from .fitted_constants import with_fitted_constants
 from .real_terms import in_real_terms
 from .regions import SymbolValues
 from .relations import equal_forms
-from .spelling import POLYLOGARITHMS, Spelling, written_length
+from .spelling import POLYLOGARITHMS, Spelling, count_polylogarithms, written_length
 from .verification import verified
 
 # The limits are chosen, not derived, and are in units of `written_length`.
@@ -37,12 +39,14 @@ _MAX_POLISHED = 25
 
 
 @public
-def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
+def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None, ratio: Any = 1) -> Any:
     """Simplify an expression in logarithms and polylogarithms, or a list or matrix of them.
 
     This brings all notations to one, and uses the shuffle and stuffle products, functional
     equations and the reduction of constants. The result is collected by function, has ``log`` and
-    classical ``Li`` where they are no longer, and is never longer than `expr`.
+    classical ``Li`` where they are no longer, and is at most `ratio` times as long as `expr`.
+    A `ratio` above 1 is spent on fewer polylogarithms: ``ratio=oo`` gives the fewest that are
+    found, whatever logarithms that takes.
 
     It equals `expr` wherever the assumptions on the symbols allow, on the cuts too. With `at`, a
     number for each symbol in the functions, it need only do so in the region around that point,
@@ -53,8 +57,9 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
     ``im``. A constant that loses all its polylogarithms may become up to four times as long.
 
     The products, and the functional equations in the region where they are derived, are proofs.
-    Three steps are numerical evidence only: an equation is tested to 24 digits in each other
-    region; a sum of constants is 0 if 200 digits cancel; and a constant is fitted to a basis by an
+    Other steps are numerical evidence only: an equation is tested to 24 digits in each other
+    region; the constant in an equation between classical ``Li`` may be a fraction fitted to 22
+    digits; a sum of constants is 0 if 200 digits cancel; and a constant is fitted to a basis by an
     integer relation, which must hold on 200 digits that the search has not seen.
 
     One function alone, with `at`, is written in ``log``, classical ``Li`` and ``Li([2, 2], ...)``
@@ -74,16 +79,24 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None) -> Any:
     """
     point = as_point({} if at is None else at, ())
     _check_signs(point)
+    ratio = _as_ratio(ratio)
 
     def rule(part: Basic) -> Basic:
         classical = None if at is None else _in_classical_form(part, point)
         if classical is None:
             fitted = with_fitted_constants(part)
-            simple = _simplified(fitted, point)
+            simple = _simplified(fitted, point, ratio)
             return _real_form(simple if simple == fitted else with_fitted_constants(simple), part)
         return verified(classical, part, point, lambda node: node)
 
     return map_expressions(rule, expr)
+
+
+def _as_ratio(ratio: Any) -> float:
+    is_number = isinstance(ratio, Real) or (isinstance(ratio, Expr) and ratio.is_comparable)
+    if not (is_number and float(ratio) > 0):
+        raise ValueError(f"ratio must be a positive number or oo, not {ratio!r}")
+    return float(ratio)
 
 
 def _check_signs(at: SymbolValues) -> None:
@@ -94,7 +107,7 @@ def _check_signs(at: SymbolValues) -> None:
             raise ValueError(f"`at` must fit the assumptions on {symbol}, which {value} does not")
 
 
-def _simplified(expr: Basic, at: SymbolValues) -> Basic:
+def _simplified(expr: Basic, at: SymbolValues, ratio: float = 1) -> Basic:
     """The expression with each polynomial in polylogarithms in it replaced by a shorter form."""
 
     @cache
@@ -105,7 +118,7 @@ def _simplified(expr: Basic, at: SymbolValues) -> Basic:
             if node.is_Add and (order := node.getO()) is not None:
                 return visit(node.removeO()) + order
             try:
-                shorter = _shorter_form(node, at, inside)
+                shorter = _shorter_form(node, at, inside, ratio)
             except (TooLargeError, UndecidableError):  # its parts may still simplify
                 shorter = None
             if shorter is not None:
@@ -117,7 +130,7 @@ def _simplified(expr: Basic, at: SymbolValues) -> Basic:
     def inside(node: Basic) -> Basic:
         if bound := at.keys() & getattr(node, "bound_symbols", ()):
             free = {x: value for x, value in at.items() if x not in bound}
-            return rebuilt(node, lambda part: _simplified(part, free))
+            return rebuilt(node, lambda part: _simplified(part, free, ratio))
         return rebuilt(node, visit)
 
     return visit(expr)
@@ -144,30 +157,49 @@ def _is_nested(term: Basic) -> bool:
     return any(not isinstance(base, POLYLOGARITHMS) and base.has(*POLYLOGARITHMS) for base in bases)
 
 
-def _shorter_form(expr: Expr, at: SymbolValues, inside: Callable[[Expr], Expr]) -> Expr | None:
-    """The best equal form found that is no longer than `expr`, or None.
+def _shorter_form(
+    expr: Expr, at: SymbolValues, inside: Callable[[Expr], Expr], ratio: float
+) -> Expr | None:
+    """The best equal form found that is short enough for the `ratio`, or None.
 
     `inside` simplifies the arguments of the factors that are no polylogarithms.
     """
     if not is_finite_form(expr) or expr.has(sympy.Order):
         return None
-    fits = partial(_is_no_longer, expr=expr)
-    searches = [_written_forms(expr, Spelling(expr, inside), at)]
+    fits = partial(_is_short_enough, expr=expr, ratio=ratio)
+    searches = [_written_forms(expr, Spelling(expr, inside), at, fewest=ratio > 1)]
     if fits(best := next(searches[0])):
         return best
     if _SHORT < written_length(expr) <= _MAX_RETRIED:
         searches.append(_written_forms(expr, Spelling(expr, inside, prefers_classical=False), at))
     found = (next(filter(fits, forms), None) for forms in searches)
     forms = (form for form in found if form is not None)
+    if ratio > 1:
+        return min(forms, key=_count_polylogarithms, default=None)
     return min(forms, key=partial(_added_operations, expr=expr), default=None)
 
 
-def _written_forms(expr: Expr, spelling: Spelling, at: SymbolValues) -> Iterator[Expr]:
+def _written_forms(
+    expr: Expr, spelling: Spelling, at: SymbolValues, fewest: bool = False
+) -> Iterator[Expr]:
     """Expressions that are equal to `expr`, the best first."""
-    for form in reversed(equal_forms(spelling.read(expr), spelling, at)):
+    for form in reversed(equal_forms(spelling.read(expr), spelling, at, fewest)):
         yield spelling.write(with_logarithms := spelling.with_logarithms(form))
         if form != with_logarithms:
             yield spelling.write(form)
+
+
+def _is_short_enough(result: Expr, expr: Expr, ratio: float) -> bool:
+    """Whether it is within the ratio of `expr`, and longer only to save a polylogarithm."""
+    if ratio >= 1 and _is_no_longer(result, expr):
+        return True
+    if ratio == 1 or (ratio > 1 and _count_polylogarithms(result) >= _count_polylogarithms(expr)):
+        return False
+    return ratio == inf or count_ops(result) <= ratio * count_ops(expr)
+
+
+def _count_polylogarithms(expr: Expr) -> int:
+    return count_polylogarithms(expr.atoms(*POLYLOGARITHMS))
 
 
 def _is_no_longer(result: Expr, expr: Expr) -> bool:

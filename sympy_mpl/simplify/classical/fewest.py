@@ -68,7 +68,7 @@ def _holds_everywhere(
 
 
 def _near_point(polynomial: SparsePolynomial, relations: RelationsNearPoint) -> SparsePolynomial:
-    """The reduced polynomial, with the input's logarithms in the same letters if that is shorter."""
+    """The reduced polynomial, with its own logarithms in the same letters if that is shorter."""
     spelling, arguments = relations.spelling, relations.arguments
     result = _reduced(polynomial, relations)
     if result == polynomial:
@@ -132,7 +132,7 @@ def _reduced_at_weight(
         if len(sums) == 1 and len(new) <= _MAX_POLISHED:
             for h in list(new):
                 options = _with_equivalents(new, h, classes[h], vectors)
-                new = min(options, key=lambda o: spelling.count_and_cost(traded(cofactor, o)))  # noqa: B023
+                new = min(options, key=lambda o: spelling.count_and_cost(traded(cofactor, o)))
         polynomial = traded(cofactor, new)
     return polynomial
 
@@ -140,7 +140,7 @@ def _reduced_at_weight(
 def _sums_by_cofactor(
     polynomial: SparsePolynomial, members: dict[int, FracElement]
 ) -> dict[Monomial, Vector]:
-    """The terms that have one of the members as a factor, as a linear form for each other factor."""
+    """The terms that have one of the members as a factor, as a linear form for each cofactor."""
     sums: dict[Monomial, Vector] = defaultdict(dict)
     for functions, coefficient in polynomial.grouped(members).items():
         if len(functions) == 1:
