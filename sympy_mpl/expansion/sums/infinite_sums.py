@@ -18,7 +18,7 @@ from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..inputs import is_finite_throughout
 from ..laurent_series import LaurentSeries
-from .central_binomials import BinomialSum
+from .central_binomials import BinomialSum, by_wallis_integral, has_other_bases
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .sum_values import SumValues
 from .summands import Summand, has_unit_powers
@@ -87,20 +87,43 @@ def infinite_sum(
     def size(base: Any) -> int:
         return has_unit_powers(base, scale) - 1 if continued else base.size
 
-    binomials = None
     if reader.has_binomial:
         if scale > 2:
             raise outside_the_class(name, "beside a binomial coefficient, steps must be halves")
+        value = _by_integral(context, term / constant, summand, n, first, name)
+        if value is not None:
+            return head + context.series(constant) * context.series(value)
         summand, binomials = _binomial_parts_summed(context, summand, first * scale, name)
     sums = summand.partial_sums(first * scale, scale, context.bases)
     watched = context.watched(name, sums.series, lambda c: len({term[3] for term in c.terms}))
     sums = Summand(watched, sums.start, sums.growth)
     limit = _PartialSumLimit(context, sums, size, name, from_above)
     series = LaurentSeries(sums.series.lowest - len(limit.operator) + 1, limit.coefficient)
-    if binomials is not None:
+    if reader.has_binomial:
         series += binomials
     series[sums.series.lowest]  # a divergent sum is refused even if no order of it is asked for
     return head + (series if constant == 1 else context.series(constant) * series)
+
+
+def _by_binomials(context: Context, summand: Summand, order: int) -> dict[int, NestedSums]:
+    """One order of a term, as the coefficient of each power of the central binomial."""
+    pairs = defaultdict(list)
+    for term, c in (summand.series[order] or NestedSums()).terms.items():
+        for exponent, part in context.ring.by_powers(ONE * c, CENTRAL_BINOMIAL).items():
+            pairs[exponent].append((term, part))
+    return {exponent: NestedSums(terms) for exponent, terms in pairs.items()}
+
+
+def _by_integral(
+    context: Context, term: Expr, summand: Summand, n: Symbol, first: int, name: Expr
+) -> Expr | None:
+    """The sum from n = `first` of a binomial term, if it needs and allows Wallis's integral."""
+    parts = _by_binomials(context, summand, 0) if term.free_symbols == {n} else {}
+    for exponent in (1, -1):
+        if parts.keys() == {exponent} and has_other_bases(parts[exponent]):
+            BinomialSum(context, exponent, 2 * first, name).check_convergence(parts[exponent])
+            return by_wallis_integral(context, term, n, first, exponent)
+    return None
 
 
 def _binomial_parts_summed(
@@ -109,13 +132,7 @@ def _binomial_parts_summed(
     """The part of a term that has no central binomial, and the sum from N = `first` of the rest."""
     sums = {exponent: BinomialSum(context, exponent, first, name) for exponent in (1, -1)}
 
-    @cache
-    def parts(order: int) -> dict[int, NestedSums]:
-        pairs = defaultdict(list)
-        for term, c in (summand.series[order] or NestedSums()).terms.items():
-            for exponent, part in context.ring.by_powers(ONE * c, CENTRAL_BINOMIAL).items():
-                pairs[exponent].append((term, part))
-        return {exponent: NestedSums(terms) for exponent, terms in pairs.items()}
+    parts = cache(lambda order: _by_binomials(context, summand, order))
 
     def summed(order: int) -> Any:
         exponents = parts(order).keys() - {0}

@@ -50,9 +50,7 @@ class Summand:
 
     def partial_sums(self, first: int, scale: int, bases: Bases) -> "Summand":
         """The sum of the terms at first, first + scale, ..., N - scale."""
-        one, share = bases.one, Fraction(1, scale)
-        # This is 1 at the multiples of the scale, and 0 elsewhere.
-        multiples = NestedSums(((root, 0, 0, ()), share) for root in bases.roots_of_unity(scale))
+        one, multiples = bases.one, multiples_of(scale, bases)
 
         def summed(sums: NestedSums) -> NestedSums:
             total = (sums * multiples if scale > 1 else sums).antidifference(one)
@@ -64,6 +62,12 @@ class Summand:
                 power, logs = power + 1, logs + (s == 0 and power >= -1)
             growth.append(((base, s), (power, logs)))
         return Summand(self.series.map(summed), first, _highest(growth))
+
+
+def multiples_of(scale: int, bases: Bases) -> NestedSums:
+    """The sequence that is 1 at the multiples of the scale, and 0 elsewhere."""
+    share = Fraction(1, scale)
+    return NestedSums(((root, 0, 0, ()), share) for root in bases.roots_of_unity(scale))
 
 
 def has_unit_powers(base: SumBase, scale: int) -> bool:

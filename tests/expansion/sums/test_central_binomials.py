@@ -13,6 +13,7 @@ from .support import assert_matches_nsum, n, numerical_term
 
 k, x = symbols("k x")
 C = binomial(2 * n, n)
+ALTERNATING = Sum((-1) ** (k + 1) / k, (k, 1, n))
 GOLDEN = (1 + sqrt(5)) / 2
 
 
@@ -49,6 +50,35 @@ def test_beyond_the_tables():
     clausen = sympy.im(Li(4, (1 + sqrt(3) * I) / 2).expand())
     result = polylog_sum(1 / (n**5 * C), (n, 1, oo))
     assert result == 2 * pi * clausen - 19 * zeta(5) / 3 + pi**2 * zeta(3) / 9
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        ALTERNATING * C / 16**n,
+        ALTERNATING / (n * C),
+        harmonic(n / 2) / C,
+        Sum(2**k / k, (k, 1, n)) * C / ((n + 1) * 32**n),
+    ],
+    ids=str,
+)
+def test_inner_sums_with_powers(term):
+    direct = sum(term.subs(n, i).doit().evalf(30) for i in range(1, 36))
+    assert abs(polylog_sum(term, (n, 1, oo)).evalf(20) / direct - 1) < 1e-18
+
+
+def test_an_alternating_sum_at_the_radius_of_convergence():
+    """ALTERNATING is log(2) less a tail that alternates, and the sum of C/(n*4**n) is log(4)."""
+
+    def tail_term(i):
+        tail = (mpmath.psi(0, i / 2 + 1) - mpmath.psi(0, (i + 1) / 2)) / 2
+        return (-1) ** int(i) * tail * mpmath.binomial(2 * i, i) / (i * 4**i)
+
+    with mpmath.workdps(25):
+        expected = 2 * mpmath.ln2**2 - mpmath.nsum(tail_term, [1, mpmath.inf])
+        assert (
+            abs(polylog_sum(ALTERNATING * C / (n * 4**n), (n, 1, oo)).evalf(25) - expected) < 1e-20
+        )
 
 
 def random_term(rng):
@@ -121,7 +151,9 @@ def test_against_nsum(term):
         ((C + 1) ** 2 / 32**n, UnsupportedError, "power of a central binomial"),
         (4**n / (n * C) - pi * C / 4**n, UnsupportedError, "must each converge"),
         (1 / (C * (3 * n + 1)), UnsupportedError, "halves"),
-        (Sum((-1) ** k / k, (k, 1, n)) / C, UnsupportedError, "may alternate"),
+        (x**n * ALTERNATING / C, UnsupportedError, "free of other symbols"),
+        (ALTERNATING * C / 4**n, DivergenceError, "grow like a power"),
+        (Sum(5**k / k, (k, 1, n)) / C, DivergenceError, "exponentially"),
         (Sum(1 / binomial(2 * k, k), (k, 1, n)) / n**2, UnsupportedError, "inner sum"),
         (1 / (C * (n + 500)), TooLargeError, "limit is 50"),
     ],
