@@ -11,7 +11,7 @@ import sympy
 from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 
 from ..constants import real_part
-from ..errors import TooLargeError, UndecidableError
+from ..errors import DivergenceError, TooLargeError, UndecidableError
 from ..exact.signs import is_misjudged
 from ..exact.trees import is_finite_form, rebuilt, replaced
 from ..exact.values import NotANumber, settled
@@ -25,10 +25,12 @@ from ..inputs.public import public
 from ..inputs.traversal import map_expressions
 from .cases import case_by_case
 from .cells import Limit
+from .decimals import hint_on_floats
 from .definite import SingleIntegral
 from .inner import as_multiple_integral
 from .integrands import Integrand, checked_integrand, is_in_class
 from .multiple import MultipleIntegral, with_distinct_variables
+from .real_ranges import for_definite_integral, for_primitive
 from .substitutions.rationalizing import by_change, by_substitution
 
 # The most changes of variable for each limit. One change may call for another in an outer integral,
@@ -45,8 +47,9 @@ def polylog_integrate(expr: Any, x: Any = None, *outer: Any, progress: bool = Fa
     0 to the first positive singular point at least (negative, if x is declared so). With
     ``(x, a, b)``, it is the integral along the straight line from a to b; a limit may be ``oo`` or
     ``-oo``. A result with parameters holds for those of their values at which no singular point
-    enters the range, and is a ``Piecewise`` where it is known to change for other real ones. A
-    definite integral also takes ``Piecewise``, ``Abs``, ``Max`` and ``Min``.
+    enters the range, and is a ``Piecewise`` where it is known to change for other real ones. On a
+    real range, ``re``, ``im``, ``Piecewise`` and ``log(x**p)`` are taken too, and in a definite
+    integral ``Abs``, ``Max`` and ``Min``.
 
     Further limits are `outer` integrals, innermost first as in ``sympy.integrate``, and an
     ``Integral`` in `expr` is done too. If the limits are constants and their order is not linearly
@@ -135,7 +138,13 @@ class _Integration:
         limits = [Limit(x, prepared(lower), prepared(upper)) for x, lower, upper, _ in limits]
         if limits[1:]:
             expr, limits = with_distinct_variables(expr, limits)
-        result = case_by_case(partial(self._exact, limits=limits), expr, *(x for x, *_ in limits))
+        expr, variables = for_definite_integral(expr, limits, self._notes), [x for x, *_ in limits]
+        try:
+            result = case_by_case(partial(self._exact, limits=limits), expr, *variables)
+        except DivergenceError as error:
+            if hint := hint_on_floats(floats):
+                raise DivergenceError(f"{error}{hint}") from None
+            raise
         result = with_related_constants(result)
         if not result.is_number:
             return result
@@ -174,12 +183,12 @@ def _real_if_it_is(number: Expr) -> Expr:
 
 def _indefinite(expr: Expr, x: Symbol) -> Expr:
     """A primitive in x, by way of a change of variable if the integrand needs one."""
-    expr = prepared(expr, x)
+    expr, meanings = for_primitive(prepared(expr, x), x)
+    result = None
     if not is_in_class(expr, x):
         result = by_change(expr, x, None, None, lambda f, t, *_: _primitive(f, t))
-        if result is not None:
-            return result
-    return _primitive(expr, x)
+    result = _primitive(expr, x) if result is None else result
+    return replaced(result, meanings) if meanings else result
 
 
 def _primitive(expr: Expr, x: Symbol) -> Expr:

@@ -90,8 +90,10 @@ def _changed(
 ) -> Expr | None:
     """The integral or primitive by the first change of variable that applies; None if none does."""
     span = whole or (Range(-oo, sympy.S.Zero) if x.is_nonpositive else _POSITIVE_AXIS)
+    # A primitive jumps where cases switch, which is expected of a Piecewise but not of Abs.
+    splits_cases = not is_primitive or any(depends(f, x) for f in integrand.atoms(Piecewise))
     changes = (
-        (None if is_primitive else case_changes(integrand, x, span))
+        (case_changes(integrand, x, span) if splits_cases else None)
         or exponential_changes(integrand, x, span)
         or trigonometric_changes(integrand, x, None if is_primitive else span)
         or radical_changes(integrand, x, span)

@@ -107,7 +107,10 @@ def _multiple(n: Expr, shift: Expr, sine: Expr, cosine: Expr) -> tuple[Expr, Exp
         raise TooLargeError(f"a multiple angle, {n}, is past the limit of {MAX_PERIODS}")
     s = sympy.sign(n) * sine * sympy.chebyshevu(abs(n) - 1, cosine)
     c = sympy.chebyshevt(abs(n), cosine)
-    return s * cos(shift) + c * sin(shift), c * cos(shift) - s * sin(shift)
+    u, v = cos(shift), sin(shift)
+    if shift.has(I):  # the relation between cosh and sinh would hide perfect squares
+        u, v = u.rewrite(exp), v.rewrite(exp)
+    return s * u + c * v, c * u - s * v
 
 
 def _between_poles(whole: Range, scale: Expr) -> Iterator[tuple[Range, Expr, Range, Expr]]:
