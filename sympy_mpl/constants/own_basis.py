@@ -39,11 +39,14 @@ class OwnBasis:
         self.lost_digits = int(max(0, bits - smallest) * log10(2))
         self.unknowns = len(kept) * (2 if any(map(all, kept)) else 1)
 
-    def fit(self, number: FixedPoint, bits: int) -> Expr | None:
-        """The combination that equals a number given in units of 2**-bits, or None."""
+    def fit(self, number: FixedPoint, bits: int, enough: int | None = None) -> Expr | None:
+        """The combination that equals a number given in units of 2**-bits, or None.
+
+        The search takes no more than `enough` bits, and the others confirm it.
+        """
         if bits <= 0:
             return None
-        found = _coefficients(number, [_fixed_point(c, bits) for c in self.constants], bits)
+        found = _coefficients(number, [_fixed_point(c, bits) for c in self.constants], bits, enough)
         if found is None:
             return None
         return Add(*(expand_mul(a * c, deep=False) for a, c in zip(found, self.constants)))
@@ -69,10 +72,14 @@ def _parts(constant: Expr, digits: int) -> tuple[Expr, Expr]:
     return parts
 
 
-def _coefficients(number: FixedPoint, values: list[FixedPoint], bits: int) -> list[Expr] | None:
+def _coefficients(
+    number: FixedPoint, values: list[FixedPoint], bits: int, enough: int | None = None
+) -> list[Expr] | None:
     """The complex rational coefficients with which the values add up to the number, or None."""
     if not any(map(all, values)):  # each is real or imaginary, so the two parts are two searches
-        real, imaginary = (_rationals(part, [a + b for a, b in values], bits) for part in number)
+        real, imaginary = (
+            _rationals(part, [a + b for a, b in values], bits, enough) for part in number
+        )
         if real is None or imaginary is None:
             return None
         units = (-I if b else 1 for _, b in values)
@@ -83,7 +90,7 @@ def _coefficients(number: FixedPoint, values: list[FixedPoint], bits: int) -> li
     )
     turned = [*values, *((-b, a) for a, b in values)]
     target, *mixed = (a + (b * mixer >> bits) for a, b in (number, *turned))
-    found = _rationals(target, mixed, bits)
+    found = _rationals(target, mixed, bits, enough)
     if found is None:
         return None
     for i, part in enumerate(number):
@@ -93,6 +100,8 @@ def _coefficients(number: FixedPoint, values: list[FixedPoint], bits: int) -> li
     return [p + I * q for p, q in zip(found, found[len(values) :])]
 
 
-def _rationals(number: int, values: list[int], bits: int) -> list[Rational] | None:
-    relation = integer_relation([number, *values], bits)
+def _rationals(
+    number: int, values: list[int], bits: int, enough: int | None
+) -> list[Rational] | None:
+    relation = integer_relation([number, *values], bits, enough)
     return None if relation is None else [Rational(c, -relation[0]) for c in relation[1:]]

@@ -18,7 +18,7 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
     """Sum powers times rational functions times harmonic sums, in closed form.
 
     With ``(n, a, oo)``, `term` is summed over the integers n from a on. It is made of ``x**n``,
-    ``sin(n*x)``, ``cos(n*x)``, rational functions of n with poles at multiples of 1/12, harmonic
+    ``sin(n*x)``, ``cos(n*x)``, rational functions of n with poles at multiples of 1/24, harmonic
     numbers, nested ``Sum``\\ s of the same kind, and one ``binomial(2*n, n)`` above or below.
     Several limits nest as in ``Sum``, the innermost first. Without limits, each ``Sum`` in the
     expression is done. `term` may be a list or a matrix.

@@ -203,7 +203,7 @@ def test_sums_inside_expressions_and_containers():
         (n ** -Rational(3, 2), UnsupportedError, "exponent is not an integer"),
         (x ** (n**2), UnsupportedError, "outside the class"),
         (x**n / harmonic(n), UnsupportedError, "denominator"),
-        (x**n * harmonic(5 * n), UnsupportedError, "no multiple of 1/12"),
+        (x**n * harmonic(5 * n), UnsupportedError, "no multiple of 1/24"),
         (x**n * Sum(1 / k, (k, 1, n**2)), UnsupportedError, "limit must be"),
         (x**n / factorial(n), UnsupportedError, "do not cancel in pairs"),
         (x**n * Sum(1 / (k * (n + k)), (k, 1, n)), UnsupportedError, "does not factor"),

@@ -15,9 +15,9 @@ from ...exact.signs import (
 from ..coefficient_ring import CoefficientRing
 
 # The steps of a sum divide this number, so that a term may have poles at its fractions.
-FINEST_SCALE = 12
+FINEST_SCALE = 24
 # The roots of unity whose order divides this have short forms in radicals.
-_RADICAL_ORDER = 2 * FINEST_SCALE
+_RADICAL_ORDER = 24
 
 
 class Bases:

@@ -28,8 +28,8 @@ from .circular_integrals import CircularFunction, Form, FormWord, at_right_angle
 
 # A fit among more products than these is slow without python-flint.
 _MOST_PRODUCTS = 22
-# The bits of a fit: these for each coefficient, and these on top.
-_BITS_PER_PRODUCT, _SPARE_BITS = 16, 200
+# The bits of a fit: these for each coefficient, these on top, and these that only confirm it.
+_BITS_PER_PRODUCT, _SPARE_BITS, _CONFIRMING_BITS = 16, 100, 140
 
 _HALF = Fraction(1, 2)
 # For each form, the multiples of dy/(y - letter) in it. The angle has a further factor I.
@@ -186,12 +186,12 @@ class CircularValues:
             more = [p for p in _products(generators | {constant: n}, weight) if p not in products]
             if more and len(products) + len(more) <= _MOST_PRODUCTS:
                 generators[constant], products = n, products + more
-        bits = len(products) * _BITS_PER_PRODUCT + _SPARE_BITS
+        bits = len(products) * _BITS_PER_PRODUCT + _SPARE_BITS + _CONFIRMING_BITS
         digits = value.evalf(ceil(bits * log10(2)) + 20)
         if not 2**-32 < abs(digits) < 2**32:  # too few of the bits would be its own
             return None
         real, imaginary = (to_fixed_point(part, bits) for part in digits.as_real_imag())
-        return OwnBasis(products).fit((real, imaginary), bits)
+        return OwnBasis(products).fit((real, imaginary), bits, bits - _CONFIRMING_BITS)
 
     def _further_generators(self, weight: int, forms: set[Form]) -> list[tuple[Expr, int]]:
         """The constants that a fit may use, each with its weight, the likeliest first."""

@@ -22,7 +22,7 @@ from .central_binomials import BinomialSum, by_wallis_integral, has_other_bases
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
 from .sum_values import SumValues
 from .summands import Summand, has_unit_powers
-from .terms import CENTRAL_BINOMIAL, pole_in_range, read_term
+from .terms import CENTRAL_BINOMIAL, pole_in_range, read_term, with_exponentials
 
 # As many as one order of an expansion may have, since each term is built by SymPy.
 MAX_EXPLICIT_TERMS = 100_000
@@ -82,7 +82,7 @@ def infinite_sum(
     reader, constant, summand = read_term(context, term, n, lower)
     scale = reader.scale
     first = max(lower, -(-summand.start // scale))
-    head = finite_sum(context, term, n, lower, first - 1)
+    head = finite_sum(context, with_exponentials(term, n), n, lower, first - 1)
 
     def size(base: Any) -> int:
         return has_unit_powers(base, scale) - 1 if continued else base.size

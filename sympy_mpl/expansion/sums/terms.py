@@ -340,6 +340,12 @@ class TermReader:
         return Mul(*rest), [Summand(series, start * self.scale, product.growth)]
 
 
+def with_exponentials(term: Expr, n: Symbol) -> Expr:
+    """The term with its sines and cosines of n and another symbol as exponentials."""
+    waves = (f for f in term.atoms(*_WAVES) if f.free_symbols > {n})
+    return term.xreplace({f: f.rewrite(f.func, sympy.exp, deep=False) for f in waves})
+
+
 def _with_gamma_functions(expr: Expr, n: Symbol) -> Expr:
     """The expression with Catalan numbers of n, and double factorials of 2*n + c, rewritten."""
     values = {}
