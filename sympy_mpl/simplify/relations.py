@@ -16,7 +16,7 @@ from ..exact.trees import is_radical
 from ..functions.signed_words import ZERO, read_word
 from ..notation.classical_forms import near_point
 from ..polys.sparse import SparsePolynomial
-from .classical.fewest import in_fewest_classical
+from .classical.fewest import in_fewest_classical, is_all_classical
 from .functional_equations import by_functional_equations
 from .lyndon_ring import LyndonRing
 from .regions import SymbolValues
@@ -47,9 +47,10 @@ def equal_forms(
     measure: Callable[..., Any] = spelling.count_and_cost if fewest else spelling.cost
     forms = [without_zeros(polynomial, spelling.atoms)]
     cost = measure(forms[0])
+    by_classical_symbols = partial(in_fewest_classical, at=at)
     for step in (
         by_sum_relations,
-        partial(in_fewest_classical, at=at),
+        by_classical_symbols,
         _by_shuffles,
         _by_expanded_stuffles,
         _by_classical_constants,
@@ -65,6 +66,9 @@ def equal_forms(
         if new != forms[-1] and (new_cost := measure(new)) <= cost:
             forms.append(new)
             cost = new_cost
+            # The later steps would take seconds over the new logarithms, and save no Li.
+            if fewest and step is by_classical_symbols and is_all_classical(new, spelling):
+                break
     return forms
 
 

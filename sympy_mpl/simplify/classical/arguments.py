@@ -39,12 +39,13 @@ def _degree_bound(expr: Expr) -> float:
         return min(abs(int(expr.exp)), _MAX_DEGREE + 1) * _degree_bound(expr.base)
     if not (expr.is_Add or expr.is_Mul):
         return float("inf")
-    if expr.is_Mul:
-        above, below = sympy.sift(expr.args, lambda f: f.is_Pow and f.exp.is_negative, binary=True)
-        if all(f.as_base_exp()[0].is_polynomial() for f in expr.args):
-            return max(sum(map(_degree_bound, above)), sum(map(_degree_bound, below)))
-    combine = max if expr.is_Add and expr.is_polynomial() else sum
-    return combine(map(_degree_bound, expr.args))
+    bounds = [(part, _degree_bound(part)) for part in expr.args]
+    if expr.is_Add and expr.is_polynomial():
+        return max(bound for _, bound in bounds)
+    if expr.is_Mul and all(part.as_base_exp()[0].is_polynomial() for part in expr.args):
+        above = sum(bound for part, bound in bounds if part.is_polynomial())
+        return max(above, sum(bound for part, bound in bounds if not part.is_polynomial()))
+    return sum(bound for _, bound in bounds)
 
 
 def moebius_images(h: FracElement) -> list[FracElement]:

@@ -50,6 +50,13 @@ def in_fewest_classical(
     return result
 
 
+def is_all_classical(polynomial: SparsePolynomial, spelling: Spelling) -> bool:
+    """Whether `in_fewest_classical` takes each of its functions that is no logarithm."""
+    functions = spelling.functions(polynomial)
+    others = functions.keys() - _classical_functions(polynomial, spelling).keys()
+    return all(isinstance(functions[variable], log) for variable in others)
+
+
 def _classical_functions(polynomial: SparsePolynomial, spelling: Spelling) -> dict[int, Li]:
     return {
         variable: f
