@@ -99,7 +99,7 @@ def identify_constant(
     weight, number = index(weight or 0), _as_number(number)
     if basis is not None:
         usual = [_real_value(p) for n in range(weight + 1) for p in basis_products(n, roots)]
-        return _in_own_basis(number, OwnBasis([*usual, *_as_constants(basis)]))
+        return _in_own_basis(number, OwnBasis([*usual, *_as_constants(basis)], len(usual)))
     size = sum(len(basis_products(n, roots)) for n in range(weight + 1))
     # The coefficients of zeta values grow by about two digits with each weight.
     needed = (size + 1) * max(3, 2 * weight - 4) + _SPARE_DIGITS

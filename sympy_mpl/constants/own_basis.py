@@ -20,10 +20,11 @@ FixedPoint = tuple[int, int]  # a real and an imaginary part
 class OwnBasis:
     """Exact constants, without those that are combinations of the ones before them.
 
-    The coefficients of a combination are rational in their real and imaginary parts.
+    The coefficients of a combination are rational in their real and imaginary parts. The first
+    `independent` constants are kept without a search.
     """
 
-    def __init__(self, constants: Sequence[Expr]) -> None:
+    def __init__(self, constants: Sequence[Expr], independent: int = 0) -> None:
         # A constant such as exp(-300) must show in the digits.
         extreme = min(max(map(extreme_bits, constants)), MAX_CLOSENESS_BITS)
         bits = len(constants) * _BITS_PER_CONSTANT + _SPARE_BITS + 2 * extreme
@@ -31,7 +32,7 @@ class OwnBasis:
         kept: list[FixedPoint] = []
         for constant in constants:
             value = _fixed_point(constant, bits)
-            if _coefficients(value, kept, bits) is None:
+            if len(kept) < independent or _coefficients(value, kept, bits) is None:
                 self.constants.append(constant)
                 kept.append(value)
         smallest = min(max(map(abs, value)).bit_length() for value in kept)

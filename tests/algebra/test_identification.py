@@ -151,7 +151,7 @@ LOG_GOLDEN = sympy.log(GOLDEN)
         (pi + I * sympy.E, {"basis": [pi, sympy.log(2 + I)]}, None),
     ],
 )
-def test_own_basis(number, options, expected):
+def test_own_basis(method, number, options, expected):
     assert identify_constant(number, **options) == expected
     assert identify_constant(number.evalf(90), **options) == expected
 

@@ -16,6 +16,7 @@ from collections import defaultdict
 from fractions import Fraction
 from functools import cache
 from math import comb
+from operator import attrgetter
 from typing import Any
 
 from sympy import Dummy, Expr, Integer, S, Sum, Symbol, binomial, expand_mul, oo, pi
@@ -107,7 +108,7 @@ class BinomialSum:
         # With this factor the parts that do not fall faster than 1/N go as N**k with k >= 0, and
         # those that do not tend to 0 have k > 0.
         factor = NestedSums([((self._bases.one, 0, 0 if self._exponent > 0 else -1, ()), 1)])
-        parts = asymptotics(sequence * factor * multiples_of(2, self._bases), lambda b: b.size)
+        parts = asymptotics(sequence * factor * multiples_of(2, self._bases), attrgetter("size"))
         for constants in parts.exponentials:
             check(constants, "terms grow exponentially")
         for (base, _, _), constants in parts.powers.items():
