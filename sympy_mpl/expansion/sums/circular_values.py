@@ -3,6 +3,7 @@
 from collections import defaultdict
 from fractions import Fraction
 from functools import cached_property
+from importlib.util import find_spec
 from itertools import combinations_with_replacement
 from math import ceil, log10
 from typing import Any, NamedTuple
@@ -26,8 +27,8 @@ from ...words.notation import compress_harmonic, harmonic_sign
 from ..coefficient_ring import ONE, CoefficientRing, FunctionSum
 from .circular_integrals import CircularFunction, Form, FormWord, at_right_angle
 
-# A fit among more products than these is slow without python-flint.
-_MOST_PRODUCTS = 22
+# The most products in a fit that takes about a second, with python-flint's LLL and with PSLQ.
+_MOST_PRODUCTS, _MOST_PRODUCTS_FOR_PSLQ = 22, 9
 # The bits of a fit: these for each coefficient, these on top, and these that only confirm it.
 _BITS_PER_PRODUCT, _SPARE_BITS, _CONFIRMING_BITS = 16, 100, 140
 
@@ -182,9 +183,10 @@ class CircularValues:
         """
         generators = {pi: 1} | {sympy.zeta(n): n for n in range(3, weight + 1, 2)}
         products = _products(generators, weight)
+        most = _MOST_PRODUCTS if find_spec("flint") else _MOST_PRODUCTS_FOR_PSLQ
         for constant, n in self._further_generators(weight, forms):
             more = [p for p in _products(generators | {constant: n}, weight) if p not in products]
-            if more and len(products) + len(more) <= _MOST_PRODUCTS:
+            if more and len(products) + len(more) <= most:
                 generators[constant], products = n, products + more
         bits = len(products) * _BITS_PER_PRODUCT + _SPARE_BITS + _CONFIRMING_BITS
         digits = value.evalf(ceil(bits * log10(2)) + 20)
