@@ -21,13 +21,12 @@ class PlacedLetter:
     Compared by identity.
     """
 
-    __slots__ = ("has_ended_a_word", "is_exact", "is_near", "side", "size", "value")
+    __slots__ = ("is_exact", "is_near", "side", "size", "value")
 
     def __init__(self, point: Point, side: int, bits: int) -> None:
         self.value = value = point.approximate(bits + _SPARE_BITS)
         self.side, self.is_exact, self.is_near = side, value is point, is_near(value)
         self.size = None if value == ZERO else value.size()
-        self.has_ended_a_word = False
 
 
 _letter: Callable[..., PlacedLetter] = lru_cache(maxsize=2048)(PlacedLetter)
@@ -37,16 +36,14 @@ class NearLetters:
     """The letters of a word that are near the path, and so decide its steps.
 
     `closeness` is minus log2 of the least room that one of them has; see `points.closeness`.
-    `words` counts the words that have come with these letters.
     """
 
-    __slots__ = ("_letters", "_route", "_steps", "closeness", "is_precise", "words")
+    __slots__ = ("_letters", "_route", "_steps", "closeness", "is_precise")
 
     def __init__(self, letters: frozenset[PlacedLetter]) -> None:
         self._letters = [(letter.value, letter.side) for letter in letters]
         self._steps: list[Step] = []
         self._route: frozenset[Step] = frozenset()
-        self.words = 0
         values = {letter.value for letter in letters}
         self.closeness = max([0, *(closeness(a, values) for a in values - {ZERO, ONE})])
         inexact = [letter for letter in letters if not letter.is_exact]
@@ -73,13 +70,13 @@ class PreparedWord(NamedTuple):
     y: GaussianRational
     near: NearLetters
     bits: int  # to work with
-    wanted: int
+    is_imaginary: bool  # whether only that part is wanted; the real part may then be anything
 
 
 _alphabets: BoundedCache[frozenset[PlacedLetter], NearLetters] = BoundedCache(1 << 22)  # bytes
 
 
-def prepared_word(word: Word, wanted: int) -> PreparedWord:
+def prepared_word(word: Word, wanted: int, is_imaginary: bool = False) -> PreparedWord:
     """The word with exact letters and a working precision, for a value of `wanted` bits."""
     # 15 bits for the rounding errors, and 1.5 for each letter's loss to them and to a small value;
     # rounded up, so that nearby requests share their suffixes.
@@ -91,8 +88,7 @@ def prepared_word(word: Word, wanted: int) -> PreparedWord:
         letters = list(map(_letter, points, word.sides, repeat(bits)))
         near = _near_letters(letters, bits)
     letters.reverse()
-    near.words += 1
-    return PreparedWord(letters, word.y.approximate(bits + 16), near, bits, wanted)
+    return PreparedWord(letters, word.y.approximate(bits + 16), near, bits, is_imaginary)
 
 
 def _near_letters(letters: list[PlacedLetter], bits: int) -> NearLetters:

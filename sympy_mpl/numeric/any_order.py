@@ -21,7 +21,7 @@ _MAX_WORKING_DIGITS = 5000  # likewise
 _QUICK_RATIONAL_ORDER = 100  # measured: beyond it Hurwitz's formula is faster
 _GUARD = 24  # bits for rounding errors; if they are too few, the ball shows it
 
-_values: BoundedCache[tuple[Point, Point, str], Ball] = BoundedCache(1 << 21)  # bytes
+_values: BoundedCache[tuple[Point, Point, int, str], Ball] = BoundedCache(1 << 21)  # bytes
 
 
 def check_order(s: Point) -> None:
@@ -38,10 +38,10 @@ def polylog_of_order(s: Point, z: Point, prec: int, method: str = "auto") -> Bal
     "vollinga-weinzierl" is the power series in z or in log(z).
     """
     check_precision(prec)
-    ball = _values.get((s, z, method))
-    if ball is None or missing_bits(ball, prec) != 0:
+    ball = _values.get((s, z, prec, method))
+    if ball is None:
         ball = _resolved(s, z, prec, method)
-        _values.put((s, z, method), ball, 1000 + prec // 2)
+        _values.put((s, z, prec, method), ball, 1000 + prec // 2)
     return ball
 
 

@@ -1,63 +1,64 @@
 """Series marching, the general method: carry each suffix of a word along the path.
 
-Only the letters nearest to the path decide its steps. The words that take the same steps keep the
-expansions of their suffixes in one trie, within a memory budget, so that a suffix is integrated
-once whether the words come in a list or one by one. All else is done once for each letter or
-alphabet, and a word's last integration is a dot product with its first letter's moments.
+Only the letters nearest to the path decide its steps. The words that take the same steps form one
+trie of suffixes, which is a job for the kernel. A suffix's bits depend on its letters, the steps
+and the precision alone: not on the other words, on what was kept, or on how the kernel runs.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from math import factorial, log2
+from math import factorial
+from time import process_time
 
+from . import acceleration, marching_kernel
 from .alphabets import PlacedLetter, PreparedWord, prepared_word
 from .ball import ONE_BALL, Ball, logarithm
 from .cache import BoundedCache
-from .float_tails import march_alone
-from .moments import Moments, dot_product, moments
-from .path import Kind, Step
+from .forms import forms_of, quarter_pi
+from .libmp import MPZ
+from .marching_kernel import EMPTY_WORD, FIRST_SLOT, Expansion, Form, March, Suffix
+from .path import Step
 from .points import GaussianRational, gaussian
-from .series import Ratio, Scale, fixed_one, ratio
-from .steps import Expansion, Value, regular_step, singular_step
+from .series import Scale, fixed_one
 from .word import Word
 
-_LEG_BYTES = 1 << 22  # a long path is marched in legs, so that memory does not grow with it
 _MANY_STEPS = 4
-# Measured: moments repay their making from this many words, unless short ratios beat products.
-_MOMENTS_FROM_WORDS = 3
-_MOMENTS_BELOW_BITS = 700
-_FLOAT_TAILS_UP_TO_BITS = 200
+_HEADROOM_BITS = 24  # above the binary point, in which most words fit
+# A job is at most this long, so that memory does not grow with the path and Ctrl-C is heard.
+_STEPS_OF_A_LEG = 32
+_INTEGRATIONS_OF_A_JOB = 2000
+_KEPT_BYTES_OF_A_WORD = 1 << 25
+_GMP_RATIOS_FROM_BITS = 110  # as for the series
+
+_Node = tuple[Suffix, Scale]  # whose value is in units of 2**-(bits + scale.shift)
+_UNSCALED = Scale()
 
 
-@dataclass(slots=True)
-class _Suffix:
-    """A function along one leg of the path, in units of 2**-(bits + scale.shift)."""
+class _KeptSuffix:
+    """A suffix with its expansion on each step, which Python's kernel need not compute again."""
 
-    expansions: list[Expansion]
-    exit: Value
-    scale: Scale
-    longer: dict[PlacedLetter, "_Suffix"] = field(default_factory=dict)
-    extents: dict[int, tuple[int, int]] = field(default_factory=dict)  # by step, once needed
+    __slots__ = ("expansions", "longer", "node")
 
-
-@dataclass(slots=True)
-class _Kernel:
-    """dt / (t - a) along a leg: for each step its ratio and, once they pay, its moments."""
-
-    ratios: list[Ratio | None]
-    moments: list[Moments | None]
-    words: int = 0  # that have begun with this letter
+    def __init__(self, node: _Node, expansions: list[Expansion]) -> None:
+        self.node, self.expansions = node, expansions
+        self.longer: dict[PlacedLetter, _KeptSuffix] = {}
 
 
-@dataclass(slots=True)
-class _Leg:
-    steps: list[Step]
-    kernels: dict[PlacedLetter, _Kernel] = field(default_factory=dict)
-    roots: dict[GaussianRational, _Suffix] = field(default_factory=dict)  # by y
-    added: int = 0  # bytes that the cache has not been told of
+class _Route:
+    """The steps of a path at one precision, with what its words share."""
+
+    __slots__ = ("bits", "forms", "key", "roots", "steps")
+
+    def __init__(self, word: PreparedWord) -> None:
+        self.key = word.near.route(), word.bits
+        self.steps, self.bits = word.near.steps(), word.bits
+        if len(self.steps) >= _MANY_STEPS:  # rounding errors add up over the steps
+            self.bits += len(self.steps).bit_length() + 1
+        self.forms: dict[PlacedLetter, list[Form]] = {}
+        self.roots: dict[GaussianRational, _KeptSuffix] = {}  # by y
 
 
-_routes: BoundedCache[tuple[frozenset[Step], int], list[_Leg]] = BoundedCache(1 << 26)
+_routes: BoundedCache[tuple[frozenset[Step], int], _Route] = BoundedCache(1 << 26)  # bytes
 
 
 def march(word: Word, bits: int) -> Ball:
@@ -65,203 +66,168 @@ def march(word: Word, bits: int) -> Ball:
     return march_prepared(prepared_word(word, bits)) if word.letters else ONE_BALL
 
 
-def march_prepared(word: PreparedWord, with_real_part: bool = True) -> Ball:
-    """Unless `with_real_part`, the real part of the ball may be anything."""
-    letters, y, near, bits, _ = word
-    steps = near.steps()
-    is_known, letters[0].has_ended_a_word = letters[0].has_ended_a_word, True
-    if not is_known and (alone := _alone(word, steps)):
-        return alone
-    key = near.route(), bits
-    legs = _routes.get(key)
-    if legs is None:
-        legs = _legs(steps, bits)
-        _routes.put(key, legs, sum(2000 + 500 * len(leg.steps) for leg in legs))
-    if len(steps) >= _MANY_STEPS:  # rounding errors add up over the steps
-        bits += len(steps).bit_length() + 1
-    if len(legs) > 1:
-        value, scale = _over_many_legs(legs, letters, y, bits)
+def march_prepared(word: PreparedWord) -> Ball:
+    return _march_together([word])[0]
+
+
+def march_many(words: Sequence[PreparedWord], advance: Callable[[int], object]) -> list[Ball]:
+    """The value of each word, as `march_prepared` gives it; `advance` is told how many are done."""
+    groups: dict[object, list[int]] = {}
+    for j, word in enumerate(words):
+        groups.setdefault((word.near.route(), word.bits, word.y), []).append(j)
+    balls = [ONE_BALL] * len(words)
+    for group in groups.values():
+        # Depth first through the trie, each word after the longer ones that end in it.
+        group.sort(key=lambda j: [*map(id, words[j].letters)], reverse=True)
+        steps = min(len(words[group[0]].near.steps()), _STEPS_OF_A_LEG)
+        weight = max(len(words[j].letters) for j in group)
+        count = max(1, _INTEGRATIONS_OF_A_JOB // (steps * weight))
+        for start in range(0, len(group), count):
+            part = group[start : start + count]
+            for j, ball in zip(part, _march_together([words[j] for j in part])):
+                balls[j] = ball
+            advance(len(part))
+    return balls
+
+
+def _march_together(words: list[PreparedWord]) -> list[Ball]:
+    """The values of words with the same steps, precision and y."""
+    route = _routes.get((words[0].near.route(), words[0].bits))
+    if route is None:
+        route = _Route(words[0])
+        _routes.put(route.key, route, 2000 + 500 * len(route.steps))
+    bits, steps = route.bits, len(route.steps)
+    if (
+        acceleration.accelerator.is_ready(bits + _HEADROOM_BITS)
+        or steps > _STEPS_OF_A_LEG
+        or steps * len(words[0].letters) * bits * (bits // 16 + 80) > _KEPT_BYTES_OF_A_WORD
+    ):
+        nodes = _in_one_trie(route, words)
     else:
-        (leg,) = legs
-        value, scale = _in_the_trie(leg, letters, y, bits, with_real_part)
-        if leg.added:
-            added, leg.added = leg.added, 0
-            _routes.grow(key, added)
-    re, im, error = value
-    return Ball(re, im or 0, error, -bits - scale.shift, im is None)
+        nodes = [_from_kept_suffixes(route, word) for word in words]
+    return [Ball(s.re, s.im, s.error, -bits - scale.shift, s.is_real) for s, scale in nodes]
 
 
-def _alone(word: PreparedWord, steps: list[Step]) -> Ball | None:
-    """With float tails, if the word is complex, has few digits and passes no letter."""
-    if any(step.kind and step.centre for step in steps):
-        return None
-    values, order, bits = [letter.value for letter in word.letters], 0, float(word.wanted)
-    bits += 11 + len(steps).bit_length()  # a step loses about 2**10 last places
-    for letter in word.letters:  # the places that `Scale` would add
-        if letter.size is not None:
-            order, bits = order + 1, bits + max(0, letter.size)
-        if not order:
-            return None
-        bits += log2(order)
-    if bits > _FLOAT_TAILS_UP_TO_BITS or not any(a.im for a in values):
-        return None
-    return march_alone(values, steps, int(bits))
+def _in_one_trie(route: _Route, words: list[PreparedWord]) -> list[_Node]:
+    """Step by step, with one expansion for each depth. Only values pass from step to step."""
+    bits, length = route.bits, min(len(route.steps), _STEPS_OF_A_LEG)
+    suffixes: list[Suffix] = []
+    numbers: dict[PlacedLetter, int] = {}
+    branch: list[_Node] = []  # the suffixes of the word before, whose letters are `previous`
+    previous: list[PlacedLetter] = []
+    ends, weight = [], 0
+    for word in words:
+        letters, depth = word.letters, 0
+        shared = min(len(letters) - word.is_imaginary, len(previous))
+        while depth < shared and letters[depth] is previous[depth]:
+            depth += 1
+        del branch[depth:]
+        scale = branch[-1][1] if depth else _UNSCALED
+        for letter in letters[depth:]:
+            slot, number = FIRST_SLOT + depth, numbers.setdefault(letter, len(numbers))
+            inner = slot - 1 if depth else EMPTY_WORD
+            node = suffix, scale = _node(route, word, depth, scale, inner, slot, number * length)
+            suffixes.append(suffix)
+            branch.append(node)
+            depth += 1
+        ends.append(branch[-1])
+        previous, weight = letters[:-1] if word.is_imaginary else letters, max(weight, depth)
+    is_one_leg = length == len(route.steps)
+    wanted = [suffix for suffix, _ in ends] if is_one_leg else suffixes
+    for start in range(0, len(route.steps), length):
+        leg = route.steps[start : start + length]
+        forms: list[Form] = []
+        for letter in numbers:
+            forms += _forms(route, letter) if is_one_leg else forms_of(letter, leg, bits)
+            forms += forms[-1:] * (length - len(leg))  # fills the last leg, and is not read
+        slots = FIRST_SLOT + weight
+        job = March(len(leg), 0, 0, forms, suffixes, (), 1 << bits, quarter_pi(bits))
+        if not acceleration.accelerator.march(job, slots, wanted, bits + _HEADROOM_BITS):
+            _interpret(job._replace(expansions=[Expansion() for _ in range(slots)]), bits)
+    return ends
 
 
-def _in_the_trie(
-    leg: _Leg, letters: list[PlacedLetter], y: GaussianRational, bits: int, with_real_part: bool
-) -> tuple[Value, Scale]:
-    suffix = leg.roots.get(y) or leg.roots.setdefault(y, _empty_suffix(leg, bits))
-    for length, letter in enumerate(letters, 1):
-        inner, known = suffix, suffix.longer.get(letter)
-        if known:
-            suffix = known
-            continue
-        scale = inner.scale.after(letter.size)
-        entry = _NOTHING if scale.order else _log_power(y, leg.steps[0], length, bits)
-        if length == len(letters):
-            kernel = _kernel(leg, letter, bits)
-            kernel.words += 1
-            is_repaid = kernel.words >= _MOMENTS_FROM_WORDS or not with_real_part
-            if is_repaid and bits < _MOMENTS_BELOW_BITS and scale.order:
-                return _by_moments(leg, inner, letter, scale, bits, with_real_part), scale
-        suffix = _prepend(leg, inner, letter, scale, entry, bits)
-        if leg.added < 8 * _LEG_BYTES:
-            inner.longer[letter] = suffix
-            leg.added += _bytes(suffix, bits)
-    return suffix.exit, suffix.scale
-
-
-def _over_many_legs(
-    legs: list[_Leg], letters: list[PlacedLetter], y: GaussianRational, bits: int
-) -> tuple[Value, Scale]:
-    """Only the values at the ends of the legs are kept."""
-    zeros = next((j for j, letter in enumerate(letters) if letter.size is not None), len(letters))
-    values = [_log_power(y, legs[0].steps[0], k + 1, bits) for k in range(zeros)]
-    values += [_NOTHING] * (len(letters) - zeros)
-    for steps in (leg.steps for leg in legs):
-        leg = _Leg(steps)
-        suffix = _empty_suffix(leg, bits)
-        for j, letter in enumerate(letters):
-            suffix = _prepend(leg, suffix, letter, suffix.scale.after(letter.size), values[j], bits)
-            values[j] = suffix.exit
-    return suffix.exit, suffix.scale
-
-
-def _legs(steps: list[Step], bits: int) -> list[_Leg]:
-    length = max(4, _LEG_BYTES // (bits * (bits // 16 + 80)))
-    return [_Leg(steps[start : start + length]) for start in range(0, len(steps), length)]
-
-
-def _bytes(suffix: _Suffix, bits: int) -> int:
+def _from_kept_suffixes(route: _Route, word: PreparedWord) -> _Node:
+    """In Python, from the longest suffix that is kept. The new suffixes are kept in turn."""
+    letters, bits, steps = word.letters, route.bits, len(route.steps)
+    kept = route.roots.get(word.y) or route.roots.setdefault(word.y, _KeptSuffix(_NO_NODE, []))
+    known = 0
+    for letter in letters[:-1] if word.is_imaginary else letters:
+        if (longer := kept.longer.get(letter)) is None:
+            break
+        kept, known = longer, known + 1
+    if known == len(letters):
+        return kept.node
+    expansions = [Expansion(), Expansion(), Expansion(), *kept.expansions]
+    inner, scale = FIRST_SLOT if known else EMPTY_WORD, kept.node[1]
+    nodes: list[_Node] = []
+    forms: list[Form] = []
+    for depth in range(known, len(letters)):
+        slot = len(expansions)
+        nodes.append(_node(route, word, depth, scale, inner, slot, len(forms)))
+        inner, scale = slot, nodes[-1][1]
+        forms += _forms(route, letters[depth])
+        expansions += [Expansion() for _ in range(steps)]
+    suffixes = [suffix for suffix, _ in nodes]
+    _interpret(March(steps, 1, 0, forms, suffixes, expansions, 1 << bits, quarter_pi(bits)), bits)
     terms = 0
-    for expansion in suffix.expansions:
-        for re, im in expansion.series:
-            terms += len(re) + len(im or ())
-    return 500 * len(suffix.expansions) + terms * (bits // 16 + 48)
+    for letter, node in zip(letters[known:-1], nodes):  # most words end no other
+        own = expansions[node[0].slot : node[0].slot + steps]
+        kept = kept.longer.setdefault(letter, _KeptSuffix(node, own))
+        terms += sum([len(s.re) + len(s.im) + 12 for one in own for s in one.series.values()])
+    if terms:
+        _routes.grow(route.key, terms * (bits // 16 + 48))
+    return nodes[-1]
 
 
-_NOTHING = Value(0, None, 0)
+_NO_NODE = Suffix(0, 0, 0, 0, 0, False, True, 0, 0, 0), _UNSCALED
 
 
-def _empty_suffix(leg: _Leg, bits: int) -> _Suffix:
-    # An error of one place here makes every later bound cover the rounding of the ratios.
-    one = fixed_one(bits)
-    expansions = [Expansion([([one], None)], 1, 1)] * len(leg.steps)
-    return _Suffix(expansions, Value(one, None, 1), Scale())
+def _interpret(job: March, bits: int) -> None:
+    """Run a job on Python's integers, or on GMP's where those are faster."""
+    start = process_time()
+    if bits >= _GMP_RATIOS_FROM_BITS and MPZ is not int:
+        job = job._replace(one=fixed_one(bits), forms=list(map(_with_gmp, job.forms)))
+    marching_kernel.march(job)
+    acceleration.accelerator.missed(bits + _HEADROOM_BITS, process_time() - start)
+
+
+def _with_gmp(form: Form) -> Form:
+    re, im, point, divisor = form[-4:]
+    return tuple.__new__(Form, (*form[:-4], MPZ(re), MPZ(im), point, divisor and MPZ(divisor)))
+
+
+def _node(
+    route: _Route, word: PreparedWord, depth: int, below: Scale, inner: int, slot: int, forms: int
+) -> _Node:
+    """The suffix of depth + 1 letters at the start of the path; `below` is the inner one's."""
+    scale = _scale_after(below, word.letters[depth].size)
+    order, finer = scale.order, scale.shift - below.shift
+    is_imaginary = word.is_imaginary and depth + 1 == len(word.letters)
+    value = _ZERO if order else _log_power(word.y, route.steps[0], depth + 1, route.bits)
+    return Suffix(inner, slot, forms, order, finer, is_imaginary, *value), scale
+
+
+_ZERO = True, 0, 0, 0
+_scale_after = lru_cache(maxsize=1024)(Scale.after)
+
+
+def _forms(route: _Route, letter: PlacedLetter) -> list[Form]:
+    forms = route.forms.get(letter)
+    if forms is None:
+        forms = route.forms[letter] = forms_of(letter, route.steps, route.bits)
+        _routes.grow(route.key, len(forms) * (400 + route.bits // 4))
+    return forms
 
 
 @lru_cache(maxsize=256)
-def _log_power(y: GaussianRational, first: Step, k: int, bits: int) -> Value:
-    """log(y t)**k / k! at the end of the first step, which is the value of k trailing zeros."""
+def _log_power(y: GaussianRational, first: Step, k: int, bits: int) -> tuple[bool, int, int, int]:
+    """log(y t)**k / k! at the end of the first step: the constant term of k trailing zeros."""
     log = power = _logarithm(y.times(gaussian(int(first.radius), 0, int(first.scale))), bits + 8)
     for digit in f"{k:b}"[1:]:
         power = power * power * log if digit == "1" else power * power
     term = power.over(factorial(k)).rescaled(-bits).widened(bits)
-    return Value(int(term.re), None if term.real else int(term.im), int(term.error))
+    return term.real, int(term.re), 0 if term.real else int(term.im), int(term.error)
 
 
 _logarithm = lru_cache(maxsize=64)(logarithm)
-
-
-def _kernel(leg: _Leg, letter: PlacedLetter, bits: int) -> _Kernel:
-    kernel = leg.kernels.get(letter)
-    if kernel is None:
-        ratios = [_ratio(step, letter.value, bits) for step in leg.steps]
-        kernel = leg.kernels[letter] = _Kernel(ratios, [None] * len(ratios))
-        leg.added += 500 * len(ratios)
-    return kernel
-
-
-def _ratio(step: Step, a: GaussianRational, bits: int) -> Ratio | None:
-    """radius / (a - centre), or None where a is the centre."""
-    if a == step.letter:
-        return None
-    return ratio(
-        step.radius * a.den, a.re * step.scale - step.centre * a.den, a.im * step.scale, bits
-    )
-
-
-def _prepend(
-    leg: _Leg, inner: _Suffix, letter: PlacedLetter, scale: Scale, value: Value, bits: int
-) -> _Suffix:
-    """The suffix that is one letter longer, from its `value` at the start of the leg."""
-    finer = scale.shift - inner.scale.shift
-    expansions = []
-    for step, x, expansion in zip(leg.steps, _kernel(leg, letter, bits).ratios, inner.expansions):
-        if finer:
-            expansion = expansion.shifted(finer)
-        if x and step.kind is Kind.REGULAR:
-            expansion, value = regular_step(expansion, x, value)
-        else:
-            order = 0 if step.centre else scale.order
-            expansion, value = singular_step(step, expansion, x, letter.side, order, value, bits)
-        expansions.append(expansion)
-    return _Suffix(expansions, value, scale)
-
-
-def _by_moments(
-    leg: _Leg, inner: _Suffix, letter: PlacedLetter, scale: Scale, bits: int, with_real_part: bool
-) -> Value:
-    """The exit value of `_prepend`, for a word that is not all zeros."""
-    kernel, finer = leg.kernels[letter], scale.shift - inner.scale.shift
-    re, im, error = 0, None, 0
-    for j, expansion in enumerate(inner.expansions):
-        if not with_real_part and _is_real_integral(leg.steps[j], expansion, letter):
-            continue
-        length, norm = inner.extents.get(j) or inner.extents.setdefault(j, expansion.extent())
-        weights = kernel.moments[j]
-        if weights is None or weights.length < length or len(weights.rows) < len(expansion.series):
-            weights = _longer_moments(leg, letter, j, len(expansion.series), length, bits)
-        a, b = dot_product(expansion, weights, with_real_part)
-        places = weights.places
-        re += a << finer >> places
-        if b is not None:
-            im = (im or 0) + (b << finer >> places)
-        if expansion.exit_error:  # a regular step: the mean of a straight line
-            inherited = (expansion.error + expansion.exit_error) * weights.bound >> 1
-        else:  # at the origin the errors vanish as the function does
-            order = 1 if leg.steps[j].centre else scale.order
-            inherited = expansion.error * weights.bound // order
-        # 3 for the floors of the two parts and of the bound.
-        error += ((inherited + norm * weights.error) << finer >> places) + 3
-    return Value(re, im, error)
-
-
-def _is_real_integral(step: Step, inner: Expansion, letter: PlacedLetter) -> bool:
-    """Whether a step passes no letter, and the integrand is real along it."""
-    passes_nothing = step.kind in (Kind.REGULAR, Kind.DEPART)
-    return passes_nothing and not letter.value.im and all(im is None for _, im in inner.series)
-
-
-def _longer_moments(
-    leg: _Leg, letter: PlacedLetter, j: int, powers: int, length: int, bits: int
-) -> Moments:
-    kernel = leg.kernels[letter]
-    length += length // 8 + 8
-    if known := kernel.moments[j]:
-        powers, length = max(powers, len(known.rows)), max(length, known.length)
-    weights = moments(leg.steps[j], kernel.ratios[j], letter.side, powers, length, bits)
-    kernel.moments[j] = weights
-    leg.added += 2 * powers * length * (bits // 8 + 48)
-    return weights

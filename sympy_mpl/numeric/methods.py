@@ -1,7 +1,7 @@
 """Choosing the method for a word, and remembering recent values."""
 
+from collections import Counter
 from collections.abc import Callable, Container, Sequence
-from itertools import chain
 from math import inf, log2
 
 from ..errors import TooLargeError, UndecidableError, UnsupportedError
@@ -12,7 +12,7 @@ from .ball import ONE_BALL, Ball
 from .cache import BoundedCache
 from .classical import polylog
 from .limits import MAX_CLOSENESS_BITS, check_precision
-from .marching import march, march_prepared
+from .marching import march, march_many, march_prepared
 from .nested_sum import nested_sum
 from .paper.crandall import crandall_zeta
 from .paper.limits import MAX_METHOD_DIGITS
@@ -33,19 +33,23 @@ _WORDS_TO_SHARE = 8  # so many words on one alphabet count as one more that shar
 _HIGH_PRECISION_BITS = 300  # from here on the reduction wins 2 to 2.5 times as early
 _BITS_PER_DIGIT = log2(10)
 
-_values: BoundedCache[tuple[Word, str], Ball] = BoundedCache(1 << 24)  # bytes
+_values: BoundedCache[tuple[Word, int, str], Ball] = BoundedCache(1 << 24)  # bytes
+_REFUSALS = TooLargeError, UndecidableError, UnsupportedError
 
 
 def evaluate(word: Word, prec: int, spare: int = 0, method: str = "auto") -> Ball:
     """The value of a word with `prec` right bits in each part.
 
-    A new value gets `spare` bits more, so that it also serves slightly higher requests.
+    It gets about `spare` bits more, so that nearby requests share it. A finer value that happens
+    to be known is not used, since the last digit would then depend on earlier calls.
     """
     check_precision(prec)
-    ball = _values.get((word, method))
-    if ball is None or missing_bits(ball, prec) != 0:
-        ball = resolve(word, prec + spare, METHODS[method])
-        _values.put((word, method), ball, 600 + 200 * len(word.letters) + prec // 2)
+    if spare:
+        prec += -prec % (2 * spare)
+    ball = _values.get((word, prec, method))
+    if ball is None:
+        ball = resolve(word, prec, METHODS[method])
+        _values.put((word, prec, method), ball, 600 + 200 * len(word.letters) + prec // 2)
     return ball
 
 
@@ -58,70 +62,104 @@ def evaluate_many(
 ) -> list[Ball | ValueError]:
     """The value of each word to about `bits` bits of its modulus, or the error that it raised.
 
-    `advance` is told of each word that is done. Of the words in `imaginary` only that part is
+    `advance` is told how many more words are done. Of the words in `imaginary` only that part is
     wanted, and the real part of their balls may be anything.
     """
     check_precision(bits)
-    values: dict[Word, Ball | ValueError] = {}
-    for word in _depth_first(words):
-        if word not in values:
+    numbers: dict[Word, int] = {}
+    positions = [numbers.setdefault(word, len(numbers)) for word in words]
+    distinct = list(numbers)
+    advance(len(words) - len(distinct))
+    is_imaginary = [bool(imaginary) and method == "auto" and w in imaginary for w in distinct]
+    values = _first_values(distinct, is_imaginary, bits, method, advance)
+    for j, ball in enumerate(values):
+        if isinstance(ball, Ball) and not is_imaginary[j] and missing_bits(ball, bits) is None:
             try:
-                if method == "auto" and word in imaginary:
-                    ball, is_lost = fastest(word, bits, with_real_part=False), False
-                else:
-                    ball = METHODS[method](word, bits)
-                    is_lost = missing_bits(ball, bits) is None
-                values[word] = resolve(word, bits, METHODS[method]) if is_lost else ball
-            except (TooLargeError, UndecidableError, UnsupportedError) as error:
-                values[word] = error
+                values[j] = resolve(distinct[j], bits, METHODS[method])
+            except _REFUSALS as error:
+                values[j] = error
+    return [values[j] for j in positions]
+
+
+def _first_values(
+    words: list[Word],
+    is_imaginary: list[bool],
+    bits: int,
+    method: str,
+    advance: Callable[[int], object],
+) -> list[Ball | ValueError]:
+    """One try at each word. Those that march do so together."""
+    values: list[Ball | ValueError] = [ONE_BALL] * len(words)
+    general: dict[int, PreparedWord] = {}
+    for j, word in enumerate(words):
+        try:
+            ball = _special(word, bits) if method == "auto" else METHODS[method](word, bits)
+            if ball is None:
+                general[j] = prepared_word(word, bits, is_imaginary[j])
+                continue
+            values[j] = ball
+        except _REFUSALS as error:
+            values[j] = error
         advance(1)
-    return [values[word] for word in words]
+    counts = Counter([prepared.near for prepared in general.values()])
+    for j, prepared in list(general.items()):
+        try:
+            if not _reduces(prepared, bits, counts[prepared.near]):
+                prepared.near.steps()  # which may be refused
+                continue
+            values[j] = vollinga_weinzierl(words[j], bits)
+        except _REFUSALS as error:
+            values[j] = error
+        del general[j]
+        advance(1)
+    for j, ball in zip(general, march_many(list(general.values()), advance)):
+        values[j] = ball
+    return values
 
 
-def _depth_first(words: Sequence[Word]) -> list[Word]:
-    """The words in the order of their trie of suffixes, each after the longer ones that end in it.
-
-    A suffix is then known when its turn comes, and is not needed again once it leaves the cache.
-    """
-    letters = dict.fromkeys(chain.from_iterable(word.letters for word in words))
-    number = {letter: j for j, letter in enumerate(letters)}.__getitem__
-    return sorted(words, key=lambda word: [*map(number, word.letters[::-1])], reverse=True)
-
-
-def fastest(word: Word, bits: int, with_real_part: bool = True) -> Ball:
+def fastest(word: Word, bits: int) -> Ball:
     """The value of a word, by the method that measures fastest for its kind."""
+    ball = _special(word, bits)
+    if ball is not None:
+        return ball
+    prepared = prepared_word(word, bits)
+    if _reduces(prepared, bits, 1):
+        return vollinga_weinzierl(word, bits)
+    return march_prepared(prepared)
+
+
+def _special(word: Word, bits: int) -> Ball | None:
+    """The value of a word that has a method of its own; None for any other."""
     letters = word.letters
     if not letters:
         return ONE_BALL
     if letters[-1] == ZERO:
-        return _general(word, bits, with_real_part)
+        return None
     depth = len(letters) - letters.count(ZERO)
     if depth == 1:
         return _classical(word, bits) or march(word, bits)
-    if _ZETA_LETTERS.keys() >= set(letters):
+    if all(map(_ZETA_LETTERS.__contains__, letters)):
         return hoelder_zeta([_ZETA_LETTERS[a.approximate(0)] for a in letters], bits)
     # With few zeros the sum saves nothing over marching, which shares suffixes.
     if len(letters) > 2 * depth:
         indices, nonzero, _ = compress(approximate_letters(letters, bits + _INEXACT_BITS), ZERO)
         if all(abs(a.rough()) >= _NESTED_SUM_FROM_MODULUS for a in nonzero):
             return _for_letters(word, nested_sum(indices, nonzero, bits), bits)
-    return _general(word, bits, with_real_part)
+    return None
 
 
-def _general(word: Word, bits: int, with_real_part: bool) -> Ball:
-    """The value of a word by marching, or by the Vollinga-Weinzierl reduction if that is faster.
+def _reduces(word: PreparedWord, bits: int, words: int) -> bool:
+    """Whether the Vollinga-Weinzierl reduction is faster than marching, in Python.
 
-    Marching takes more steps as a letter nears the path; the reduction's work stays the same.
+    Marching takes more steps as a letter nears the path; the reduction's work stays the same. But
+    marching shares its work between the `words` of a list that have the same near letters.
     """
-    prepared, weight = prepared_word(word, bits), len(word.letters)
-    near = prepared.near
-    if _REDUCE_FROM_BITS <= near.closeness <= MAX_CLOSENESS_BITS:
-        # Marching shares its work between the words of an alphabet, and the reduction does not.
-        sharing = min(weight, 1 + near.words // _WORDS_TO_SHARE)
-        crossover = _crossover(prepared, bits) * sharing * _BITS_PER_DIGIT
-        if near.closeness >= crossover and bits < MAX_METHOD_DIGITS * _BITS_PER_DIGIT:
-            return vollinga_weinzierl(word, bits)
-    return march_prepared(prepared, with_real_part)
+    closeness = word.near.closeness
+    if not _REDUCE_FROM_BITS <= closeness <= MAX_CLOSENESS_BITS:
+        return False
+    sharing = min(len(word.letters), 1 + words // _WORDS_TO_SHARE)
+    crossover = _crossover(word, bits) * sharing * _BITS_PER_DIGIT
+    return closeness >= crossover and bits < MAX_METHOD_DIGITS * _BITS_PER_DIGIT
 
 
 def _crossover(word: PreparedWord, bits: int) -> float:

@@ -1,7 +1,6 @@
 """Cutting the path from 0 to 1 into steps, each covered by one expansion."""
 
 from collections.abc import Collection
-from enum import IntEnum
 from math import isqrt, lcm, sqrt
 from typing import NamedTuple
 
@@ -9,14 +8,11 @@ from .libmp import MPZ
 from .limits import check_closeness
 from .points import ONE, ZERO, GaussianRational
 
-
-class Kind(IntEnum):
-    """How a step lies to its centre."""
-
-    REGULAR = 0  # both sides of a centre that is no letter
-    DEPART = 1  # away from a letter
-    ARRIVE = 2  # up to a letter
-    CROSS = 3  # both sides of a letter that carries one sign
+# The kinds of a step: how it lies to its centre.
+REGULAR = 0  # both sides of a centre that is no letter
+DEPART = 1  # away from a letter
+ARRIVE = 2  # up to a letter
+CROSS = 3  # both sides of a letter that carries one sign
 
 
 class Step(NamedTuple):
@@ -26,7 +22,7 @@ class Step(NamedTuple):
     up to a letter, so that v = 1 at its start.
     """
 
-    kind: Kind
+    kind: int
     centre: int
     radius: int
     scale: int
@@ -71,24 +67,24 @@ def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[
     if ZERO in distinct:
         free = room(ZERO)
         position = scale if 3 * free >= 5 * scale else _shortened(2 * free // 5, scale)
-        steps.append(Step(Kind.DEPART, 0, position, scale, ZERO))
+        steps.append(Step(DEPART, 0, position, scale, ZERO))
     for letter in sorted(on_path, key=place.__getitem__):
         centre = place[letter][0]
         radius = min(_shortened(2 * room(letter) // 5, scale), centre - position, scale - centre)
         steps += _regular_steps(position, centre - radius, obstacles, scale)
         sides = list({side for a, side in letters if a == letter})
         if len(sides) == 1:
-            steps.append(Step(Kind.CROSS, centre, -radius, scale, letter, sides[0]))
+            steps.append(Step(CROSS, centre, -radius, scale, letter, sides[0]))
         else:
-            steps.append(Step(Kind.ARRIVE, centre, -radius, scale, letter))
-            steps.append(Step(Kind.DEPART, centre, radius, scale, letter))
+            steps.append(Step(ARRIVE, centre, -radius, scale, letter))
+            steps.append(Step(DEPART, centre, radius, scale, letter))
         position = centre + radius
     if ONE not in distinct:
         return steps + _regular_steps(position, scale, obstacles, scale)
     # Far letters are not among the obstacles, and may lie 1.7 from the end.
     radius = min(_shortened(room(ONE) // 2, scale), scale - position)
     steps += _regular_steps(position, scale - radius, obstacles, scale)
-    return [*steps, Step(Kind.ARRIVE, scale, -radius, scale, ONE)]
+    return [*steps, Step(ARRIVE, scale, -radius, scale, ONE)]
 
 
 def _regular_steps(
@@ -99,9 +95,9 @@ def _regular_steps(
     while start < end:
         radius = min((_reach(re - start, im) for re, im in obstacles), default=scale)
         if end - start <= 2 * radius + radius // 2:  # stretching saves a step
-            return [*steps, Step(Kind.REGULAR, start + end, end - start, 2 * scale)]
+            return [*steps, Step(REGULAR, start + end, end - start, 2 * scale)]
         radius = _shortened(radius, scale)
-        steps.append(Step(Kind.REGULAR, start + radius, radius, scale))
+        steps.append(Step(REGULAR, start + radius, radius, scale))
         start += 2 * radius
     return steps
 

@@ -41,7 +41,7 @@ from sympy import (
 
 from sympy_mpl import G, H, Li, UndecidableError, UnsupportedError, evalf_many, parse
 from sympy_mpl.evaluation import factors
-from sympy_mpl.numeric import marching
+from sympy_mpl.numeric import acceleration, marching
 from tests.benchmarks.timing import clear_caches
 from tests.reference import CASES, assert_digits, expected, expression
 
@@ -87,9 +87,9 @@ def test_each_part_of_a_compound_expression_is_right():
 def test_suffixes_are_shared(monkeypatch, as_sum):
     functions = [G(word, 1) for word in product((3, -sqrt(5), 2 + 2 * I), repeat=4)]
     calls = []
-    for name in ("_prepend", "_by_moments"):
-        real = getattr(marching, name)
-        monkeypatch.setattr(marching, name, lambda *a, real=real: calls.append(a) or real(*a))
+    real = marching._node
+    monkeypatch.setattr(marching, "_node", lambda *a: calls.append(a) or real(*a))
+    monkeypatch.setattr(acceleration, "accelerator", acceleration.Accelerator())
     clear_caches()
     if as_sum:
         total = Add(*(2 * function for function in functions)).evalf(20) / 2

@@ -16,7 +16,7 @@ from sympy_mpl.numeric.ball import from_gaussian, logarithm
 from sympy_mpl.numeric.bernoulli import bernoulli_series, even_zetas, power_series
 from sympy_mpl.numeric.classical import polylog
 from sympy_mpl.numeric.marching import march
-from sympy_mpl.numeric.methods import METHODS, fastest
+from sympy_mpl.numeric.methods import METHODS, evaluate_many
 from sympy_mpl.numeric.nested_sum import nested_sum
 from sympy_mpl.numeric.points import ONE, ZERO, gaussian
 from sympy_mpl.numeric.word import exact_word
@@ -36,12 +36,11 @@ def arb_precision():
     flint.ctx.prec = before
 
 
-@pytest.fixture(params=["trie", "moments", "float tails"])
+@pytest.fixture(params=["kept suffixes", "short legs"])
 def way_of_marching(request, monkeypatch):
     """A march that takes this way wherever it can."""
-    monkeypatch.setattr(marching, "_MOMENTS_FROM_WORDS", 1 if request.param == "moments" else 10**9)
-    if request.param != "float tails":
-        monkeypatch.setattr(marching, "_alone", lambda word, steps: None)
+    if request.param == "short legs":
+        monkeypatch.setattr(marching, "_STEPS_OF_A_LEG", 2)
     return lambda word, bits: clear_caches(sympys_too=False) or march(word, bits)
 
 
@@ -87,11 +86,10 @@ def test_the_other_methods_hold_the_reference_values(method, longest):
             assert_encloses(METHODS[method](word, 40), truth, text)
 
 
-def test_an_imaginary_part_alone_holds_the_reference_values(monkeypatch):
-    monkeypatch.setattr(marching, "_alone", lambda word, steps: None)
+def test_an_imaginary_part_alone_holds_the_reference_values():
     for j, (word, truth, text) in enumerate(reference_words(5, 2)):
         clear_caches(sympys_too=False)
-        ball = fastest(word, 22 + 7 * j % 60, with_real_part=False)
+        (ball,) = evaluate_many([word], 22 + 7 * j % 60, "auto", int, {word})
         unit = arb(2) ** ball.exponent
         assert not abs(int(ball.im) * unit - truth.imag) > int(ball.error) * unit, text
         assert not ball.real or truth.imag.contains(0), text
