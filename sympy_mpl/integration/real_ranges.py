@@ -34,7 +34,7 @@ def for_definite_integral(expr: Expr, limits: Sequence[Limit], notes: list[str])
         if not all(end in (oo, -oo) or is_real(end) for end in ends):
             return expr
         is_above = all(end is oo or is_nonnegative(end) for end in ends)
-        signed[x] = new_variable(x, **{"positive" if is_above else "real": True})
+        signed[x] = new_variable(x, positive=True) if is_above else new_variable(x, real=True)
         inside[x] = _point_between(*(replaced(bound, inside) for bound in bounds))
     expr = _without_parts(expr, signed)
     for f in _logarithms_of_powers(expr, variables):

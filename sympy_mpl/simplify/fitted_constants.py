@@ -17,6 +17,7 @@ from ..constants import reduce_constants
 from ..constants.basis import GENERATORS, generator_value
 from ..constants.multiplying import POLYLOGARITHM_CLASSES, by_constants
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
+from ..exact.number_fields import has_complex_roots
 from ..exact.trees import is_finite_form, rebuilt
 from ..exact.values import NotANumber, cancellation_bits
 from ..functions.signed_words import read_word
@@ -43,10 +44,10 @@ class _Grade(NamedTuple):
     parity: int
 
 
-def with_fitted_constants(expr: Basic) -> Basic:
+def with_fitted_constants(expr: Basic, ratio: float) -> Basic:
     """The expression with each sum of constants in a shorter form, where one is found.
 
-    A sum that loses all its polylogarithms may also become a little longer.
+    A sum that loses polylogarithms may become `ratio` times as long; see `_is_better`.
     """
     functions = [f for f in expr.atoms(*POLYLOGARITHM_CLASSES, *_ANGLES, log) if f.is_number]
     functions = [f for f in functions if not (isinstance(f, log) and f.args[0].is_Rational)]
@@ -54,20 +55,21 @@ def with_fitted_constants(expr: Basic) -> Basic:
         return expr
     if isinstance(expr, Expr) and expr.is_commutative and not expr.has(sympy.Order):
         with suppress(TooLargeError):
-            if is_finite_form(expr) and (new := _in_sum(expr)) is not None:
+            if is_finite_form(expr) and (new := _in_sum(expr, ratio)) is not None:
                 return new
     if expr.is_Add or expr.is_Mul or isinstance(expr, (sympy.re, sympy.im, *POLYLOGARITHM_CLASSES)):
         return expr
-    return rebuilt(expr, with_fitted_constants)
+    return rebuilt(expr, lambda part: with_fitted_constants(part, ratio))
 
 
-def _in_sum(expr: Expr) -> Expr | None:
+def _in_sum(expr: Expr, ratio: float) -> Expr | None:
     """The polynomial in constants with some of its parts replaced; None if that gains nothing."""
     parts = _parts(expr)
     open_parts = [key for key, part in parts.items() if _may_shorten(part)]
     if len(open_parts) > _MAX_PARTS:
         return None
-    new = {key: form for key in open_parts if (form := _short_form(parts[key], key[1])) is not None}
+    forms = {key: _short_form(parts[key], key[1], max(ratio, 1)) for key in open_parts}
+    new = {key: form for key, form in forms.items() if form is not None}
     if not new:
         return None
     total = Add(
@@ -77,15 +79,18 @@ def _in_sum(expr: Expr) -> Expr | None:
             for term in Add.make_args(part)
         )
     )
-    return total if _is_better(total, expr) else None
+    return total if _is_better(total, expr, ratio) else None
 
 
-def _is_better(new: Expr, old: Expr) -> bool:
-    """Whether the new form is shorter, or has lost all polylogarithms at a bearable length."""
-    if old.has(*POLYLOGARITHM_CLASSES) and not new.has(*POLYLOGARITHM_CLASSES):
-        return written_length(new) <= _GROWTH * written_length(old)
-    is_shorter = written_length(new) < written_length(old)
-    return is_shorter and sympy.count_ops(new) <= sympy.count_ops(old)
+def _is_better(new: Expr, old: Expr, ratio: float) -> bool:
+    """Whether the new form is shorter, or has lost polylogarithms at a bearable length."""
+    before, after = (len(form.atoms(*POLYLOGARITHM_CLASSES)) for form in (old, new))
+    growth = written_length(new) / written_length(old)
+    if before and not after and ratio >= 1:
+        return growth <= max(ratio, _GROWTH)
+    if after >= before:
+        ratio = min(ratio, 1)
+    return growth < ratio and sympy.count_ops(new) <= ratio * max(sympy.count_ops(old), 1)
 
 
 def _parts(expr: Expr) -> dict[tuple[Expr, _Grade], Expr]:
@@ -107,7 +112,7 @@ def _parts(expr: Expr) -> dict[tuple[Expr, _Grade], Expr]:
 @lru_cache(maxsize=4096)
 def _grade(factor: Expr) -> _Grade | None:
     """The grade of I or of a power of an exact constant; None for any other factor."""
-    if not factor.is_number or factor.has(sympy.Float):
+    if not factor.is_number or factor.has(sympy.Float) or has_complex_roots(factor):
         return None
     if factor.is_Pow:
         base, n = _grade(factor.base), factor.exp
@@ -116,7 +121,7 @@ def _grade(factor: Expr) -> _Grade | None:
     if isinstance(factor, (sympy.re, sympy.im)):
         inner = _grade(factor.args[0])
         return inner and _Grade(inner.weight, inner.parity + isinstance(factor, sympy.im))
-    if isinstance(factor, (*_ANGLES, *_LOGARITHMS)):
+    if isinstance(factor, (*_ANGLES, *_LOGARITHMS)) and factor.is_finite is not False:
         return _Grade(1, int(isinstance(factor, _ANGLES)))
     if isinstance(factor, sympy.zeta) and factor.args[0].is_Integer and len(factor.args) == 1:
         return _Grade(factor.args[0].p, 0)
@@ -146,15 +151,17 @@ def _may_shorten(part: Expr) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _short_form(part: Expr, grade: _Grade) -> Expr | None:
+def _short_form(part: Expr, grade: _Grade, ratio: float) -> Expr | None:
     """The best form of a part that is found, or None if none is better than the part."""
     forms = []
     with suppress(*_NO_VALUE):
         for form in map(_with_joined_logarithms, _equal_forms(part, grade)):
-            forms += [form] * _is_better(form, part)
+            forms += [form] * _is_better(form, part, ratio)
             if not _may_shorten(form):
                 break
-    return min(forms, key=written_length, default=None)
+    return min(
+        forms, key=lambda f: (f.has(*POLYLOGARITHM_CLASSES), written_length(f)), default=None
+    )
 
 
 def _equal_forms(part: Expr, grade: _Grade) -> Iterator[Expr]:

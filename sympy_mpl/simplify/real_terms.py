@@ -67,7 +67,8 @@ def _conjugate_pairs(functions: list[Expr]) -> list[tuple[Expr, Expr]]:
     """The pairs of functions that are conjugate for all values of their symbols."""
     keys = {f: _expanded(f) for f in functions}
     mirrors = {f: _expanded(_conjugate(f)) for f in functions}
-    pairs, used = [], set()
+    pairs = []
+    used: set[Expr] = set()
     for f, g in combinations(functions, 2):
         if mirrors[f] == keys[g] and used.isdisjoint((f, g)):
             pairs.append((f, g))

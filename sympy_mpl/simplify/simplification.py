@@ -84,9 +84,11 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None, ratio: A
     def rule(part: Basic) -> Basic:
         classical = None if at is None else _in_classical_form(part, point)
         if classical is None:
-            fitted = with_fitted_constants(part)
+            fitted = with_fitted_constants(part, ratio)
             simple = _simplified(fitted, point, ratio)
-            return _real_form(simple if simple == fitted else with_fitted_constants(simple), part)
+            if simple != fitted:  # the equations may have left new constants
+                simple = with_fitted_constants(simple, ratio if ratio == inf else 1)
+            return _real_form(simple, part)
         return verified(classical, part, point, lambda node: node)
 
     return map_expressions(rule, expr)

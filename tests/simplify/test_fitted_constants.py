@@ -135,3 +135,10 @@ def test_constants_are_fitted_beside_symbols_and_inside_other_functions():
 )
 def test_a_constant_that_is_only_near_a_short_form_keeps_its_polylogarithm(constant):
     assert polylog_simplify(constant).has(Li, G)
+
+
+def test_the_ratio_is_spent_on_constants_too():
+    mixed = y * SEVENTHS + Li(2, y)
+    assert polylog_simplify(mixed).has(Li(2, Rational(1, 7)))
+    assert polylog_simplify(mixed, ratio=oo).atoms(Li) == {Li(2, y)}
+    assert polylog_simplify(SEVENTHS, ratio=0.5) == SEVENTHS
