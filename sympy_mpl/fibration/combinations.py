@@ -13,6 +13,11 @@ from ..polys.rings import Number, rational
 from ..polys.span import Span
 
 Combination = dict[RationalFunction, Polynomial]
+Terms = list[tuple[Number, RationalFunction]]
+
+
+# With shorter numerators, a sum of fractions is always put over one denominator.
+_LONG_NUMERATOR = 200
 
 
 def add_term(
@@ -59,19 +64,39 @@ def in_integers(combination: Combination) -> tuple[int, Combination]:
     }
 
 
-def with_independent_polynomials(combination: Combination, field: Field) -> Combination:
+def with_independent_polynomials(
+    combination: Combination, field: Field, is_strict: bool = True
+) -> Combination:
     """The same combination with linearly independent polynomials.
 
-    Whatever cancels between its rational functions is then gone.
+    Whatever cancels between its rational functions is then gone. Unless it `is_strict`, fractions
+    stay apart if they would be far longer over one denominator.
     """
     if len(combination) < 2:
         return combination
     span = Span(rational)
-    shares: dict[RationalFunction, list[tuple[Number, RationalFunction]]] = {}
+    shares: dict[RationalFunction, Terms] = {}
     for coefficient, part in sorted(combination.items(), key=lambda pair: len(pair[1])):
         for kept, share in span.add(coefficient, part).items():
             shares.setdefault(kept, []).append((share, coefficient))
     total: Combination = {}
     for kept, terms in shares.items():
-        add_term(total, field.combination(terms) if terms[1:] else kept, combination[kept])
+        if not terms[1:]:
+            add_term(total, kept, combination[kept])
+            continue
+        for group in [terms] if is_strict else _with_like_denominators(terms):
+            add_term(total, field.combination(group), combination[kept])
     return total
+
+
+def _with_like_denominators(terms: Terms) -> list[Terms]:
+    """The terms in groups, each of which is short enough over one denominator."""
+    if max(len(value.numerator) for _, value in terms) < _LONG_NUMERATOR:
+        return [terms]
+    groups: dict[frozenset[RationalFunction], Terms] = {}
+    factors = [
+        frozenset(f for f in value.denominator if len(f.numerator) > 2) for _, value in terms
+    ]
+    for own, term in sorted(zip(factors, terms), key=lambda pair: -len(pair[0])):
+        groups.setdefault(next((key for key in groups if own <= key), own), []).append(term)
+    return list(groups.values())

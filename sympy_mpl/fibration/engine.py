@@ -169,7 +169,14 @@ class Fibration(IntegralTable):
         Outside the tables, relations between constants show only numerically.
         """
         parts = self.fibred(with_independent_polynomials(combination, self.field), level)
-        return all(is_probably_zero(written(self, coefficient)) for _, coefficient in parts)
+        sums = (self._without_lone_factor(c) for _, c in parts)
+        return all(is_probably_zero(written(self, c)) for c in sums)
+
+    def _without_lone_factor(self, combination: Combination) -> Combination:
+        """One term without its rational function, which may be too long to write; else the sum."""
+        if len(combination) != 1 or self.field.is_zero(next(iter(combination))):
+            return combination
+        return {self.field.one: next(iter(combination.values()))}
 
     def derivative_terms(self, index: int, x: Symbol) -> DerivativeTerms:
         """The derivative in x of the integral with this index, which must hold x."""

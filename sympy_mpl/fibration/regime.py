@@ -91,13 +91,27 @@ class Regime:
         terms = field.coefficients(factor, x)
         if len(terms) <= 2:
             return [(-terms[0] / terms[1], 1)] if len(terms) == 2 else []
-        if len(terms) == 3 and factor.is_over_rationals:
+        if len(terms) == 3:
             c, b, a = terms
-            root = self._square_root(b**2 - a * c * 4)
-            if all(generator.symbols.isdisjoint(others) for generator in root.generators):
+            square = b**2 - a * c * 4
+            if field.is_zero(square):
+                return [(-b / (a * 2), 2)]
+            root = (self._hidden_root if square.generators else self._square_root)(square)
+            if root and all(generator.symbols.isdisjoint(others) for generator in root.generators):
                 return [((root * sign - b) / (a * 2), 1) for sign in (1, -1)]
         found = roots(field.expanded(factor), x, others)
         return [(field.value(root), n) for root, n in found.items()]
+
+    def _hidden_root(self, square: RationalFunction) -> RationalFunction | None:
+        """A square root of an element that is a number times a perfect square; else None."""
+        field = self.field
+        below = prod((f**n for f, n in square.denominator.items()), start=field.one)
+        rest, root = square * below**2, field.one
+        while not rest.denominator and (parts := field.as_multiple_of_square(rest)):
+            rest, root = parts[0], root * parts[1]
+        if root is field.one or rest.symbols:
+            return None
+        return root * field.value(sympy.sqrt(rest.expr)) / below
 
     def _square_root(self, square: RationalFunction) -> RationalFunction:
         """One of the square roots of an element over Q, with every square factor taken out."""

@@ -63,7 +63,7 @@ class EndPoint:
         series: dict[tuple[int, int], Combination] = {}
         while by_word:
             (word, lowest), combination = by_word.popitem()
-            combination = with_independent_polynomials(combination, self._field)
+            combination = with_independent_polynomials(combination, self._field, False)
             # The head of a word is taken from the end point on, and has no constant term.
             has_heads = lowest < highest or is_wanted(highest, 1)
             splits = range(len(word) + 1 if has_heads else 1) if self._end else [len(word)]

@@ -1,15 +1,47 @@
 """Bounds on an integrand, which show that the order of integration may be changed."""
 
+from collections.abc import Iterable
 from functools import cache
 from math import comb, prod
 
-from sympy import Dummy, Expr, Symbol
+from sympy import Dummy, Expr, Symbol, oo
 
 from ..errors import UnsupportedError
 from ..fibration.combinations import Combination, add_term
 from ..fibration.engine import Fibration
 from ..fibration.integral_table import END
+from ..fibration.regime import Regime
 from ..polys.fractions import RationalFunction
+from ..polys.polytopes import dot, facet_normals
+
+
+def converges_by_power_counting(
+    coefficients: Iterable[RationalFunction], ends: dict[Symbol, Expr], regime: Regime
+) -> bool:
+    """Whether these rational functions are seen to converge absolutely from 0 to infinity.
+
+    If no denominator has terms of both signs, they do when each term of the numerator, times all
+    the variables, lies inside the Newton polytope of the denominator (Nilsson and Passare,
+    arXiv:1010.5060). Then they do so with any polylogarithms beside them.
+    """
+    if any(end is not oo for end in ends.values()):
+        return False
+    field, variables = regime.field, list(ends)
+    fractions = {c: field.denominator(c, *variables) for c in coefficients}
+    factors = {f: field.exponents(f, variables) for below in fractions.values() for f in below}
+    if not all(regime.sign_from_coefficients(f, variables) for f in factors):
+        return False
+    normals = facet_normals([p for p in factors.values() if len(p) > 1], len(variables))
+    if normals is None:
+        return False
+    lowest = {f: [min(dot(r, point) for point in p) for r in normals] for f, p in factors.items()}
+    for coefficient, below in fractions.items():
+        points = field.exponents(coefficient, variables)
+        for k, r in enumerate(normals):
+            bound = sum(n * lowest[f][k] for f, n in below.items()) - sum(r)
+            if any(dot(r, point) <= bound for point in points):
+                return False
+    return True
 
 
 def majorant(integrand: Combination, ends: dict[Symbol, Expr], fibration: Fibration) -> Combination:

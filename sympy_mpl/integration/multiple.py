@@ -29,8 +29,9 @@ from .cases import first_case, has_cases, switches_in
 from .cells import Cut, Limit, MappedCell, SingularitySearch, is_empty
 from .end_points import EndPoint
 from .integrands import checked_integrand, denominators, divergence, functions_in, movable
-from .majorants import majorant
+from .majorants import converges_by_power_counting, majorant
 from .order import OrderSearch
+from .projective import reducible_chart
 from .rational_parts import primitive, terms_of
 from .substitutions.changes import may_reach
 from .variables import new_variable, value_and_slope
@@ -65,31 +66,41 @@ class MultipleIntegral:
         if any(is_empty(limit.lower, limit.upper) for limit in self._limits):
             return sympy.S.Zero
         may_reorder = not any(depends(b, *variables) for _, *ends, _ in self._limits for b in ends)
-        if may_reorder:
-            pending = [self._in_reducible_order(cell) for cell in pending]
+        cells = [
+            self._in_reducible_order(cell) if may_reorder else (self._integrand, cell)
+            for cell in pending
+        ]
         values: list[Expr] = []
-        while pending:
-            if len(pending) + len(values) > _MOST_CELLS:
+        while cells:
+            if len(cells) + len(values) > _MOST_CELLS:
                 raise TooLargeError(
                     f"singular surfaces cut the domain into over {_MOST_CELLS} cells"
                 )
-            cell = pending.pop()
-            box = MappedCell(self._integrand, cell)
+            integrand, cell = cells.pop()
+            box = MappedCell(integrand, cell)
             try:
                 values.append(self._over(box, may_reorder))
             except Cut as cut:
-                pending += box.halves(cut.t, cut.point, cell)
+                cells += ((integrand, half) for half in box.halves(cut.t, cut.point, cell))
         return values[0] if len(values) == 1 else collected(Add(*values))
 
-    def _in_reducible_order(self, cell: list[Limit]) -> list[Limit]:
-        """The limits of the cell in a linearly reducible order, if one is found."""
-        box = MappedCell(self._integrand, cell)
+    def _in_reducible_order(self, cell: list[Limit]) -> tuple[Expr, list[Limit]]:
+        """The integrand and the cell's limits in a linearly reducible order, if one is found."""
+        integrand, box, chart = self._integrand, MappedCell(self._integrand, cell), None
         with Fibration(Regime(box.variables, box.integrand)) as fibration:
-            polynomials = _singular_values(box, fibration)
-            order = OrderSearch(polynomials, box.ends, fibration.regime).order()
-        cell = [cell[box.variables.index(t)] for t in order]
+            values = _singular_values(box, fibration)
+            order, is_reducible = OrderSearch(values, box.ends, fibration.regime).order()
+            if not is_reducible and set(box.ends.values()) == {oo}:
+                meanings = {t: box.in_user_variables(t) for t in box.variables}
+                chart = reducible_chart(meanings, [value.expr for value in values])
+        if chart is not None and chart.scale != 1:
+            rule = {t: image / chart.scale for t, image in chart.images.items()}
+            integrand = replaced(box.integrand, rule) / chart.scale ** (len(cell) + 1)
+            cell = [Limit(t, sympy.S.Zero, oo) for t in chart.variables]
+        else:
+            cell = [cell[box.variables.index(t)] for t in (chart.variables if chart else order)]
         self._show(f"order of integration: {', '.join(str(limit.x) for limit in cell)}")
-        return cell
+        return integrand, cell
 
     def _over(self, box: MappedCell, is_reordered: bool) -> Expr:
         """The integral over one box. Raises `Cut` if a singular surface crosses it."""
@@ -128,12 +139,13 @@ class MultipleIntegral:
         has_one_sign = not functions and _has_one_sign(integrand, fibration)
         may_differ = order != [limit.x for limit in self._limits] and not has_one_sign
         coefficients = {coefficient: dict(ONE) for coefficient in integrand}
+        converges = converges_by_power_counting(coefficients, box.ends, fibration.regime)
         for k, t in enumerate(variables, 1):
-            integrand = _step(integrand, t, box, fibration)
+            integrand = _step(integrand, t, box, fibration, converges)
             self._show(
                 f"{k}/{len(variables)}: {box.limits[t].x} integrated, {size(integrand)} terms"
             )
-        if may_differ and not _converges_absolutely(coefficients, box, fibration):
+        if may_differ and not converges and not _converges_absolutely(coefficients, box, fibration):
             names = ", ".join(map(str, order))
             if not functions and all(coefficient.is_over_rationals for coefficient in coefficients):
                 raise UnsupportedError(
@@ -152,8 +164,17 @@ class MultipleIntegral:
             print(f"{text} ({seconds:.1f} s)", file=sys.stderr, flush=True)
 
 
-def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibration) -> Combination:
-    """The integral over one variable. The integrand is emptied, to free its memory."""
+def _step(
+    integrand: Combination,
+    t: Symbol,
+    box: MappedCell,
+    fibration: Fibration,
+    converges: bool = False,
+) -> Combination:
+    """The integral over one variable, whose ends are checked unless it is known to converge.
+
+    The integrand is emptied, to free its memory.
+    """
     field, limit = fibration.field, box.limits[t]
     denominator, whole = in_integers(integrand)
     integrand.clear()
@@ -161,7 +182,7 @@ def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibrati
     whole.clear()
     start, stop = (EndPoint(fibration, t, end) for end in (sympy.S.Zero, box.ends[t]))
     for end, place in ((start, limit.lower), (stop, limit.upper)):
-        if not end.is_integrable(terms):
+        if not converges and not end.is_integrable(terms):
             raise divergence(limit.x, place, place in limit.cuts)
     fibration.forget(t)
     # The integrand is analytic, so the path may pass all letters on the same side.
@@ -174,7 +195,7 @@ def _step(integrand: Combination, t: Symbol, box: MappedCell, fibration: Fibrati
         coefficient, part = total.popitem()
         part = fibration.with_values(part, numbers_only=True)
         add_term(result, coefficient, part, rational(1, denominator) if denominator > 1 else 1)
-    return with_independent_polynomials(result, field)
+    return with_independent_polynomials(result, field, False)
 
 
 def _may_vanish(surface: Expr, variables: list[Symbol]) -> bool:

@@ -37,34 +37,60 @@ class _OrderPrefix(NamedTuple):
 
 
 class OrderSearch:
-    """A beam search for an order of integration in which each polynomial splits linearly."""
+    """A beam search for an order of integration in which each polynomial splits linearly.
+
+    It prefers orders with few words. If the integrand `has_high_poles`, the time goes into powers
+    of the polynomials, and it prefers short ones.
+    """
 
     def __init__(
-        self, polynomials: Iterable[RationalFunction], ends: dict[Symbol, Expr], regime: Regime
+        self,
+        polynomials: Iterable[RationalFunction],
+        ends: dict[Symbol, Expr],
+        regime: Regime,
+        has_high_poles: bool = False,
     ):
+        self._has_high_poles = has_high_poles
         self._ends, self._regime, self._field = ends, regime, regime.field
         self._resultant = cache(self._factors_of_resultant)
         factors = [f for value in polynomials for f in self._factors(value)]
         self._start = _OrderPrefix((), {f: set(factors) - {f} for f in factors}, 0)
 
-    def order(self) -> tuple[Symbol, ...]:
-        """A reducible order, the given one if it is; else the one that stays reducible longest."""
+    def order(self) -> tuple[tuple[Symbol, ...], bool]:
+        """An order, and whether it is reducible.
+
+        It is the given one if that is reducible, and if none is, the one that stays so longest.
+        """
         state: _OrderPrefix | None = self._start
         for x in self._ends:
             state = state and self._reduced(state, x)
-        if state:
-            return state.order
-        width = _FIRST_BEAM
+        order = state.order if state else self._longest(len(self._ends))
+        return self._completed(order), len(order) == len(self._ends)
+
+    def projective_order(self) -> tuple[Symbol, ...] | None:
+        """A reducible order for homogeneous polynomials, whose last variable is set to 1; or None.
+
+        In the last two variables every polynomial splits.
+        """
+        order = self._longest(len(self._ends) - 2)
+        return self._completed(order) if len(order) == len(self._ends) - 2 else None
+
+    def _completed(self, order: tuple[Symbol, ...]) -> tuple[Symbol, ...]:
+        return (*order, *(x for x in self._ends if x not in order))
+
+    def _longest(self, length: int) -> tuple[Symbol, ...]:
+        """A reducible order of so many variables, or else the longest that is found."""
+        width = _FIRST_BEAM * (2 if self._has_high_poles else 1)
         while True:
-            order, is_exhaustive = self._search(width)
-            if len(order) == len(self._ends) or is_exhaustive or width > _WIDEST_BEAM:
-                return (*order, *(x for x in self._ends if x not in order))
+            order, is_exhaustive = self._search(width, length)
+            if len(order) == length or is_exhaustive or width > _WIDEST_BEAM:
+                return order
             width *= 3
 
-    def _search(self, width: int) -> tuple[tuple[Symbol, ...], bool]:
+    def _search(self, width: int, length: int) -> tuple[tuple[Symbol, ...], bool]:
         """The longest order that a beam of this width finds, and whether it tried every one."""
         beam, is_exhaustive = [self._start], True
-        while True:
+        for _ in range(length):
             reached: dict[frozenset[Symbol], _OrderPrefix] = {}
             for state in beam:
                 for x in self._ends:
@@ -72,9 +98,15 @@ class OrderSearch:
                         done = frozenset(new.order)
                         reached[done] = _merged(reached[done], new) if done in reached else new
             if not reached:
-                return beam[0].order, is_exhaustive
+                break
             is_exhaustive &= len(reached) <= width
-            beam = sorted(reached.values(), key=_size)[:width]
+            beam = sorted(reached.values(), key=self._rank)[:width]
+        return beam[0].order, is_exhaustive
+
+    def _rank(self, state: _OrderPrefix) -> tuple[int, int]:
+        """The key by which the beam is sorted: the terms of the polynomials left, and the cost."""
+        size = sum(len(f.numerator) for f in state.graph)
+        return (state.cost, size) if self._has_high_poles else (size, state.cost)
 
     def _reduced(self, state: _OrderPrefix, x: Symbol) -> _OrderPrefix | None:
         """The state after the integral over x; None if a polynomial does not split in x."""
@@ -109,7 +141,10 @@ class OrderSearch:
         for factor, others in new.items():
             others.discard(factor)
         letters = 1 + sum(x in f.symbols for f in graph)
-        return _OrderPrefix((*state.order, x), new, state.cost + letters ** len(state.order))
+        cost = letters ** len(state.order)
+        if self._has_high_poles:
+            cost = letters * sum(len(f.numerator) ** 2 for f in new)
+        return _OrderPrefix((*state.order, x), new, state.cost + cost)
 
     def _points(self, factor: RationalFunction, x: Symbol) -> list[RationalFunction]:
         """The roots in x of a factor, or one generic number if they are irrational constants."""
@@ -141,13 +176,8 @@ class OrderSearch:
             for factor, n in self._field.factors(value).items()
             if n * sign >= 0
             and not factor.symbols.isdisjoint(self._ends)
-            and not (factor.is_over_rationals and len(factor.numerator) == 1)
+            and len(factor.numerator) > 1
         ]
-
-
-def _size(state: _OrderPrefix) -> tuple[int, int]:
-    """The key by which the beam is sorted: the terms of the polynomials left, then the cost."""
-    return sum(len(f.numerator) if f.is_over_rationals else 1 for f in state.graph), state.cost
 
 
 def _merged(first: _OrderPrefix, second: _OrderPrefix) -> _OrderPrefix:

@@ -16,6 +16,7 @@ from ..fibration.combinations import (
 from ..fibration.engine import Fibration
 from ..fibration.integral_table import PathLetter, PathWord
 from ..fibration.regime import Regime
+from ..polys.dicts import Polynomial
 from ..polys.fractions import RationalFunction
 from ..polys.rings import rational
 from ..words.limits import MAX_TERMS
@@ -31,15 +32,29 @@ def terms_of(
 ) -> WordTerms:
     """The integrand as a sum of terms (x - point)**n G(word, x), at `most` so many."""
     fractions = cache(_PartialFractions(x, fibration.regime).of)
+    field, level = fibration.field, fibration.variables.index(x) + 1
     terms: WordTerms = {}
+
+    def add(word: PathWord, coefficient: RationalFunction, part: Polynomial) -> bool:
+        """Add the partial fractions of a term; False if its denominator does not split."""
+        try:
+            for power, c in fractions(coefficient):
+                add_term(terms.setdefault((word, *power), {}), c, part)
+        except UnsplitPolynomial:
+            return False
+        return True
+
     for word, combination in fibration.words(integrand, x, most):
-        for coefficient, part in with_independent_polynomials(combination, fibration.field).items():
-            try:
-                for power, c in fractions(coefficient):
-                    add_term(terms.setdefault((word, *power), {}), c, part)
-            except UnsplitPolynomial:
-                if not fibration.vanishes({coefficient: part}, fibration.variables.index(x) + 1):
-                    raise
+        unsplit: Combination = {}
+        for coefficient, part in with_independent_polynomials(combination, field, False).items():
+            if not add(word, coefficient, part):
+                unsplit[coefficient] = part
+        # A factor that does not split must cancel, between the fractions or within a polynomial.
+        for coefficient, part in with_independent_polynomials(unsplit, field).items():
+            if not add(word, coefficient, part) and not fibration.vanishes(
+                {coefficient: part}, level
+            ):
+                fractions(coefficient)  # raises the error that names the factor
     return terms
 
 
@@ -56,10 +71,11 @@ class _PartialFractions:
         orders: Counter[RationalFunction] = Counter()
         for factor, n in denominator.items():
             orders.update({root: m * n for root, m in self._regime.roots(factor, x).items()})
-        degree = len(field.coefficients(numerator, x)) - 1 - orders.total()
-        far = [(field.coefficients(factor, x)[::-1], n) for factor, n in denominator.items()]
-        series = self._quotient(field.coefficients(numerator, x)[::-1], far, degree + 1)
-        parts = [((field.zero, degree - k), c) for k, c in enumerate(series)]
+        parts: list[tuple[PointPower, RationalFunction]] = []
+        if (degree := field.degree(numerator, x) - orders.total()) >= 0:
+            far = [(field.coefficients(factor, x)[::-1], n) for factor, n in denominator.items()]
+            series = self._quotient(field.coefficients(numerator, x)[::-1], far, degree + 1)
+            parts += [((field.zero, degree - k), c) for k, c in enumerate(series)]
         for point, order in orders.items():
             near = []
             for factor, n in denominator.items():
@@ -77,20 +93,22 @@ class _PartialFractions:
     ) -> list[RationalFunction]:
         """The first `count` coefficients of one power series divided by powers of others."""
         field = self._field
-        if count <= 0:
-            return []
+        # The constant terms are divided out last: they would lengthen every product.
         series = [field.one] + [field.zero] * (count - 1)
+        for factor, n in denominator if count > 1 else ():
+            series = self._product(series, self._power([c / factor[0] for c in factor], -n, count))
+        series = self._product(series, numerator)
         for factor, n in denominator:
-            series = self._product(series, self._power(factor, -n, count))
-        return self._product(series, numerator)
+            series = [c * factor[0] ** -n for c in series]
+        return series
 
     def _power(self, series: list[RationalFunction], n: int, count: int) -> list[RationalFunction]:
-        """The first `count` coefficients of g = f**n for a power series f, from g' f = n f' g."""
-        power = [series[0] ** n]
+        """The first `count` coefficients of g = f**n for a series f = 1 + ..., by g' f = n f' g."""
+        power = [self._field.one]
         for k in range(1, count):
             steps = range(1, min(k + 1, len(series)))
             terms = ((rational(j * (n + 1) - k, k), series[j] * power[k - j]) for j in steps)
-            power.append(self._field.combination(terms) / series[0])
+            power.append(self._field.combination(terms))
         return power
 
     def _product(
@@ -118,7 +136,7 @@ def primitive(terms: WordTerms, letter_at: Callable[[RationalFunction], PathLett
     while pending:
         for (word, point, n), combination in pending.pop().items():
             field = point.field
-            if not (combination := with_independent_polynomials(combination, field)):
+            if not (combination := with_independent_polynomials(combination, field, False)):
                 continue
             if n == -1:
                 letter = word[0] if word and word[0].point is point else letter_at(point)

@@ -1,7 +1,7 @@
 """The field of the engine's letters and coefficients, and its passage from and to SymPy."""
 
 import cmath
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from math import inf, lcm, prod
 from sys import float_info
@@ -16,6 +16,7 @@ from ..exact.zero import is_zero
 from ..words.limits import check_terms
 from .fractions import FactorPowers, FractionField, RationalFunction, raised, sympy_rational
 from .irrationals import MAX_DEGREE, Irrationals
+from .polytopes import Vector
 from .rings import Number, PolynomialWriter, Ring, RingPolynomial, rational
 
 # A bound on the relative error of each term of a polynomial in doubles, with a wide margin.
@@ -234,6 +235,28 @@ class Field(FractionField):
         while terms and terms[-1] is self.zero:
             terms.pop()
         return terms
+
+    def degree(self, polynomial: RationalFunction, x: Symbol) -> int:
+        if polynomial.generators:  # its leading terms may be zero in disguise
+            return len(self.coefficients(polynomial, x)) - 1
+        return int(polynomial.numerator.degrees()[self._positions[x]])
+
+    def exponents(self, polynomial: RationalFunction, symbols: Sequence[Symbol]) -> list[Vector]:
+        """The exponents of these symbols in the terms of a numerator."""
+        positions = [self._positions[x] for x in symbols]
+        terms = polynomial.numerator.monoms()
+        return list({tuple(int(powers[k]) for k in positions) for powers in terms})
+
+    def homogenised(
+        self, polynomial: RationalFunction, symbols: Sequence[Symbol], scale: Symbol
+    ) -> RationalFunction:
+        """The polynomial with the powers of `scale` that make it homogeneous in the symbols."""
+        positions, place = [self._positions[x] for x in symbols], self._positions[scale]
+        degree, terms = max(map(sum, self.exponents(polynomial, symbols))), {}
+        for (*powers,), c in polynomial.numerator.terms():
+            powers[place] = degree - sum(powers[k] for k in positions)
+            terms[tuple(powers)] = c
+        return self.interned(self.ring.from_terms(terms), {})
 
     def _leading(self, value: RationalFunction, x: Symbol) -> tuple[int, RationalFunction]:
         """The k and c of the leading term c * x**k as x -> 0. The value must not be zero."""

@@ -5,7 +5,7 @@ denominator, unless the factor that holds it also holds a variable.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cache
 from math import prod
 from typing import Any
@@ -159,20 +159,31 @@ class FractionField:
     def combination(self, terms: Iterable[tuple[Number, RationalFunction]]) -> RationalFunction:
         """The sum of number * value over the pairs."""
         numerators: dict[frozenset[tuple[RationalFunction, int]], RingPolynomial] = {}
+        powers: list[tuple[RationalFunction, int]] = []
         for number, value in terms:
-            key = frozenset(value.denominator.items())
-            term = value.numerator * number
-            numerators[key] = numerators[key] + term if key in numerators else term
+            if number:
+                key = frozenset(value.denominator.items())
+                term = value.numerator * number
+                numerators[key] = numerators[key] + term if key in numerators else term
+                powers += key
         parts = [(numerator, dict(key)) for key, numerator in numerators.items() if numerator]
         while len(parts) > 1:  # in pairs, so that the denominators grow slowly
             parts = [_sum(*parts[k : k + 2]) for k in range(0, len(parts), 2)]
-        return self.in_lowest_terms(*parts[0]) if parts else self.zero
+        if not parts:
+            return self.zero
+        numerator, denominator = parts[0]
+        # A factor cannot cancel if one term alone has its highest power.
+        lasting = {f for f, n in denominator.items() if powers.count((f, n)) == 1}
+        return self.in_lowest_terms(numerator, denominator, lasting)
 
     def in_lowest_terms(
-        self, numerator: RingPolynomial, denominator: FactorPowers
+        self, numerator: RingPolynomial, denominator: FactorPowers, lasting: Container[Any] = ()
     ) -> RationalFunction:
-        """The element for any fraction. The dictionary of its denominator is used up."""
-        numerator = self._cancelled(numerator, denominator)
+        """The element for any fraction. The dictionary of its denominator is used up.
+
+        The `lasting` factors are known not to divide the numerator.
+        """
+        numerator = self._cancelled(numerator, denominator, lasting)
         if not self.tower.generators:
             return self.interned(numerator, denominator)
         if (reduced := self.tower.reduced(numerator)) is not numerator:
@@ -187,12 +198,14 @@ class FractionField:
                     return rest * self.interned(found[1], {}) ** -found[2]
         return self.interned(numerator, denominator)
 
-    def _cancelled(self, numerator: RingPolynomial, denominator: FactorPowers) -> RingPolynomial:
+    def _cancelled(
+        self, numerator: RingPolynomial, denominator: FactorPowers, lasting: Container[Any] = ()
+    ) -> RingPolynomial:
         """The numerator after cancelling against the denominator, which is changed to match."""
         if numerator and not any(numerator.degrees()):
             return numerator
         for factor in denominator if numerator else ():
-            while denominator[factor]:
+            while denominator[factor] and factor not in lasting:
                 if (rest := self.ring.quotient(numerator, factor.numerator)) is None:
                     break
                 numerator = rest
@@ -206,7 +219,7 @@ class FractionField:
         numerator = self._cancelled(a.numerator, right) * self._cancelled(b.numerator, left)
         denominator = left | {f: n + left.get(f, 0) for f, n in right.items()}
         if a.generators or b.generators:
-            return self.in_lowest_terms(numerator, denominator)
+            return self.in_lowest_terms(numerator, denominator, denominator)
         return self.interned(numerator, denominator)
 
     def _power(self, value: RationalFunction, n: int) -> RationalFunction:
@@ -243,6 +256,31 @@ class FractionField:
                         self._norms[factor] = norm
                     return cofactor / norm
         return self.interned(self.one.numerator, {factor: 1})
+
+    def as_multiple_of_square(
+        self, polynomial: RationalFunction
+    ) -> tuple[RationalFunction, RationalFunction] | None:
+        """The polynomial as c * s**2, where c lacks one of its symbols or opaque parts; or None.
+
+        Factoring misses a square whose roots have been reduced by their equations.
+        """
+        degrees, meanings = polynomial.numerator.degrees(), enumerate(self.tower.meanings)
+        free = (
+            k for k, x in meanings if degrees[k] > 0 and not (isinstance(x, Generator) and x.degree)
+        )
+        if (position := next(free, None)) is None or degrees[position] % 2:
+            return None
+        parts = self.ring.coefficients(polynomial.numerator, position)
+        first, *terms = (self.interned(part, {}) for part in reversed(parts))
+        if self.is_zero(first):
+            return None
+        z, root = self.interned(self.ring.generators[position], {}), self.one
+        found: list[RationalFunction] = []
+        for term in terms[: len(terms) // 2]:
+            crossed = self.combination((1, a * b) for a, b in zip(found, reversed(found)))
+            found.append((term / first - crossed) * rational(1, 2))
+            root = root * z + found[-1]
+        return (first, root) if first * root**2 - polynomial is self.zero else None
 
     def _split(self, value: RationalFunction) -> tuple[Number, RationalFunction]:
         """The value as a rational number times a rest that all its rational multiples share."""

@@ -31,7 +31,7 @@ class SparseRing:
     def __init__(self, size: int) -> None:
         self._ring = PolyRing(_names(size), QQ)
         self.generators = self._ring.gens
-        self.constant = self._ring.ground_new
+        self.constant, self.from_terms = self._ring.ground_new, self._ring.from_dict
         self._irreducible: list[RingPolynomial] = []
 
     def embedded(self, p: RingPolynomial) -> RingPolynomial:
@@ -111,6 +111,7 @@ class FlintRing:
     def __init__(self, size: int) -> None:
         self._context = flint.fmpq_mpoly_ctx.get(_names(size), "lex")
         self.generators, self.constant = self._context.gens(), self._context.constant
+        self.from_terms = self._context.from_dict
 
     def embedded(self, p: RingPolynomial) -> RingPolynomial:
         return p.project_to_context(self._context)

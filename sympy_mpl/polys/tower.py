@@ -54,7 +54,7 @@ class Tower:
 
     def widen(self) -> Callable[[RingPolynomial], RingPolynomial]:
         """Make room for more generators, and return the map from the old ring to the new."""
-        self.meanings[:0] = [None] * max(2, len(self.generators))
+        self.meanings[:0] = [None] * max(4, 2 * len(self.generators))
         self.ring = type(self.ring)(len(self.meanings))
         for generator in self.generators:
             if generator.degree:

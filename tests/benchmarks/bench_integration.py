@@ -18,7 +18,7 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from sympy import Add, log, oo, symbols
+from sympy import Add, I, Integral, Rational, asin, exp, log, oo, pi, sin, sqrt, symbols
 
 import sympy_mpl as mpl
 from sympy_mpl import G, H, Li, zeta
@@ -88,6 +88,25 @@ def oversize_product():
     return work
 
 
+def with_roots(integrand, lower, upper):
+    return lambda: lambda: mpl.polylog_integrate(integrand, (x, lower, upper))
+
+
+def box_with_two_masses():
+    eps, s, t, m, n = symbols("eps"), *symbols("s t m n", positive=True)
+    integrand = (1 + x + y + z) ** (2 * eps) * (s * x + t * y * z + m * y + n * z) ** (-2 - eps)
+    return lambda: mpl.epsilon_expand(Integral(integrand, *((v, 0, oo) for v in (x, y, z))), eps, 1)
+
+
+FIFTHS = Rational(1, 5), Rational(4, 5)
+ALGEBRAIC = [
+    (sqrt(x**2 - symbols("p", positive=True) ** 2), 0, 1),
+    (x * asin(symbols("r", real=True) * x), 0, 2),
+    (1 / (sin(x + I) + 2), 0, 2 * pi),
+    (log(1 - exp(I * (x + pi / 4))), pi / 4, pi / 2),
+    (log(5 * Rational(3, 2) ** (x + Rational(3, 4)) / 4 + Rational(1, 3)), *FIFTHS),
+    (log(1 + x ** Rational(1, 3)) / x**2, *FIFTHS),
+]
 WITHOUT_FLINT = "zigzag-5 without python-flint"
 HYPERFORM_EXAMPLES = {f"zigzag-{n}": f"zigzags/zigzag{n}.frm" for n in (4, 5)}
 
@@ -98,6 +117,8 @@ ROWS = {
     "zigzag-6": partial(zigzag_row, 6),
     **{f"zigzag-5 in random order {k}": partial(zigzag_row, 5, k) for k in (2, 3, 4)},
     WITHOUT_FLINT: partial(zigzag_row, 5),
+    **{f"roots: {case[0]}": with_roots(*case) for case in ALGEBRAIC},
+    "roots: the box with two masses": box_with_two_masses,
     "ising-e5": lambda: integral(*ising_e5()),
     "Li(5, -x)*Li(6, -1/x)/x from 0 to infinity": (
         lambda: integral(Li(5, -x) * Li(6, -1 / x) / x, [(x, 0, oo)], 11 * zeta(12))

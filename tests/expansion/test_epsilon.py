@@ -417,3 +417,20 @@ def test_a_base_just_below_the_cut_stays_below():
     base = (-2) ** (1 + pi / 10**20) - 1  # -3 - 2e-19*I, which SymPy calls negative
     (value,) = evalf_many([epsilon_expand((base + eps) ** eps, eps, 2).coeff(eps)])
     assert complex(value) == pytest.approx(complex(log(3) - I * pi))
+
+
+def test_an_integral_that_is_reducible_in_another_chart():
+    """With r = x + y and t = x/r, the integrals over z and t are elementary."""
+    form = (x + y) ** 2 + 3 * x + 2 * y
+    integrand = (x + 2) * z ** (eps - 1) * (1 + x + y + z) ** (-2 - eps) / form
+    series = epsilon_expand(Integral(integrand, (x, 0, oo), (y, 0, oo), (z, 0, oo)), eps, 1)
+    with mpmath.workdps(20):
+
+        def radial(r):
+            share = mpmath.log1p(1 / (r + 2))
+            return (r * (1 - (r + 2) * share) + 2 * share) / (1 + r) ** 2
+
+        pole = float(mpmath.quad(radial, [0, 1, 100, 10**4, 10**6, 10**9]))
+    # The integral over z leaves Beta(eps, 2) = 1/eps - 1 + ...
+    assert complex(series.removeO().coeff(eps, -1)) == pytest.approx(pole, rel=1e-8)
+    assert complex(series.removeO().coeff(eps, 0)) == pytest.approx(-pole, rel=1e-8)

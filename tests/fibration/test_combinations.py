@@ -47,3 +47,15 @@ def test_a_pole_that_cancels_between_coefficients_is_gone():
     independent = with_independent_polynomials(total, FIELD)
     assert cancel(written(independent) - written(total)) == 0
     assert {coefficient.expr for coefficient in independent} == {1, x / (x + 1)}
+
+
+def test_long_fractions_stay_apart_unless_independence_is_strict(monkeypatch):
+    monkeypatch.setattr("sympy_mpl.fibration.combinations._LONG_NUMERATOR", 1)
+    u, v = symbols("u v")
+    field = Field([u, v])
+    parts = [1 / (1 + u + v), u / (1 + u + v) ** 2, 1 / (1 + u * v + v)]
+    combination = {field.value(part): {(0,): 1} for part in parts}
+    for is_strict, count in ((True, 1), (False, 2)):
+        result = with_independent_polynomials(combination, field, is_strict)
+        assert len(result) == count
+        assert field.combination((p[0,], c) for c, p in result.items()) is field.value(sum(parts))

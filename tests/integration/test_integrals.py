@@ -511,3 +511,18 @@ def test_a_pole_just_below_the_path_is_passed_above():
     pole = (-2) ** (1 + pi / 10**20) - 1
     (value,) = evalf_many([polylog_integrate(1 / (x - pole), (x, -5, 0))])
     assert complex(value) == pytest.approx(complex(log(Rational(3, 2)) - I * pi))
+
+
+@pytest.mark.parametrize(
+    ("expr", "lower", "upper"),
+    [
+        (log(1 + x ** Rational(1, 3)) / x**2, Rational(1, 5), Rational(4, 5)),
+        (log(5 * Rational(3, 2) ** (x + Rational(3, 4)) / 4 + 1), Rational(1, 5), Rational(4, 5)),
+        (log(1 - sympy.exp(I * (x + pi / 4))), pi / 4, pi / 2),
+        (1 / (x**2 + 3 * (pi + I) ** 2).expand(), 0, 1),
+        (1 / ((x + pi + I) ** 2).expand(), 0, 1),
+    ],
+    ids=str,
+)
+def test_irrational_letters(expr, lower, upper):
+    check_definite(expr, lower, upper)

@@ -260,3 +260,23 @@ def test_an_ansatz_with_many_parameters():
     unknowns = symbols("c:60")
     ansatz = sum(c * x**k * log(y) for k, c in enumerate(unknowns))
     assert polylog_integrate(ansatz, *SQUARE) == -sum(c / k for k, c in enumerate(unknowns, 1))
+
+
+def test_the_variable_that_is_set_to_one_is_searched():
+    integrand = 1 / ((1 + x + y) * ((x + y) ** 2 + 3 * x + 2 * y))
+    assert polylog_integrate(integrand, *QUADRANT) == Li(2, Rational(1, 4)) / 2 + log(2) ** 2
+
+
+def test_another_chart_keeps_logarithms_and_shifted_limits():
+    integrand = log(1 + x) / ((x + y) ** 2 * ((x + y - 1) ** 2 + 3 * x + 2 * y - 2))
+    result = polylog_integrate(integrand, (x, 0, oo), (y, 1, oo))
+    with mpmath.workdps(10):
+        function = sympy.lambdify((x, y), integrand.subs(y, y + 1), "mpmath")
+        want = mpmath.quad(lambda r, t: r * function(r * t, r - r * t), [0, 1, mpmath.inf], [0, 1])
+    assert complex(result) == pytest.approx(float(want), rel=1e-8)
+
+
+@pytest.mark.parametrize("numerator", [x * y**2, 1 / y, x**3])
+def test_power_counting_lets_no_divergence_pass(numerator):
+    with pytest.raises(DivergenceError):
+        polylog_integrate(numerator / (1 + x + y) ** 5, *QUADRANT)

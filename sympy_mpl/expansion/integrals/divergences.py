@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Dummy, Expr, Mul, S, Symbol
 
+from ...polys.polytopes import Vector, dot, facet_normals
 from ...words.limits import check_terms
-from .polytopes import Vector, dot, facet_normals
 
 Limits = Sequence[tuple[Symbol, Expr, Expr]]
 

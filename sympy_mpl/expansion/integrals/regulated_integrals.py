@@ -11,10 +11,10 @@ import sympy
 from sympy import Add, Expr, Integral, Mul, S, Symbol, factorial, log, oo
 
 from ...errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
-from ...exact.signs import (
-    is_real,
-)
+from ...exact.signs import is_positive, is_real
+from ...exact.trees import replaced
 from ...integration.integrals import polylog_integrate
+from ...integration.projective import reducible_chart
 from ...integration.substitutions.changes import Range, pieces
 from ...integration.variables import new_variable, value_and_slope
 from ...polys.atoms import Atoms
@@ -23,6 +23,9 @@ from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..laurent_series import LaurentSeries, in_pairs
 from .divergences import Limits, regulated
+
+# In fewer variables the order hardly bears on the time.
+_FEW_VARIABLES = 3
 
 
 class _PowerProduct(NamedTuple):
@@ -77,7 +80,9 @@ class _RegulatedIntegral:
     def series(self) -> LaurentSeries:
         terms = list(self._terms())
         parts = [self.context.series(S.Zero)]
-        for limits in product(*(self._pieces(limit, terms) for limit in self.limits)):
+        bases = {b for term in terms for b, e in term.powers.items() if e.has(self.eps)}
+        factors = {f for base in bases for f in Mul.make_args(sympy.factor_terms(base))}
+        for limits in product(*(self._pieces(limit, factors) for limit in self.limits)):
             if all(lower != upper for _, lower, upper in limits):
                 parts += self._on_piece(terms, limits)
         return in_pairs(add, parts)
@@ -86,7 +91,8 @@ class _RegulatedIntegral:
         """The series of the integrals of the terms over one piece of the domain."""
         suspects = []
         for term in terms:
-            result = regulated(term.numerator, term.powers, limits, self.eps)
+            moved, new_limits = self._in_cheap_chart(term, limits)
+            result = regulated(moved.numerator, moved.powers, new_limits, self.eps)
             if result is None and term.functions == 1:
                 always = f" for every {self.eps}" if self.integral.has(self.eps) else ""
                 raise DivergenceError(
@@ -97,7 +103,7 @@ class _RegulatedIntegral:
                 # Such terms may cancel, or a function may vanish there: the integration will tell.
                 if result is None and any(e.has(self.eps) for e in term.powers.values()):
                     raise self._outside(f"{term.functions} hides how it scales")
-                suspects.append(self._integrand(term, term.constant * term.numerator))
+                suspects.append(self._integrand(term, limits, term.constant * term.numerator))
             elif result.may_diverge:
                 raise DivergenceError(
                     f"{self.integral} has a term that diverges at an end of the range "
@@ -106,14 +112,47 @@ class _RegulatedIntegral:
             elif result.poles != 1 and term.functions != 1:
                 raise self._outside(f"{term.functions} multiplies a divergence")
             elif result.fractions:  # a total derivative leaves none
-                integrand = in_pairs(add, [self._integrand(term, *f) for f in result.fractions])
+                integrand = in_pairs(
+                    add, [self._integrand(moved, new_limits, *f) for f in result.fractions]
+                )
                 constant = self.context.series(term.constant / result.poles)
-                yield constant * self._integrated(integrand, limits)
+                yield constant * self._integrated(integrand, new_limits)
         if suspects:
             yield self._integrated(in_pairs(add, suspects), limits)
 
+    def _in_cheap_chart(self, term: _PowerProduct, limits: Limits) -> tuple[_PowerProduct, Limits]:
+        """The term and its limits in the order and chart that promise the least work.
+
+        They change only for powers of positive polynomials from 0 to infinity, where the value
+        cannot depend on them.
+        """
+        variables, bases = self.variables, list(term.powers)
+        if len(limits) < _FEW_VARIABLES or term.functions != 1:
+            return term, limits
+        if any((lower, upper) != (0, oo) for _, lower, upper in limits):
+            return term, limits
+        if not all(e.subs(self.eps, 0).is_Integer for e in term.powers.values()):
+            return term, limits
+        forms = [f.as_poly(*variables) for f in (term.numerator, *bases)]
+        if None in forms or not all(is_positive(c) for form in forms[1:] for c in form.coeffs()):
+            return term, limits
+        chart = reducible_chart({x: x for x in variables}, bases, has_high_poles=True)
+        if chart is None:
+            return term, limits
+        scale = sympy.Dummy()
+        rule = chart.images | {scale: chart.scale}
+        numerator, *bases = (replaced(form.homogenize(scale).as_expr(), rule) for form in forms)
+        powers: dict[Expr, Expr] = defaultdict(int)
+        powers[chart.scale] = -S(len(limits) + 1 + forms[0].total_degree())
+        for base, form, exponent in zip(bases, forms[1:], term.powers.values()):
+            powers[base] += exponent
+            powers[chart.scale] -= form.total_degree() * exponent
+        powers = {base: e for base, e in powers.items() if base != 1 and e != 0}
+        moved = term._replace(numerator=numerator, powers=powers)
+        return moved, [(x, S.Zero, oo) for x in chart.variables]
+
     def _integrand(
-        self, term: _PowerProduct, numerator: Expr, factor: Expr = S.One
+        self, term: _PowerProduct, limits: Limits, numerator: Expr, factor: Expr = S.One
     ) -> LaurentSeries:
         """The series in eps of a term's powers and functions, times a numerator and a factor.
 
@@ -123,7 +162,7 @@ class _RegulatedIntegral:
         at_zero *= term.functions * factor
         logarithm = Add(*(e.diff(self.eps) * log(base) for base, e in term.powers.items()))
         has_two_letters = logarithm.is_Add or any(
-            f.args[0].diff(x).has(x) for f in logarithm.atoms(log) for x in self.variables
+            f.args[0].diff(x).has(x) for f in logarithm.atoms(log) for x, _, _ in limits
         )
 
         def rule(k: int) -> Expr:
@@ -150,14 +189,13 @@ class _RegulatedIntegral:
         series[series.lowest]  # a divergent integral is refused even if no order is asked for
         return series
 
-    def _pieces(self, limit: tuple[Symbol, Expr, Expr], terms: list[_PowerProduct]) -> Limits:
+    def _pieces(self, limit: tuple[Symbol, Expr, Expr], factors: set[Expr]) -> Limits:
         """The range of a variable, cut at the rational zeros of the bases' factors in it alone."""
         x, lower, upper = limit
         cuts = {S.Zero} if lower.is_infinite and upper.is_infinite else set()
         if not all(end in (oo, -oo) or (end.is_number and is_real(end)) for end in (lower, upper)):
             return [limit]
-        bases = {b for term in terms for b, e in term.powers.items() if e.has(self.eps)}
-        for factor in {f for base in bases for f in Mul.make_args(sympy.factor_terms(base))}:
+        for factor in factors:
             if factor.free_symbols == {x}:
                 for part in factor.as_numer_denom():
                     cuts |= {z for z in sympy.Poly(part, x).ground_roots() if z.is_Rational}

@@ -1,6 +1,7 @@
 """The facets of a sum of lattice polytopes."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import gcd
 from operator import mul
 
@@ -13,10 +14,15 @@ def facet_normals(polytopes: Sequence[Sequence[Vector]], dimension: int) -> list
     They are the r of the extreme rays of the cone of all (r, m) with r.v >= m[i] for every point v
     of polytope i.
     """
+    return _normals(tuple(sorted({tuple(sorted(set(p))) for p in polytopes})), dimension)
+
+
+@lru_cache(maxsize=16)  # each order of an expansion in eps asks again
+def _normals(polytopes: tuple[tuple[Vector, ...], ...], dimension: int) -> list[Vector] | None:
     rows = [
         (*point, *(-(i == j) for j in range(len(polytopes))))
         for i, points in enumerate(polytopes)
-        for point in sorted(set(points))
+        for point in points
     ]
     rays = _extreme_rays(rows, dimension + len(polytopes))
     if rays is None:

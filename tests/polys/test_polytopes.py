@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from sympy_mpl.expansion.integrals.polytopes import facet_normals
+from sympy_mpl.polys.polytopes import facet_normals
 
 
 @pytest.mark.parametrize("seed", range(12))
