@@ -98,7 +98,7 @@ def _in_the_basis(function: Expr) -> Expr | None:
         if (square := z**2).is_Rational and square > 0:
             return logarithm(z) if (square.p * square.q).bit_count() == 1 else None
         ratio = cross_ratio(z)
-        return logarithm(ratio) if ratio is not None and find_chart([ratio], 1) else None
+        return logarithm(ratio) if ratio not in (None, 0) and find_chart([ratio], 1) else None
     form = read_word(function)
     if form is None:
         return None

@@ -59,6 +59,12 @@ def bases(functions: Sequence[Expr], weight: int, parity: int) -> Iterator[list[
             yield products
 
 
+def angles_in_radians(exprs: Sequence[Expr]) -> list[Expr]:
+    """The rationals r of each tan(r) in them. Beside these, 1 is an angle, and has the weight 1."""
+    angles = {f.args[0] for expr in exprs for f in expr.atoms(sympy.tan)}
+    return sorted(angle for angle in angles if angle.is_Rational)
+
+
 def relation(number: Any, products: Sequence[Product], weight: int) -> list[Rational] | None:
     """The rational coefficients of a real number in a basis, by a first look at its digits.
 
@@ -116,6 +122,12 @@ def _generator_sets(functions: tuple[Expr, ...], weight: int) -> Iterator[list[C
             ]
     zetas = [Constant(pi, 1, 1), *(Constant(sympy.zeta(n), n, 0) for n in range(3, weight + 1, 2))]
     logarithms, angles, arguments = _suggested(functions)
+    if halves := angles_in_radians(functions):
+        zetas.append(Constant(sympy.S.One, 1, 1))
+        halves = halves[: _MAX_ARGUMENTS // 2]
+        sines = (abs(f(half)) for half in halves for f in (sympy.sin, sympy.cos))
+        logarithms = _extended([], [Constant(log(z), 1, 0) for z in (2, *sines)] + logarithms)
+        arguments = [sign * exp(2 * I * half) for sign in (1, -1) for half in halves]
     sets = [zetas, zetas + logarithms, zetas + logarithms + angles]
     yield from sets
     # The largest of them that leaves room for a few more.
@@ -125,9 +137,10 @@ def _generator_sets(functions: tuple[Expr, ...], weight: int) -> Iterator[list[C
         yield (extended := _extended(elementary, _classical(z, weight)))
         if z.has(exp):
             yield _extended(extended, [Constant(sympy.Catalan, 2, 1)])
-    for z in arguments if weight > 2 else ():
-        if z.has(exp):
-            yield _extended(elementary, _classical(z, weight) + _glaisher(z, weight))
+    if len(on_circle := [z for z in arguments if z.has(exp)]) > 1:  # one for each limit
+        yield _extended(elementary, [f for z in on_circle[:2] for f in _classical(z, weight)])
+    for z in on_circle if weight > 2 else ():
+        yield _extended(elementary, _classical(z, weight) + _glaisher(z, weight))
 
 
 def _basis(generators: Sequence[Constant], weight: int, parity: int) -> list[Product] | None:

@@ -20,8 +20,9 @@ from ..errors import DivergenceError, TooLargeError, UndecidableError, Unsupport
 from ..exact.number_fields import has_complex_roots
 from ..exact.trees import is_finite_form, rebuilt
 from ..exact.values import NotANumber, cancellation_bits
+from ..exact.zero import is_zero
 from ..functions.signed_words import read_word
-from .fit_bases import bases, product_value, relation, search_bits
+from .fit_bases import angles_in_radians, bases, product_value, relation, search_bits
 from .spelling import written_length
 
 # The limits are chosen, not derived: past them, the digits alone would take many seconds.
@@ -106,6 +107,11 @@ def _parts(expr: Expr) -> dict[tuple[Expr, _Grade], Expr]:
             weight, parity = (sum(grade[k] for grade in known.values()) for k in (0, 1))
             outside = Mul(*(factor for factor in grades if factor not in known))
             parts[outside, _Grade(weight, parity % 2)].append(Mul(number, *known))
+    if angles_in_radians([expr]):  # a lower weight is a higher one, times a power of the angle 1
+        top = max(grade.weight for _, grade in parts)
+        for outside, (weight, parity) in list(parts):
+            terms = parts.pop((outside, _Grade(weight, parity))) if weight < top else []
+            parts[outside, _Grade(top, (parity + top - weight) % 2)] += terms
     return {key: Add(*terms) for key, terms in parts.items()}
 
 
@@ -121,7 +127,7 @@ def _grade(factor: Expr) -> _Grade | None:
     if isinstance(factor, (sympy.re, sympy.im)):
         inner = _grade(factor.args[0])
         return inner and _Grade(inner.weight, inner.parity + isinstance(factor, sympy.im))
-    if isinstance(factor, (*_ANGLES, *_LOGARITHMS)) and factor.is_finite is not False:
+    if isinstance(factor, (*_ANGLES, *_LOGARITHMS)) and not is_zero(factor.args[0]):
         return _Grade(1, int(isinstance(factor, _ANGLES)))
     if isinstance(factor, sympy.zeta) and factor.args[0].is_Integer and len(factor.args) == 1:
         return _Grade(factor.args[0].p, 0)

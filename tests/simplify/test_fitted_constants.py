@@ -66,6 +66,9 @@ def test_a_power_of_log_sine_past_the_table_of_fourth_roots():
         (atan(x) / (x * sqrt(1 - x**2)), 0, 1, pi * log(1 + sqrt(2)) / 2),
         (atan(x) / x, 0, 2 - sqrt(3), 2 * Catalan / 3 - pi * log(2 + sqrt(3)) / 12),
         (log(1 + x - x**2) / x, 0, 1, 2 * log(GOLDEN) ** 2),
+        (LOG_SINE, 0, 1, -im(Li(2, exp(I)))),
+        (log(sin(x)), 0, HALF, -log(2) / 2 - im(Li(2, exp(I))) / 2),
+        (log(cos(x)), 0, 1, -log(2) - im(Li(2, -exp(2 * I))) / 2),
         *(
             pytest.param(*case, marks=pytest.mark.slow)
             for case in [
@@ -142,3 +145,7 @@ def test_the_ratio_is_spent_on_constants_too():
     assert polylog_simplify(mixed).has(Li(2, Rational(1, 7)))
     assert polylog_simplify(mixed, ratio=oo).atoms(Li) == {Li(2, y)}
     assert polylog_simplify(SEVENTHS, ratio=0.5) == SEVENTHS
+
+
+def test_an_infinite_logarithm_stays_infinite():
+    assert polylog_simplify(log(0, evaluate=False) + log(1 + sqrt(2))).is_infinite
