@@ -337,8 +337,8 @@ def _box_of_number(number: Expr, bits: int) -> Box:
     number = number.args[0] if isinstance(number, HeldArgument) else number
     re, im = (visible_part(number, imaginary, bits + 2) for imaginary in (False, True))
     box = box_of_gaussian(re.plus(im.times(GaussianRational(0, 1, 1))), bits)
-    errors = (part and (abs(part) >> bits) + 2 for part in (box.re, box.im))
-    return Box(box.re, box.im, *errors, box.exponent)
+    re_error, im_error = (part and (abs(part) >> bits) + 2 for part in (box.re, box.im))
+    return Box(box.re, box.im, re_error, im_error, box.exponent)
 
 
 def is_simple(expr: Basic) -> bool:
