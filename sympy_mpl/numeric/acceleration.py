@@ -20,8 +20,8 @@ class Accelerator:
         """Run a job and set its value and error; or change nothing and return False."""
         return False
 
-    def missed(self, width: int, seconds: float) -> None:
-        """Take note of the time that Python spent on a job."""
+    def missed(self, name: str, width: int, seconds: float) -> None:
+        """Take note of the time that Python spent on a job of the method with this name."""
 
 
 accelerator = Accelerator()

@@ -189,7 +189,7 @@ def _interpret(job: March, bits: int) -> None:
     if bits >= _GMP_RATIOS_FROM_BITS and MPZ is not int:
         job = job._replace(one=fixed_one(bits), forms=list(map(_with_gmp, job.forms)))
     marching_kernel.march(job)
-    acceleration.accelerator.missed(bits + _HEADROOM_BITS, process_time() - start)
+    acceleration.accelerator.missed("march", bits + _HEADROOM_BITS, process_time() - start)
 
 
 def _with_gmp(form: Form) -> Form:

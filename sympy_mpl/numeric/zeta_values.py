@@ -31,7 +31,7 @@ def hoelder_zeta(word: Sequence[int], bits: int) -> Ball:
     if not acceleration.accelerator.convolve(job, bits + _HEADROOM_BITS):
         start = process_time()
         convolve(job)
-        acceleration.accelerator.missed(bits + _HEADROOM_BITS, process_time() - start)
+        acceleration.accelerator.missed("convolve", bits + _HEADROOM_BITS, process_time() - start)
     sign = 1 if job.is_alternating else (-1) ** depth
     return Ball(sign * job.value, 0, job.error, -bits, True)
 

@@ -17,7 +17,6 @@ from pathlib import Path
 
 import llvmlite
 import llvmlite.binding
-import numba
 
 _SOURCES = files(__package__)  # a folder, on the disk or in a zip archive
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
@@ -32,33 +31,45 @@ def _sources(module: str, found: dict[str, bytes]) -> dict[str, bytes]:
     return found
 
 
+def cpu_features() -> str:
+    try:
+        return llvmlite.binding.get_host_cpu_features().flatten()
+    except RuntimeError:
+        return ""
+
+
 @cache
 def _target() -> str:
-    """The compiler, and the CPU that it compiles for."""
-    try:
-        features = llvmlite.binding.get_host_cpu_features().flatten()
-    except RuntimeError:
-        features = ""
-    settings = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "OPT", "BOUNDSCHECK")
-    return repr(
-        (
-            (numba.__version__, llvmlite.__version__, sys.implementation.cache_tag),
-            (llvmlite.binding.get_process_triple(), llvmlite.binding.get_host_cpu_name(), features),
-            [getattr(numba.config, name, None) for name in settings],
-        )
-    )
+    """LLVM, and the CPU that it compiles for."""
+    cpu = llvmlite.binding.get_process_triple(), llvmlite.binding.get_host_cpu_name()
+    return repr((llvmlite.__version__, cpu, cpu_features()))
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr((parts, _target())).encode()).hexdigest()[:20]
 
 
 def key_of(module: str) -> str:
-    """A digest of the sources of a module in this folder, of the compiler and of the CPU."""
+    """A digest of the sources of a module in this folder, of Numba, Python, LLVM and the CPU."""
+    import numba
+
+    names = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "OPT", "BOUNDSCHECK")
+    settings = [getattr(numba.config, name, None) for name in names]
     sources = list(_sources(module, {}).values())
-    return hashlib.sha256(repr((sources, _target())).encode()).hexdigest()[:20]
+    return _digest(sources, numba.__version__, sys.implementation.cache_tag, settings)
+
+
+def key_of_object_code(sources: list[bytes]) -> str:
+    """A digest of sources, of LLVM and of the CPU, for code that runs without Numba."""
+    texts = [hashlib.sha256(text.replace(b"\r\n", b"\n")).digest() for text in sources]
+    return _digest(texts)
 
 
 def _folders() -> list[Path]:
     """Where files are looked for; they are written to the first that takes them."""
-    if numba.config.CACHE_DIR:
-        return [Path(numba.config.CACHE_DIR, "sympy_mpl")]
+    settings = getattr(sys.modules.get("numba"), "config", None)  # if Numba has been imported
+    if chosen := getattr(settings, "CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR")):
+        return [Path(chosen, "sympy_mpl")]
     if sys.platform == "win32":
         users = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
     elif sys.platform == "darwin":

@@ -79,6 +79,11 @@ subroutine = numba.njit(**_SUBROUTINE, **_private_options(_nrt=False))
 inlined = numba.njit(**_SUBROUTINE, **_private_options(_nrt=False, forceinline=True))
 
 
+def typed_subroutine(function: Callable[..., Any], signature: Any) -> Any:
+    """A subroutine that is compiled at once, and for this signature alone."""
+    return numba.njit(signature, **_SUBROUTINE, **_private_options(_nrt=False))(function)
+
+
 class _LoadingContext:
     """Numba's target context, without the compiler's registries, which loading does not need.
 

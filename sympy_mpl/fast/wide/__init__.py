@@ -1,0 +1,1 @@
+"""The kernels of ``numeric/`` compiled on wide integers. Numba builds them; llvmlite loads them."""

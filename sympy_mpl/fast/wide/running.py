@@ -1,0 +1,154 @@
+"""Loading a compiled kernel with llvmlite alone, and running jobs on it."""
+
+import ctypes
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+from struct import pack
+from typing import Any
+
+import llvmlite.binding as llvm
+
+from ...numeric.marching_kernel import Form, March, Suffix, march
+from ...numeric.zeta_kernel import ROWS, Convolution, convolve
+from ..kernels import caching
+from .layout import WORD, packer, size_of
+
+ENTRY = "sympy_mpl_entry"
+KERNELS: dict[str, Callable[[Any], bool]] = {"march": march, "convolve": convolve}
+
+_SOURCES = [
+    *(f"numeric/{name}" for name in ("marching_kernel", "zeta_kernel", "path")),
+    *(f"fast/wide/{name}" for name in ("building", "integers", "layout", "running", "views")),
+]
+_LONGEST_WORD = 64  # bounds the buffer, and keeps every divisor below 2**12
+_KEPT_BUFFER_BYTES = 1 << 25
+
+
+def file_name(name: str, width: int) -> str:
+    """The name of a kernel in the cache. Its object code does not depend on Numba's version."""
+    package = files(__name__.rsplit(".", 3)[0])
+    texts = [package.joinpath(f"{source}.py").read_bytes() for source in _SOURCES]
+    return f"{name}_{width}_bits_{caching.key_of_object_code(texts)}"
+
+
+def target_machine() -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    cpu = llvm.get_host_cpu_name(), caching.cpu_features()
+    return target.create_target_machine(*cpu, opt=2, codemodel="jitdefault", jit=True)
+
+
+class _Buffer:
+    """The memory of one job at a time."""
+
+    def __init__(self, size: int) -> None:
+        self._memory = (ctypes.c_int64 * (size // WORD + 1))()
+        self.address, self.bytes = ctypes.addressof(self._memory), memoryview(self._memory).cast("B")
+
+
+_idle_buffers: list[_Buffer] = []  # a job takes one out, so threads never share it
+
+
+class LoadedKernel:
+    """A kernel of one width in memory. Its calls release the interpreter's lock."""
+
+    def __init__(self, code: bytes, width: int) -> None:
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+        self._engine.finalize_object()
+        address = self._engine.get_function_address(ENTRY)
+        if not address:
+            raise RuntimeError("the compiled code has no entry point")
+        self._entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)
+        self._width, self._bytes = width, width // 8
+        self._march, self._form, self._suffix, self._convolution = (
+            packer(record, width) for record in ("March", "Form", "Suffix", "Convolution")
+        )
+        self._expansion_size, self._row_size = size_of("Expansion", width), size_of("Row", width)
+
+    def _run(self, content: bytes, room: int) -> bytes | None:
+        """The content after the kernel has run on it, with `room` more bytes; None if it failed."""
+        try:
+            buffer = _idle_buffers.pop()
+        except IndexError:
+            buffer = _Buffer(0)
+        end = WORD + len(content)
+        if len(buffer.bytes) < end + room:
+            buffer = _Buffer(end + room + (1 << 18))
+        memory = buffer.bytes
+        memory[:end] = bytes(WORD) + content
+        result = bytes(memory[WORD:end]) if self._entry(buffer.address) and not memory[0] else None
+        if len(memory) <= _KEPT_BUFFER_BYTES:
+            _idle_buffers.append(buffer)
+        return result
+
+    def march(self, job: March, slots: int, wanted: Sequence[Suffix]) -> bool:
+        """As `Accelerator.march`."""
+        size, suffixes, pack_suffix = self._bytes, job.suffixes, self._suffix.pack
+        if slots > _LONGEST_WORD:
+            return False
+        zero = bytes(size)
+        try:
+            forms = self._packed_forms([job.quarter_pi, *job.forms])
+            nodes = [
+                pack_suffix(
+                    *(s.inner, s.slot, s.letter, s.order, s.finer, s.is_imaginary, s.is_real),
+                    s.re.to_bytes(size, "little", signed=True) if s.re else zero,
+                    s.im.to_bytes(size, "little", signed=True) if s.im else zero,
+                    s.error.to_bytes(size, "little", signed=True) if s.error else zero,
+                )
+                for s in suffixes
+            ]
+            one = job.one.to_bytes(size, "little", signed=True)
+        except (OverflowError, ValueError):  # a number has more bits or places than the width
+            return False
+        forms_at, node_size = WORD + self._march.size, self._suffix.size
+        nodes_at = forms_at + len(job.forms) * self._form.size
+        room_at = nodes_at + len(nodes) * node_size
+        sequences = forms_at, len(job.forms), nodes_at, len(nodes), room_at, slots
+        header = pack("<9q", job.steps, job.stride, self._width, *sequences)
+        result = self._run(b"".join([header, one, *forms, *nodes]), slots * self._expansion_size)
+        if result is None:
+            return False
+        starts = dict(zip(map(id, suffixes), range(nodes_at - WORD, room_at, node_size)))
+        unpack, from_bytes = self._suffix.unpack_from, int.from_bytes
+        for suffix in wanted:
+            is_real, re, im, error = unpack(result, starts[id(suffix)])[-4:]
+            suffix.is_real, suffix.error = is_real != 0, from_bytes(error, "little")
+            suffix.re = from_bytes(re, "little", signed=True)
+            suffix.im = 0 if is_real else from_bytes(im, "little", signed=True)
+        return True
+
+    def _packed_forms(self, forms: list[Form]) -> list[bytes]:
+        """The forms, with each x moved up to the binary point of this width."""
+        size, top, pack_form = self._bytes, self._width - 1, self._form.pack
+        return [
+            pack_form(
+                *(kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay),
+                int(re << top - point).to_bytes(size, "little", signed=True),
+                int(im << top - point).to_bytes(size, "little", signed=True),
+            )
+            for (
+                kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay, re, im, point, _
+            ) in forms
+        ]  # fmt: skip
+
+    def convolve(self, job: Convolution) -> bool:
+        """As `Accelerator.convolve`."""
+        size, weight = self._bytes, len(job.word)
+        if weight > _LONGEST_WORD:
+            return False
+        word_at = WORD + self._convolution.size
+        header = self._convolution.pack(
+            *(job.bits, job.is_alternating, job.suffix_length, job.prefix_length),
+            *(word_at, weight, word_at + weight * WORD, ROWS),
+            *(job.one.to_bytes(size, "little", signed=True), b"", b""),
+        )
+        result = self._run(header + pack(f"<{weight}q", *job.word), ROWS * self._row_size)
+        if result is None:
+            return False
+        value, error = self._convolution.unpack_from(result)[-2:]
+        job.value = int.from_bytes(value, "little", signed=True)
+        job.error = int.from_bytes(error, "little")
+        return True
