@@ -151,7 +151,7 @@ def test_without_a_home_no_kernel_is_kept_below_the_working_directory(
     monkeypatch, tmp_path, cache_home
 ):
     monkeypatch.setattr(os.path, "expanduser", lambda path: path)  # as for a user without a home
-    monkeypatch.setattr(caching.numba.config, "CACHE_DIR", "")
+    monkeypatch.setattr("numba.config.CACHE_DIR", "")
     monkeypatch.setattr(caching, "__file__", str(tmp_path / "package" / "caching.py"))
     for name in "XDG_CACHE_HOME", "LOCALAPPDATA":
         monkeypatch.setenv(name, cache_home)

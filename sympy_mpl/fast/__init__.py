@@ -1,1 +1,1 @@
-"""Double precision on arrays. Internal."""
+"""Compiled code: double precision on arrays, and the kernels for many digits. Internal."""

@@ -5,8 +5,8 @@ from math import gcd, hypot, ldexp, log2
 
 from .alphabets import PlacedLetter
 from .libmp import pi_fixed
-from .marching_kernel import LARGEST_RATIO, Form
-from .path import ARRIVE, Step
+from .marching_kernel import ARRIVE, LARGEST_RATIO, Form
+from .path import Step
 
 _GUARD_BITS = 10  # of a ratio, beyond the places of the series
 _COARSE_BITS = 13  # of the bound on a ratio's modulus

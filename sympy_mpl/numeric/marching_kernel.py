@@ -34,12 +34,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from .path import ARRIVE, CROSS, DEPART, REGULAR
-
 Wide: TypeAlias = int  # a fixed-point number; compiled, it has the kernel's width
 Row: TypeAlias = list[int]  # of wide numbers
 BinaryPoint: TypeAlias = int  # compiled, factors are aligned so that this is a constant
 Divisor: TypeAlias = int | None  # compiled, it is None
+
+# The kinds of a step: how it lies to its centre.
+REGULAR = 0  # both sides of a centre that is no letter
+DEPART = 1  # away from a letter
+ARRIVE = 2  # up to a letter
+CROSS = 3  # both sides of a letter that carries one sign
 
 LARGEST_RATIO = 5 / 8
 GAIN_BITS = 17  # a gain is an integer of at most this many bits

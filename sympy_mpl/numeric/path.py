@@ -6,13 +6,8 @@ from typing import NamedTuple
 
 from .libmp import MPZ
 from .limits import check_closeness
+from .marching_kernel import ARRIVE, CROSS, DEPART, REGULAR
 from .points import ONE, ZERO, GaussianRational
-
-# The kinds of a step: how it lies to its centre.
-REGULAR = 0  # both sides of a centre that is no letter
-DEPART = 1  # away from a letter
-ARRIVE = 2  # up to a letter
-CROSS = 3  # both sides of a letter that carries one sign
 
 
 class Step(NamedTuple):

@@ -11,7 +11,8 @@ from itertools import product
 
 import pytest
 
-from sympy_mpl.fast.wide import running, switch
+from sympy_mpl.fast.kernels import caching
+from sympy_mpl.fast.wide import machine_code, switch
 from sympy_mpl.numeric import acceleration, marching, marching_kernel, zeta_values
 from sympy_mpl.numeric.alphabets import prepared_word
 from sympy_mpl.numeric.methods import evaluate_many
@@ -179,8 +180,8 @@ LOADED = "[]\n['llvmlite'] [('march', 192)] True 0\n"
 def cache(tmp_path):
     """The file of one kernel in a cache of its own, and the options of a process that uses it."""
     OneWidth(192).kernel("march")
-    name = running.file_name("march", 192)
-    stored = next(f / name for f in running.caching._folders() if (f / name).exists())
+    name = machine_code.file_name("march", 192)
+    stored = next(f / name for f in caching._folders() if (f / name).exists())
     file = tmp_path / "sympy_mpl" / name
     file.parent.mkdir()
     file.write_bytes(stored.read_bytes())

@@ -1,1 +1,1 @@
-"""The kernels of ``numeric/`` compiled on wide integers. Numba builds them; llvmlite loads them."""
+"""The kernels of ``numeric/`` on wide integers. Numba compiles them; llvmlite loads them."""

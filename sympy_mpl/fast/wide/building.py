@@ -7,10 +7,11 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 
-from ...numeric.marching_kernel import Row, Wide
+from ...numeric.marching_kernel import Row, Wide, march
+from ...numeric.zeta_kernel import convolve
 from ..kernels.compiling import typed_subroutine
 from .layout import annotations_of
-from .running import ENTRY, KERNELS, target_machine
+from .machine_code import ENTRY, target_machine
 from .views import job_reader, type_of
 
 
@@ -28,6 +29,7 @@ def every_other(row: "Row", start: "int") -> "Wide":
     return result
 
 
+_KERNELS = {"march": march, "convolve": convolve}
 # The kernels' own versions of these use `sum` and slices, which Python runs faster.
 _LOOPS: dict[str, Callable[..., Any]] = {"total": total, "every_other": every_other}
 
@@ -47,8 +49,8 @@ def _compiled(function: Any, width: int, done: dict[Any, Any]) -> Any:
 
 
 def object_code(name: str, width: int) -> bytes:
-    """A kernel as the C function `ENTRY`, which takes a job's buffer and returns 1 on success."""
-    function = KERNELS[name]
+    """The object code of a kernel, whose one public function is `ENTRY`."""
+    function = _KERNELS[name]
     kernel = _compiled(function, width, {})
     job_in = job_reader(type_of(annotations_of(function)["job"], width))
     entry = numba.cfunc(numba.int64(numba.types.voidptr))(lambda buffer: kernel(job_in(buffer)))
@@ -62,7 +64,7 @@ def object_code(name: str, width: int) -> bytes:
 
 
 def _without_runtime(module: Any) -> Any:
-    """Traps in the place of the functions by which Numba reports exceptions; the kernels raise none.
+    """Traps for the functions by which Numba reports exceptions, of which the kernels raise none.
 
     LLVM would end the process on loading code that names a missing function.
     """

@@ -1,42 +1,16 @@
-"""Loading a compiled kernel with llvmlite alone, and running jobs on it."""
+"""Running jobs on a compiled kernel: packing their records into a buffer, and reading it back."""
 
 import ctypes
-from collections.abc import Callable, Sequence
-from importlib.resources import files
+from collections.abc import Sequence
 from struct import pack
-from typing import Any
 
-import llvmlite.binding as llvm
-
-from ...numeric.marching_kernel import Form, March, Suffix, march
-from ...numeric.zeta_kernel import ROWS, Convolution, convolve
-from ..kernels import caching
+from ...numeric.marching_kernel import Form, March, Suffix
+from ...numeric.zeta_kernel import ROWS, Convolution
 from .layout import WORD, packer, size_of
+from .machine_code import loaded
 
-ENTRY = "sympy_mpl_entry"
-KERNELS: dict[str, Callable[[Any], bool]] = {"march": march, "convolve": convolve}
-
-_SOURCES = [
-    *(f"numeric/{name}" for name in ("marching_kernel", "zeta_kernel", "path")),
-    *(f"fast/wide/{name}" for name in ("building", "integers", "layout", "running", "views")),
-]
 _LONGEST_WORD = 64  # bounds the buffer, and keeps every divisor below 2**12
 _KEPT_BUFFER_BYTES = 1 << 25
-
-
-def file_name(name: str, width: int) -> str:
-    """The name of a kernel in the cache. Its object code does not depend on Numba's version."""
-    package = files(__name__.rsplit(".", 3)[0])
-    texts = [package.joinpath(f"{source}.py").read_bytes() for source in _SOURCES]
-    return f"{name}_{width}_bits_{caching.key_of_object_code(texts)}"
-
-
-def target_machine() -> Any:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    cpu = llvm.get_host_cpu_name(), caching.cpu_features()
-    return target.create_target_machine(*cpu, opt=2, codemodel="jitdefault", jit=True)
 
 
 class _Buffer:
@@ -44,23 +18,18 @@ class _Buffer:
 
     def __init__(self, size: int) -> None:
         self._memory = (ctypes.c_int64 * (size // WORD + 1))()
-        self.address, self.bytes = ctypes.addressof(self._memory), memoryview(self._memory).cast("B")
+        self.address = ctypes.addressof(self._memory)
+        self.bytes = memoryview(self._memory).cast("B")
 
 
 _idle_buffers: list[_Buffer] = []  # a job takes one out, so threads never share it
 
 
 class LoadedKernel:
-    """A kernel of one width in memory. Its calls release the interpreter's lock."""
+    """A kernel of one width in memory."""
 
     def __init__(self, code: bytes, width: int) -> None:
-        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
-        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-        self._engine.finalize_object()
-        address = self._engine.get_function_address(ENTRY)
-        if not address:
-            raise RuntimeError("the compiled code has no entry point")
-        self._entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)
+        self._entry = loaded(code)
         self._width, self._bytes = width, width // 8
         self._march, self._form, self._suffix, self._convolution = (
             packer(record, width) for record in ("March", "Form", "Suffix", "Convolution")
@@ -129,9 +98,8 @@ class LoadedKernel:
                 int(re << top - point).to_bytes(size, "little", signed=True),
                 int(im << top - point).to_bytes(size, "little", signed=True),
             )
-            for (
-                kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay, re, im, point, _
-            ) in forms
+            for kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay,
+                re, im, point, _ in forms
         ]  # fmt: skip
 
     def convolve(self, job: Convolution) -> bool:

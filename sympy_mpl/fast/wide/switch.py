@@ -95,7 +95,8 @@ class CompiledKernels(acceleration.Accelerator):
     def load(self, name: str, width: int, compiles: bool = True) -> None:
         """Load a kernel from the cache. If it is not there, compile it or leave it."""
         from ..kernels import caching
-        from .running import LoadedKernel, file_name
+        from .machine_code import file_name
+        from .running import LoadedKernel
 
         if (name, width) in self._loaded:
             return
