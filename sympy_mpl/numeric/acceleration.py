@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .marching_kernel import March, Suffix
+from .marching_kernel import March
 from .zeta_kernel import Convolution
 
 
@@ -12,8 +12,8 @@ class Accelerator:
     def is_ready(self, width: int) -> bool:
         return False
 
-    def march(self, job: March, slots: int, wanted: Sequence[Suffix], width: int) -> bool:
-        """Run a job with so many expansions and update the `wanted` suffixes; or return False."""
+    def march(self, job: March, slots: int, wanted: Sequence[int], width: int) -> bool:
+        """Run a job in so many slots and update the suffixes at `wanted`; or return False."""
         return False
 
     def convolve(self, job: Convolution, width: int) -> bool:

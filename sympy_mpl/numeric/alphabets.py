@@ -13,6 +13,7 @@ from .word import Word
 # An irrational letter is first taken to this many more bits than the word. That will do if the
 # letters keep half as many bits away from each other and from the path.
 _SPARE_BITS = 32
+_ENDS = {ZERO, ONE}
 
 
 class PlacedLetter:
@@ -45,7 +46,7 @@ class NearLetters:
         self._steps: list[Step] = []
         self._route: frozenset[Step] = frozenset()
         values = {letter.value for letter in letters}
-        self.closeness = max([0, *(closeness(a, values) for a in values - {ZERO, ONE})])
+        self.closeness = max([0] + [closeness(a, values) for a in values - _ENDS])
         inexact = [letter for letter in letters if not letter.is_exact]
         self.is_precise = not inexact or (
             self.closeness < _SPARE_BITS // 2

@@ -1,6 +1,6 @@
 """From the exact geometry of a letter and a step to the fixed-point numbers of the kernel."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import gcd, hypot, ldexp, log2
 
 from .alphabets import PlacedLetter
@@ -12,6 +12,8 @@ _GUARD_BITS = 10  # of a ratio, beyond the places of the series
 _COARSE_BITS = 13  # of the bound on a ratio's modulus
 # Above the widths that are compiled, a short ratio stays an exact fraction.
 _DIVIDE_FROM_BITS = 570
+
+_form = partial(tuple.__new__, Form)  # twice as quick as Form(...)
 
 
 def forms_of(letter: PlacedLetter, steps: list[Step], bits: int) -> list[Form]:
@@ -38,8 +40,10 @@ def forms_of(letter: PlacedLetter, steps: list[Step], bits: int) -> list[Form]:
         if bits >= _DIVIDE_FROM_BITS and (short := _short_quotient(top, re, im, bits)):
             x_re, x_im, divisor = short
         gain, decay = int(modulus / (1 - ratio)) + 1, gain_shift - log2(modulus)
-        fields = kind, side, False, not centre, places, gain, gain_shift, decay, x_re, x_im, places
-        forms.append(tuple.__new__(Form, (*fields, divisor)))  # twice as quick as Form(...)
+        forms.append(_form((
+            kind, side, False, not centre, places, gain, gain_shift, decay,
+            x_re, x_im, places, divisor,
+        )))  # fmt: skip
     return forms
 
 

@@ -110,41 +110,58 @@ def _march_together(words: list[PreparedWord]) -> list[Ball]:
 
 def _in_one_trie(route: _Route, words: list[PreparedWord]) -> list[_Node]:
     """Step by step, with one expansion for each depth. Only values pass from step to step."""
-    bits, length = route.bits, min(len(route.steps), _STEPS_OF_A_LEG)
-    suffixes: list[Suffix] = []
-    numbers: dict[PlacedLetter, int] = {}
-    branch: list[_Node] = []  # the suffixes of the word before, whose letters are `previous`
-    previous: list[PlacedLetter] = []
-    ends, weight = [], 0
-    for word in words:
-        letters, depth = word.letters, 0
-        shared = min(len(letters) - word.is_imaginary, len(previous))
-        while depth < shared and letters[depth] is previous[depth]:
-            depth += 1
-        del branch[depth:]
-        scale = branch[-1][1] if depth else _UNSCALED
-        for letter in letters[depth:]:
-            slot, number = FIRST_SLOT + depth, numbers.setdefault(letter, len(numbers))
-            inner = slot - 1 if depth else EMPTY_WORD
-            node = suffix, scale = _node(route, word, depth, scale, inner, slot, number * length)
-            suffixes.append(suffix)
-            branch.append(node)
-            depth += 1
-        ends.append(branch[-1])
-        previous, weight = letters[:-1] if word.is_imaginary else letters, max(weight, depth)
-    is_one_leg = length == len(route.steps)
-    wanted = [suffix for suffix, _ in ends] if is_one_leg else suffixes
-    for start in range(0, len(route.steps), length):
-        leg = route.steps[start : start + length]
+    bits, steps = route.bits, route.steps
+    length = min(len(steps), _STEPS_OF_A_LEG)
+    suffixes, scales, ends, letters = _trie(route, words, length)
+    slots = FIRST_SLOT + max([len(word.letters) for word in words])
+    for start in range(0, len(steps), length):
+        leg = steps[start : start + length]
         forms: list[Form] = []
-        for letter in numbers:
-            forms += _forms(route, letter) if is_one_leg else forms_of(letter, leg, bits)
-            forms += forms[-1:] * (length - len(leg))  # fills the last leg, and is not read
-        slots = FIRST_SLOT + weight
+        if length == len(steps):
+            forms, wanted = _forms(route, letters), ends
+        else:
+            wanted = list(range(len(suffixes)))
+            for letter in letters:
+                forms += forms_of(letter, leg, bits)
+                forms += forms[-1:] * (length - len(leg))  # fills the last leg, and is not read
         job = March(len(leg), 0, 0, forms, suffixes, (), 1 << bits, quarter_pi(bits))
         if not acceleration.accelerator.march(job, slots, wanted, bits + _HEADROOM_BITS):
             _interpret(job._replace(expansions=[Expansion() for _ in range(slots)]), bits)
-    return ends
+    return [(suffixes[j], scales[j]) for j in ends]
+
+
+def _trie(
+    route: _Route, words: list[PreparedWord], steps: int
+) -> tuple[list[Suffix], list[Scale], list[int], list[PlacedLetter]]:
+    """The suffixes of words that come depth first, their scales, and each word's index among them.
+
+    Last come the letters in the order of their forms; each has so many as there are `steps`.
+    """
+    suffixes: list[Suffix] = []
+    scales: list[Scale] = []
+    forms_at: dict[PlacedLetter, int] = {}
+    branch: list[int] = []  # the suffixes of the word before, whose letters are `previous`
+    previous: list[PlacedLetter] = []
+    ends = []
+    for word in words:
+        letters, depth = word.letters, 0
+        for letter, before in zip(letters[:-1] if word.is_imaginary else letters, previous):
+            if letter is not before:
+                break
+            depth += 1
+        del branch[depth:]
+        scale = scales[branch[-1]] if depth else _UNSCALED
+        for letter in letters[depth:]:
+            slot, forms = FIRST_SLOT + depth, forms_at.setdefault(letter, steps * len(forms_at))
+            inner = slot - 1 if depth else EMPTY_WORD
+            suffix, scale = _node(route, word, depth, scale, inner, slot, forms)
+            branch.append(len(suffixes))
+            suffixes.append(suffix)
+            scales.append(scale)
+            depth += 1
+        ends.append(branch[-1])
+        previous = letters[:-1] if word.is_imaginary else letters
+    return suffixes, scales, ends, list(forms_at)
 
 
 def _from_kept_suffixes(route: _Route, word: PreparedWord) -> _Node:
@@ -161,12 +178,11 @@ def _from_kept_suffixes(route: _Route, word: PreparedWord) -> _Node:
     expansions = [Expansion(), Expansion(), Expansion(), *kept.expansions]
     inner, scale = FIRST_SLOT if known else EMPTY_WORD, kept.node[1]
     nodes: list[_Node] = []
-    forms: list[Form] = []
+    forms = _forms(route, letters[known:])
     for depth in range(known, len(letters)):
         slot = len(expansions)
-        nodes.append(_node(route, word, depth, scale, inner, slot, len(forms)))
+        nodes.append(_node(route, word, depth, scale, inner, slot, (depth - known) * steps))
         inner, scale = slot, nodes[-1][1]
-        forms += _forms(route, letters[depth])
         expansions += [Expansion() for _ in range(steps)]
     suffixes = [suffix for suffix, _ in nodes]
     _interpret(March(steps, 1, 0, forms, suffixes, expansions, 1 << bits, quarter_pi(bits)), bits)
@@ -204,19 +220,25 @@ def _node(
     scale = _scale_after(below, word.letters[depth].size)
     order, finer = scale.order, scale.shift - below.shift
     is_imaginary = word.is_imaginary and depth + 1 == len(word.letters)
-    value = _ZERO if order else _log_power(word.y, route.steps[0], depth + 1, route.bits)
+    if order:
+        return Suffix(inner, slot, forms, order, finer, is_imaginary, True, 0, 0, 0), scale
+    value = _log_power(word.y, route.steps[0], depth + 1, route.bits)
     return Suffix(inner, slot, forms, order, finer, is_imaginary, *value), scale
 
 
-_ZERO = True, 0, 0, 0
 _scale_after = lru_cache(maxsize=1024)(Scale.after)
 
 
-def _forms(route: _Route, letter: PlacedLetter) -> list[Form]:
-    forms = route.forms.get(letter)
-    if forms is None:
-        forms = route.forms[letter] = forms_of(letter, route.steps, route.bits)
-        _routes.grow(route.key, len(forms) * (400 + route.bits // 4))
+def _forms(route: _Route, letters: list[PlacedLetter]) -> list[Form]:
+    """The forms of each letter on all steps, one letter after the other."""
+    forms, known, new = [], route.forms, 0
+    for letter in letters:
+        if letter not in known:
+            known[letter] = forms_of(letter, route.steps, route.bits)
+            new += len(route.steps)
+        forms += known[letter]
+    if new:
+        _routes.grow(route.key, new * (400 + route.bits // 4))
     return forms
 
 

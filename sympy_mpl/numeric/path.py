@@ -1,7 +1,7 @@
 """Cutting the path from 0 to 1 into steps, each covered by one expansion."""
 
 from collections.abc import Collection
-from math import isqrt, lcm, sqrt
+from math import hypot, isqrt, lcm, sqrt
 from typing import NamedTuple
 
 from .libmp import MPZ
@@ -27,6 +27,7 @@ class Step(NamedTuple):
 
 # Terms per length of path are least near 1/e; a little more saves steps.
 _REACH = 0.4
+_SLACK = 1 - _REACH**2
 _LONG_POSITION_BITS = 1000  # from here on positions are GMP's integers, which multiply faster
 
 
@@ -35,8 +36,11 @@ def is_near(letter: GaussianRational) -> bool:
 
     Any other is 1.7 or more from both ends, which keeps the ratio of its series below 0.6.
     """
-    z = letter.rough()
-    return abs(z) < 1.7 or abs(z - 1) < 1.7
+    re, im, den = letter
+    along = re if 2 * re < den else re - den  # from the nearer end
+    if (abs(along) | abs(im)).bit_length() > den.bit_length() + 1:
+        return False
+    return hypot(along / den, im / den) < 1.7
 
 
 def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[Step]:
@@ -44,22 +48,21 @@ def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[
 
     `depth` is the greatest closeness of a letter.
     """
-    distinct = {letter for letter, _ in letters}
     check_closeness(depth)
     on_path = {letter for letter, side in letters if side}
-    scale = lcm(*(a.den for a in on_path)) << (depth + 24)
+    scale = lcm(*[a.den for a in on_path]) << (depth + 24)
     if depth > _LONG_POSITION_BITS:
         scale = MPZ(scale)
-    place = {a: (a.re * scale // a.den, a.im * scale // a.den) for a in distinct}
+    place = {a: (a.re * scale // a.den, a.im * scale // a.den) for a, _ in letters}
     obstacles = list(place.values())
 
     def room(letter: GaussianRational) -> int:
         centre = place[letter][0]
-        gaps = (_modulus(re - centre, im) for a, (re, im) in place.items() if a != letter)
-        return min(gaps, default=2 * scale)
+        squares = [(re - centre) ** 2 + im * im for a, (re, im) in place.items() if a != letter]
+        return isqrt(min(squares)) if squares else 2 * scale
 
     steps, position = [], 0
-    if ZERO in distinct:
+    if ZERO in place:
         free = room(ZERO)
         position = scale if 3 * free >= 5 * scale else _shortened(2 * free // 5, scale)
         steps.append(Step(DEPART, 0, position, scale, ZERO))
@@ -74,7 +77,7 @@ def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[
             steps.append(Step(ARRIVE, centre, -radius, scale, letter))
             steps.append(Step(DEPART, centre, radius, scale, letter))
         position = centre + radius
-    if ONE not in distinct:
+    if ONE not in place:
         return steps + _regular_steps(position, scale, obstacles, scale)
     # Far letters are not among the obstacles, and may lie 1.7 from the end.
     radius = min(_shortened(room(ONE) // 2, scale), scale - position)
@@ -88,7 +91,7 @@ def _regular_steps(
     """Steps from `start` to `end` whose centres are no letters; `obstacles` are the letters."""
     steps: list[Step] = []
     while start < end:
-        radius = min((_reach(re - start, im) for re, im in obstacles), default=scale)
+        radius = min([_reach(re - start, im) for re, im in obstacles] or [scale])
         if end - start <= 2 * radius + radius // 2:  # stretching saves a step
             return [*steps, Step(REGULAR, start + end, end - start, 2 * scale)]
         radius = _shortened(radius, scale)
@@ -99,13 +102,10 @@ def _regular_steps(
 
 def _reach(ahead: int, aside: int) -> int:
     """The radius h at which h = _REACH * |letter - centre|, for a step that starts at 0."""
-    drop = max(0, ahead.bit_length() - 60, aside.bit_length() - 60)
-    x, y, slack = float(ahead >> drop), float(aside >> drop), 1 - _REACH**2
-    return int(_REACH / slack * (sqrt(x * x + slack * y * y) - _REACH * x)) << drop
-
-
-def _modulus(re: int, im: int) -> int:
-    return isqrt(re * re + im * im)
+    length = (abs(ahead) | abs(aside)).bit_length()
+    drop = length - 60 if length > 60 else 0
+    x, y = float(ahead >> drop), float(aside >> drop)
+    return int(_REACH / _SLACK * (sqrt(x * x + _SLACK * y * y) - _REACH * x)) << drop
 
 
 def _shortened(length: int, scale: int) -> int:

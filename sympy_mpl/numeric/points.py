@@ -48,7 +48,8 @@ class GaussianRational(NamedTuple):
 
     def size(self) -> int:
         """log2 of the modulus of a non-zero number, to within 1.5."""
-        return max(self.re.bit_length(), self.im.bit_length()) - self.den.bit_length()
+        re, im, den = self
+        return (abs(re) | abs(im)).bit_length() - den.bit_length()
 
     def rough(self) -> complex:
         """The number as a complex double, with the modulus capped where it would overflow."""
@@ -99,15 +100,11 @@ def closeness(letter: GaussianRational, others: Iterable[GaussianRational]) -> i
 
     For a letter on the path, the distance is that from the ends and from the `others`.
     """
+    re, im, den = letter
     if letter.is_on_path():
-        gaps = [_gap(letter, other) for other in (ZERO, ONE, *others) if other != letter]
-    elif letter.re <= 0:
-        gaps = [letter]
-    elif letter.re >= letter.den:
-        gaps = [_gap(letter, ONE)]
-    else:
-        gaps = [GaussianRational(0, letter.im, letter.den)]
-    return -min(gap.size() for gap in gaps)
+        return -min(_gap(letter, other).size() for other in (ZERO, ONE, *others) if other != letter)
+    along = re if re <= 0 else max(0, re - den)
+    return den.bit_length() - (abs(along) | abs(im)).bit_length()
 
 
 def _gap(a: GaussianRational, b: GaussianRational) -> GaussianRational:

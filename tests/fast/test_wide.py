@@ -119,7 +119,7 @@ def test_a_job_that_outgrows_its_buffers_is_declined(both_ways):
     for slot, letter, succeeds in (3, 0, True), (4, 0, False), (3, 1, False), (-1, 0, False):
         suffixes = [marching_kernel.Suffix(0, slot, letter, 1, 0, False, True, 0, 0, 0)]
         job = marching_kernel.March(1, 0, 0, forms, suffixes, (), 1 << 70, marching.quarter_pi(70))
-        assert compiled.march(job, 4, suffixes, 0) == succeeds == (suffixes[0].re != 0)
+        assert compiled.march(job, 4, [0], 0) == succeeds == (suffixes[0].re != 0)
 
 
 def test_threads_get_the_same_bits(both_ways):

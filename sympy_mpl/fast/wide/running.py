@@ -1,10 +1,10 @@
 """Running jobs on a compiled kernel: packing their records into a buffer, and reading it back."""
 
 import ctypes
-from collections.abc import Sequence
+from collections.abc import Iterable
 from struct import pack
 
-from ...numeric.marching_kernel import Form, March, Suffix
+from ...numeric.marching_kernel import Form, March
 from ...numeric.zeta_kernel import ROWS, Convolution
 from .layout import WORD, packer, size_of
 from .machine_code import loaded
@@ -52,23 +52,22 @@ class LoadedKernel:
             _idle_buffers.append(buffer)
         return result
 
-    def march(self, job: March, slots: int, wanted: Sequence[Suffix]) -> bool:
+    def march(self, job: March, slots: int, wanted: Iterable[int]) -> bool:
         """As `Accelerator.march`."""
         size, suffixes, pack_suffix = self._bytes, job.suffixes, self._suffix.pack
         if slots > _LONGEST_WORD:
             return False
-        zero = bytes(size)
-        try:
+        try:  # an empty string is packed as 0
             forms = self._packed_forms([job.quarter_pi, *job.forms])
             nodes = [
                 pack_suffix(
-                    *(s.inner, s.slot, s.letter, s.order, s.finer, s.is_imaginary, s.is_real),
-                    s.re.to_bytes(size, "little", signed=True) if s.re else zero,
-                    s.im.to_bytes(size, "little", signed=True) if s.im else zero,
-                    s.error.to_bytes(size, "little", signed=True) if s.error else zero,
+                    s.inner, s.slot, s.letter, s.order, s.finer, s.is_imaginary, s.is_real,
+                    s.re.to_bytes(size, "little", signed=True) if s.re else b"",
+                    s.im.to_bytes(size, "little", signed=True) if s.im else b"",
+                    s.error.to_bytes(size, "little", signed=True) if s.error else b"",
                 )
                 for s in suffixes
-            ]
+            ]  # fmt: skip
             one = job.one.to_bytes(size, "little", signed=True)
         except (OverflowError, ValueError):  # a number has more bits or places than the width
             return False
@@ -80,10 +79,10 @@ class LoadedKernel:
         result = self._run(b"".join([header, one, *forms, *nodes]), slots * self._expansion_size)
         if result is None:
             return False
-        starts = dict(zip(map(id, suffixes), range(nodes_at - WORD, room_at, node_size)))
         unpack, from_bytes = self._suffix.unpack_from, int.from_bytes
-        for suffix in wanted:
-            is_real, re, im, error = unpack(result, starts[id(suffix)])[-4:]
+        for j in wanted:
+            suffix = suffixes[j]
+            is_real, re, im, error = unpack(result, nodes_at - WORD + j * node_size)[-4:]
             suffix.is_real, suffix.error = is_real != 0, from_bytes(error, "little")
             suffix.re = from_bytes(re, "little", signed=True)
             suffix.im = 0 if is_real else from_bytes(im, "little", signed=True)
@@ -94,9 +93,9 @@ class LoadedKernel:
         size, top, pack_form = self._bytes, self._width - 1, self._form.pack
         return [
             pack_form(
-                *(kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay),
+                kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay,
                 int(re << top - point).to_bytes(size, "little", signed=True),
-                int(im << top - point).to_bytes(size, "little", signed=True),
+                int(im << top - point).to_bytes(size, "little", signed=True) if im else b"",
             )
             for kind, side, is_centre, is_at_origin, places, gain, gain_shift, decay,
                 re, im, point, _ in forms

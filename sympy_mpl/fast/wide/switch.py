@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ...numeric import acceleration
 from ...numeric.context import without_garbage_collection
-from ...numeric.marching_kernel import March, Suffix
+from ...numeric.marching_kernel import March
 from ...numeric.zeta_kernel import Convolution
 
 if TYPE_CHECKING:
@@ -51,6 +51,7 @@ class CompiledKernels(acceleration.Accelerator):
     def __init__(self) -> None:
         self._loaded: dict[_Key, LoadedKernel] = {}
         self._seconds: dict[_Key, float] = {}  # spent in Python for want of each kernel
+        self._all_seconds = 0.0
         self._not_on_disk: set[_Key] = set()
         self._is_off = False
         self._lock = threading.Lock()
@@ -59,7 +60,7 @@ class CompiledKernels(acceleration.Accelerator):
         widths = _fitting(width)
         return bool(widths) and ("march", widths[0]) in self._loaded
 
-    def march(self, job: March, slots: int, wanted: Sequence[Suffix], width: int) -> bool:
+    def march(self, job: March, slots: int, wanted: Sequence[int], width: int) -> bool:
         for fitting in _fitting(width):
             if (kernel := self._loaded.get(("march", fitting))) is None:
                 break
@@ -77,8 +78,9 @@ class CompiledKernels(acceleration.Accelerator):
         if key is None or self._is_off:
             return
         self._seconds[key] = spent = self._seconds.get(key, 0.0) + seconds
+        self._all_seconds += seconds
         compiles = spent > _SECONDS_TO_COMPILE
-        looks = key not in self._not_on_disk and sum(self._seconds.values()) > _SECONDS_TO_LOAD
+        looks = key not in self._not_on_disk and self._all_seconds > _SECONDS_TO_LOAD
         # While one thread loads or compiles, the others go on in Python.
         if (compiles or looks) and self._lock.acquire(blocking=False):
             try:
