@@ -15,6 +15,7 @@ from .kernels.trie import COLUMNS
 Operand = int
 ZERO, ONE, IMAGINARY_UNIT, NAN = ~0, ~1, ~2, ~3
 ALL_INPUTS = -1
+_LONGEST_SUM = 128  # terms in one loop of the kernel, whose bound on underflow counts on that
 
 
 class Constant(NamedTuple):
@@ -62,8 +63,8 @@ class _Trie(NamedTuple):
 class Assembler:
     """Builder of code for the interpreter kernel, which shares equal instructions.
 
-    The code is in stages, between which tries are marched. No register outlives its stage. No
-    register outlives its stage. Bit i of a mask `depends` says that something depends on input i.
+    The code is in stages, between which tries are marched. No register outlives its stage. Bit i
+    of a mask `depends` says that something depends on input i.
     """
 
     def __init__(self) -> None:
@@ -159,6 +160,19 @@ class Assembler:
         return Code(table, np.array([*self._constants], np.complex128), np.concatenate(self._tries))
 
 
+def _sum_goes_on(
+    instructions: np.ndarray, order: np.ndarray, is_loop_invariant: np.ndarray
+) -> np.ndarray:
+    """For each instruction in this order but the last, whether it gets the flag SUM_GOES_ON."""
+    this, following, operands = order[:-1], order[1:], instructions[:, 2:]
+    uses = np.bincount(operands[operands >= 0], minlength=len(order))
+    is_sum = instructions[:, 0] == op.ADD_SCALED
+    goes_on = is_sum[this] & is_sum[following] & (operands[following, 0] == this)
+    goes_on &= (uses[this] == 1) & (is_loop_invariant[this] == is_loop_invariant[following])
+    goes_on[_LONGEST_SUM - 1 :: _LONGEST_SUM] = False
+    return goes_on
+
+
 def _with_registers(
     instructions: np.ndarray, order: np.ndarray, is_loop_invariant: np.ndarray
 ) -> tuple[np.ndarray, int]:
@@ -190,6 +204,7 @@ def _with_registers(
         if needs_one[position]:
             registers[value], count = (free.pop(), count) if free else (count, count + 1)
 
+    operations[:-1] += op.SUM_GOES_ON * _sum_goes_on(instructions, order, is_loop_invariant)
     register_of = np.array(registers, np.int64)
     operands[users, columns] = register_of[used]
     is_read = np.isin(operations % op.KEEP_WIDE, (op.ARGUMENT, op.GIVEN, op.FUNCTION))

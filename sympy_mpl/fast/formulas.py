@@ -7,6 +7,7 @@ functions" (1987).
 
 import math
 from collections.abc import Iterable
+from itertools import islice
 
 import mpmath
 
@@ -33,13 +34,16 @@ class Formulas(Assembler):
 
         A long sum is added in runs, so that its error grows slowly.
         """
-        total, runs = ZERO, []
-        for count, term in enumerate(terms, 1):
-            total = self.plus(total, *term)
-            if count % _TERMS_IN_A_RUN == 0:
-                runs.append((total, 1, 1))
-                total = ZERO
-        return self.sum([*runs, (total, 1, 1)]) if runs else total
+        remaining, runs = iter(terms), []
+        # The values of a run come first, so that its additions are one loop of the kernel.
+        while run := list(islice(remaining, _TERMS_IN_A_RUN)):
+            total = ZERO
+            for term in run:
+                total = self.plus(total, *term)
+            runs.append(total)
+        if len(runs) > 1:
+            return self.sum((total, 1, 1) for total in runs)
+        return runs[0] if runs else ZERO
 
     def times(self, a: Operand, b: Operand) -> Operand:
         return b if a == ONE else a if b == ONE else self.emit(op.MULTIPLY, a, b)

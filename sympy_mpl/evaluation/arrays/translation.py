@@ -54,7 +54,8 @@ class Translation:
         self.given: dict[int, int] = {}  # the first row of each
         self._constants: dict[int, Operand] = {}
         self._functions: dict[int, tuple[int, int]] = {}  # a word's row, and what it depends on
-        self._values: tuple[dict[int, Operand], ...] = {}, {}  # in doubles and in double-doubles
+        # Of nodes and of tuples of factors, in doubles and in double-doubles.
+        self._values: tuple[dict[int | tuple[int, ...], Operand], ...] = {}, {}
         self._direct: set[int] = set()  # the words that are marched straight to their outputs
         self._levels = [0] * len(program)
         self._output_rows: dict[int, list[int]] = {}  # of the nodes that nothing else uses
@@ -214,24 +215,32 @@ class Translation:
         levels, depends = self._levels, program.depends
         return tuple(sorted(program.operands[node], key=lambda x: (levels[x], depends[x], x)))
 
-    def _product(self, factors: Sequence[int]) -> Operand:
-        product = ONE
-        for factor in factors:
-            product = self.assembler.times(product, self._value(factor))
-        return product
+    def _product(self, factors: tuple[int, ...]) -> Operand:
+        known = self._values[self.assembler.is_wide]
+        if factors not in known:
+            product = ONE
+            for factor in factors:
+                product = self.assembler.times(product, self._value(factor))
+            known[factors] = product
+        return known[factors]
 
     def _sum(self, terms: list[Summand]) -> Operand:
-        """Emit a sum by Horner's rule: a last factor that terms have in common is taken out."""
+        """Emit a sum by Horner's rule: a last factor that terms have in common is taken out.
+
+        A product that is at hand already stays whole.
+        """
+        known = self._values[self.assembler.is_wide]
         by_last: dict[tuple[int, ...], list[Summand]] = {}
         for coefficient, factors in terms:
-            by_last.setdefault(factors[-1:], []).append((coefficient, factors[:-1]))
+            cut = 0 if factors in known else -1
+            by_last.setdefault(factors[cut:], []).append((coefficient, factors[:cut]))
 
         def summand(last: tuple[int, ...], rests: list[Summand]) -> tuple[Operand, int, int]:
             if len(rests) == 1:
                 return self._product(rests[0][1] + last), *rests[0][0]
             if not last:
                 return self.assembler.sum((ONE, *coefficient) for coefficient, _ in rests), 1, 1
-            return self.assembler.times(self._sum(rests), self._value(last[0])), 1, 1
+            return self.assembler.times(self._sum(rests), self._product(last)), 1, 1
 
         return self.assembler.sum(summand(*item) for item in by_last.items())
 

@@ -36,6 +36,7 @@ from .series import size_of, times
 UNIT, WIDE_UNIT = 2.0**-53, 2.0**-103
 # Below _SMALL, each of the eight or fewer products in a part can lose the least double.
 _SMALL, _UNDERFLOW = 1e-290, 4e-323
+_UNDERFLOW_OF_SUM = 64 * _UNDERFLOW
 # Up to this angle, a double counts its quarter turns to 2**-8. Beyond, a wide sine has no bound.
 _LARGEST_ANGLE = 2.0**44
 
@@ -88,19 +89,31 @@ def multiply(a: Bounded, b: Bounded) -> Bounded:
     return Bounded(re, im, re_error, im_error)
 
 
+class PartialSum(NamedTuple):
+    """One part of a sum of real multiples, in doubles."""
+
+    total: Lanes
+    error: Lanes  # without what underflow has lost
+    scaled_size: Lanes  # 0 if each term that could underflow is exactly 0
+
+
 @inlined
 def add_scaled(
-    total: Lanes, total_error: Lanes, x: Lanes, error: Lanes, factor: float, factor_error: float
-) -> tuple[Lanes, Lanes]:
-    """One part of total + factor x in doubles, and its bound."""
-    value, size = add_product(total, x, factor), absolute(x) + error
-    if abs(factor) != 1:  # a CPU without fused operations rounds the product
-        factor_error += UNIT * abs(factor)
-    error = add_product(add_product(total_error, error, abs(factor)), size, factor_error)
-    rounding = UNIT * absolute(value)
-    if factor_error == 0:  # a sum loses no more than either term
-        return value, error + smaller(rounding, absolute(total))
-    return value, error + rounding + _underflow(value, size)
+    partial: PartialSum, x: Lanes, error: Lanes, factor: float, factor_error: float
+) -> PartialSum:
+    """The sum plus factor x. `factor_error` includes the rounding of the product."""
+    total, size = add_product(partial.total, x, factor), absolute(x) + error
+    rounding = smaller(UNIT * absolute(total), absolute(partial.total))  # no more than either term
+    error = add_product(add_product(rounding, error, abs(factor)), size, factor_error)
+    scaled_size = partial.scaled_size + size if factor_error else partial.scaled_size
+    return PartialSum(total, partial.error + error, scaled_size)
+
+
+@inlined
+def error_of_sum(partial: PartialSum) -> Lanes:
+    """The bound of a finished sum of at most 128 terms, each with three products."""
+    may_underflow = where_positive(_SMALL - partial.error, partial.scaled_size, 0.0)
+    return partial.error + where_positive(may_underflow, _UNDERFLOW_OF_SUM, 0.0)
 
 
 @inlined

@@ -38,3 +38,5 @@ START, STOP, IS_LOOP_INVARIANT, FIRST_MARKED_POINT, IS_DIRECT = range(5)
 ) = range(22)
 # Added to an operation whose result is kept in double-double.
 KEEP_WIDE = 32
+# Added to an ADD_SCALED whose result is used only as the `a` of an ADD_SCALED in the next row.
+SUM_GOES_ON = 64

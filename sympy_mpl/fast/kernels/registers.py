@@ -11,7 +11,7 @@ import numpy as np
 
 from . import bounded as b
 from . import instructions as op
-from .bounded import Bounded
+from .bounded import UNIT, Bounded, PartialSum
 from .compiling import inlined, subroutine
 from .conditioning import ERRORS, HIGH, LOW
 from .lanes import (
@@ -124,9 +124,44 @@ def _is_not_finite(re: Lanes, im: Lanes) -> Lanes:
 
 @inlined
 def _is_unproved_pole(x: Bounded, value: Bounded) -> Lanes:
-    """1 where a finite x gives a value that is not, but x is inexact: 0 +- error is no pole."""
-    is_pole = where_zero(_is_not_finite(x.re, x.im), _is_not_finite(value.re, value.im), 0.0)
-    return where_zero(x.re_error + x.im_error, 0.0, is_pole)
+    """1 where a finite x gives a value that is not, unless x is exactly 0."""
+    size = size_of(x.re, x.im) + x.re_error + x.im_error
+    return where_zero(size, 0.0, _overflowed(value, x, x))
+
+
+@inlined
+def _overflowed(value: Bounded, x: Bounded, y: Bounded) -> Lanes:
+    """1 where a value without poles is not finite, though its operands x and y are."""
+    operands = _is_not_finite(x.re, x.im) + _is_not_finite(y.re, y.im)
+    return where_zero(operands, _is_not_finite(value.re, value.im), 0.0)
+
+
+@inlined
+def _sum(code: np.ndarray, memory: Memory, start: int) -> tuple[Bounded, int]:
+    """The result of the run of ADD_SCALED that begins in this row, and the row after it."""
+    first, none, stop = _read_doubles(memory, np.int64(code[start, 2])), spread(0.0), start
+    re, im = PartialSum(first.re, first.re_error, none), PartialSum(first.im, first.im_error, none)
+    goes_on = True
+    while goes_on:
+        row = code[np.uintp(stop)]
+        term, constant = _read_doubles(memory, np.int64(row[3])), np.uintp(~np.int64(row[4]))
+        factor = memory.constants[constant, HIGH].real
+        error = abs(memory.constants[constant, LOW].real) + memory.constants[constant, ERRORS].real
+        error += UNIT * abs(factor) if abs(factor) != 1 else 0.0
+        re = b.add_scaled(re, term.re, term.re_error, factor, error)
+        im = b.add_scaled(im, term.im, term.im_error, factor, error)
+        goes_on, stop = row[0] >= op.SUM_GOES_ON, stop + 1
+    return Bounded(re.total, im.total, b.error_of_sum(re), b.error_of_sum(im)), stop
+
+
+@subroutine
+def _sum_overflowed(run: np.ndarray, memory: Memory, total: Bounded) -> Lanes:
+    """1 where the sum that these instructions give is not finite, though all its terms are."""
+    first, overflowed = _read_doubles(memory, np.int64(run[0, 2])), spread(1.0)
+    for i in range(len(run)):
+        term = _read_doubles(memory, np.int64(run[i, 3]))
+        overflowed = overflowed * _overflowed(total, first, term)
+    return overflowed
 
 
 @inlined
@@ -168,24 +203,26 @@ def _computed(
     if operation == op.MULTIPLY or operation == op.ADD_SCALED:
         term = b.multiply(y, x if operation == op.MULTIPLY else z)
         if operation == op.MULTIPLY:
-            return term, none
+            return term, _overflowed(term, x, y)
         re, re_error = b.add_wide(x.re, term.re, x.re_error + term.re_error)
         im, im_error = b.add_wide(x.im, term.im, x.im_error + term.im_error)
-        return Bounded(re, im, re_error, im_error), none
+        value = Bounded(re, im, re_error, im_error)
+        return value, _overflowed(value, x, y)
     if operation == op.RECIPROCAL:
         value = b.reciprocal(x)
-        return value, _is_not_finite(x.re, x.im) + _is_unproved_pole(x, value)  # x may overflow
+        return value, _is_not_finite(x.re, x.im) + _is_unproved_pole(x, value)
     if operation == op.SQRT:
-        return b.sqrt(x), none
+        value = b.sqrt(x)
+        return value, _overflowed(value, x, x)
     if operation == op.EXP or operation == op.EXPM1:
         value = b.exp(x, operation == op.EXPM1, keeps_wide)
-        # What overflows here may be divided by later, as in 1 / (exp(x) + 1).
-        return value, where_positive(high(x.re) - 709.0, 1.0, 0.0)  # exp overflows at 709.8
+        return value, _overflowed(value, x, x)
     if operation == op.LOG:
         value = b.log(x, keeps_wide)
-        return value, _is_not_finite(x.re, x.im) + _is_unproved_pole(x, value)  # likewise
+        return value, _is_not_finite(x.re, x.im) + _is_unproved_pole(x, value)
     if operation == op.ABS:
-        return b.absolute_value(x), none
+        value = b.absolute_value(x)
+        return value, _overflowed(value, x, x)
     if operation == op.LOW:
         return Bounded(wide(low(x.re), 0.0), wide(low(x.im), 0.0), x.re_error, x.im_error), none
     if operation == op.COPY:
@@ -233,20 +270,23 @@ def execute(
     `uncertain` is positive where a non-finite value may only be the fault of the precision. Returns
     it anew, and whether an output needs more precision.
     """
-    has_unresolved = False
-    for i in range(len(code)):
+    has_unresolved, following = False, np.int64(0)
+    while following < len(code):
+        i, following = following, following + 1
         operation, target = code[i, 0] & (op.KEEP_WIDE - 1), np.int64(code[i, 1])
         x, y, z = np.int64(code[i, 2]), np.int64(code[i, 3]), np.int64(code[i, 4])
-        keeps_wide = all_wide or code[i, 0] >= op.KEEP_WIDE
+        keeps_wide = all_wide or (code[i, 0] & op.KEEP_WIDE) != 0
         if operation == op.MULTIPLY and not keeps_wide:
-            _write(memory, target, b.multiply(_read_doubles(memory, x), _read_doubles(memory, y)))
+            left, right = _read_doubles(memory, x), _read_doubles(memory, y)
+            product = b.multiply(left, right)
+            if any_nonzero(_is_not_finite(product.re, product.im)):
+                uncertain = uncertain + _overflowed(product, left, right)
+            _write(memory, target, product)
         elif operation == op.ADD_SCALED and not keeps_wide:
-            total, term = _read_doubles(memory, x), _read_doubles(memory, y)
-            factor = memory.constants[~z, HIGH].real
-            error = abs(memory.constants[~z, LOW].real) + memory.constants[~z, ERRORS].real
-            re = b.add_scaled(total.re, total.re_error, term.re, term.re_error, factor, error)
-            im = b.add_scaled(total.im, total.im_error, term.im, term.im_error, factor, error)
-            _write(memory, target, Bounded(re[0], im[0], re[1], im[1]))
+            total, following = _sum(code, memory, i)
+            if any_nonzero(_is_not_finite(total.re, total.im)):
+                uncertain = uncertain + _sum_overflowed(code[i:following], memory, total)
+            _write(memory, target, total)
         elif operation == op.FUNCTION:
             value = _function(memory, x, first, count)
             uncertain = where_positive(absolute(value.im) - 1e308, 1.0, uncertain)  # UNRESOLVED
