@@ -1,7 +1,9 @@
 """Time ``.evalf`` beside GiNaC, PARI, Arb and mpmath.
 
     python -m tests.benchmarks.bench_evalf [--workloads DIR] [--files DIR] [--only PART ...]
+                                           [--interpreted]
 
+The compiled kernels are loaded first, and the caches of values are emptied before each pass.
 Needs g++, libginac-dev and pari-gp. Set MPMATH_NOGMPY=1 for the figures without gmpy2.
 """
 
@@ -20,7 +22,9 @@ from sympy import Function, I, Rational, evaluate, symbols
 
 from sympy_mpl import G, Li, evalf_many, read, zeta
 from sympy_mpl.evaluation.program import Program
+from sympy_mpl.fast.wide.switch import compile_every_width
 from sympy_mpl.inputs.shapes import flattened
+from sympy_mpl.numeric import acceleration
 from sympy_mpl.numeric.libmp import BACKEND
 from tests.benchmarks.peers import ginac, ginac_calls, pari, read_workload
 from tests.benchmarks.timing import clear_caches, cold_time, cold_times
@@ -52,7 +56,7 @@ def report(name, digits, peer, ours, theirs):
 
 
 def timed_evalf(functions, digits):
-    return cold_times([partial(function.evalf, digits) for function in functions])
+    return cold_times([partial(function.evalf, digits) for function in functions], repeats=5)
 
 
 def random_point(rng):
@@ -224,11 +228,22 @@ def import_time(options):
     print(f"import: {median(runs) * 1e3:.0f} ms")
 
 
+def load_time(options):
+    """Loading the first compiled kernel from the cache, in a new process."""
+    program = (
+        "import time; from sympy_mpl.fast.wide.switch import CompiledKernels; "
+        "start = time.process_time(); CompiledKernels().load('march', 192); "
+        "print(time.process_time() - start)"
+    )
+    runs = [float(subprocess.check_output([sys.executable, "-c", program])) for _ in range(3)]
+    print(f"loading a kernel: {median(runs) * 1e3:.0f} ms")
+
+
 PARTS = {
     part.__name__: part
     for part in (
         *(medians, generic, physics, constants, definitions, zeta_values),
-        *(classical, dilogarithm, growth, by_weight, import_time),
+        *(classical, dilogarithm, growth, by_weight, import_time, load_time),
     )
 }
 
@@ -238,8 +253,12 @@ def main():
     parser.add_argument("--workloads", type=Path, help="folder with the physics workloads")
     parser.add_argument("--files", type=Path, help="folder with Tcr5.m and WFN4zl0_0_0.m")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--interpreted", action="store_true", help="as without Numba")
     options = parser.parse_args()
-    print(f"Python {sys.version.split()[0]}, integers: {BACKEND}")
+    if options.interpreted:
+        acceleration.accelerator = acceleration.Accelerator()
+    kernels = "interpreted" if options.interpreted or not compile_every_width() else "compiled"
+    print(f"Python {sys.version.split()[0]}, integers: {BACKEND}, kernels: {kernels}")
     for name in options.only:
         PARTS[name](options)
 
