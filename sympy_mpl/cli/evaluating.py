@@ -5,7 +5,7 @@ import json
 import shlex
 from collections.abc import Iterator
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 from sympy import Expr, Symbol, Tuple
@@ -24,6 +24,14 @@ from .options import DEFAULT_DIGITS
 from .reading import read_inputs
 
 
+class _Entry(NamedTuple):
+    """An expression to evaluate, with its name, and the digits that its text asks for."""
+
+    name: str
+    expr: Expr
+    digits: int | None
+
+
 def evaluate(options: argparse.Namespace, report: ReportProgress) -> tuple[list[str], str | None]:
     """Evaluate every input. Gives the lines to print, and the cause if the run counts as failed."""
     # The values that the texts assign to Digits.
@@ -32,27 +40,38 @@ def evaluate(options: argparse.Namespace, report: ReportProgress) -> tuple[list[
         if others := {symbol.name for symbol in value.free_symbols} & options.at.keys():
             raise ValueError(f"--at: the value of {name} cannot use {min(others)}")
 
-    def entries(statements: StatementReader, parser: Parser) -> list[tuple[str, Expr]]:
-        found: list[tuple[str, Expr]] = []
-        for key, value, position, *_ in statements:
-            if key != DIGITS:
-                found += _leaves("" if key is None else str(key), value)
-            elif not getattr(value, "is_Integer", False) or not 1 <= value <= MAX_DIGITS:
-                raise parser.source.error(position, f"Digits must be from 1 to {MAX_DIGITS}")
+    def entries(statements: StatementReader, parser: Parser) -> list[_Entry]:
+        found: list[_Entry] = []
+        for statement in statements:
+            key, value, digits = statement.key, statement.value, statement.digits
+            if key == DIGITS:
+                digits = int(value) if getattr(value, "is_Integer", False) else 0
+                settings.append(digits)
             else:
-                settings.append(int(value))
+                leaves = _leaves("" if key is None else str(key), value)
+                found += [_Entry(name, expr, digits) for name, expr in leaves]
+            if digits is not None and not 1 <= digits <= MAX_DIGITS:
+                cause = f"Digits must be from 1 to {MAX_DIGITS}"
+                raise parser.source.error(statement.position, cause)
         return found
 
     named = [entry for part in read_inputs(options, report, entries) for entry in part]
     named = _evaluable(named, options)
-    exprs = [expr for _, expr in named]
-    digits = options.digits or max(settings, default=DEFAULT_DIGITS)
-    count = f"{len(exprs)} expression{'s' * (len(exprs) > 1)}"
-    report(lambda: f"evaluating {count}")
-    rows = [_row(name, value, digits) for (name, _), value in zip(named, evalf_many(exprs, digits))]
-    if options.check:
-        report(lambda: f"checking {count}")
-        _check(rows, exprs, digits)
+    default = max(settings, default=DEFAULT_DIGITS)
+    # The places of the entries with each number of digits.
+    groups: dict[int, list[int]] = {}
+    for place, entry in enumerate(named):
+        groups.setdefault(options.digits or entry.digits or default, []).append(place)
+    rows: list[dict[str, Any]] = [{} for _ in named]
+    count = f"{len(named)} expression{'s' * (len(named) > 1)}"
+    for digits, places in groups.items():
+        report(lambda: f"evaluating {count}")
+        exprs = [named[place].expr for place in places]
+        for place, value in zip(places, evalf_many(exprs, digits)):
+            rows[place] = _row(named[place].name, value, digits)
+        if options.check:
+            report(lambda: f"checking {count}")
+            _check([rows[place] for place in places], exprs, digits)
     lines = [json.dumps(rows, indent=2)] if options.json else list(map(_line, rows))
     return lines, _failure(rows)
 
@@ -84,26 +103,29 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Expr]]:
         yield name, value
 
 
-def _evaluable(
-    named: list[tuple[str, Expr]], options: argparse.Namespace
-) -> list[tuple[str, Expr]]:
+def _evaluable(named: list[_Entry], options: argparse.Namespace) -> list[_Entry]:
     """The named expressions without unknown names.
 
     Any other is an error, or with --skip-errors a warning.
     """
     if not named:
         raise ValueError("there is no expression")
-    unbound = Program(expr for _, expr in named).unbound()
+    unbound = Program(entry.expr for entry in named).unbound()
     if not unbound:
         return named
     cause = _about_undefined(list(Tuple(*unbound).atoms(Symbol, AppliedUndef)))
-    has_value = [options.skip_errors and not expr.has(Symbol, AppliedUndef) for _, expr in named]
+    has_value = [options.skip_errors and _is_bound(entry.expr) for entry in named]
     if not any(has_value):
         raise ValueError(cause)
-    labels = [name or f"expression {place}" for place, (name, _) in enumerate(named, 1)]
+    labels = [name or f"expression {place}" for place, (name, *_) in enumerate(named, 1)]
     lost = listed(label for label, keeps in zip(labels, has_value) if not keeps)
     options.warnings.append(f"skipped {lost}: {cause}")
     return list(compress(named, has_value))
+
+
+def _is_bound(expr: Expr) -> bool:
+    """Whether an expression has no unknown names. The variable of a sum is not unknown."""
+    return not expr.free_symbols and not expr.has(AppliedUndef)
 
 
 def _about_undefined(unknown: list[Expr]) -> str:

@@ -48,6 +48,8 @@ _NOT_FORM = re.compile(
 )
 # In the order that settles a tie.
 _SCORED = (PYTHON, GINAC, MAPLE, MATHEMATICA)
+# Functions of some dialects that any author may use as names.
+_COMMON_WORDS = {"Sum", "Integral", "Normal", "harmonic"}
 # The characters that are looked at first: a few hundred lines. The rest is read only if they
 # settle nothing.
 _SAMPLE = 50_000
@@ -137,7 +139,8 @@ def _best(text: str, code: str) -> tuple[Dialect, float]:
     factors = _factors_before_brackets(code, words)
     has_round_calls = bool(called - factors)
     has_indices = any(bracket == "[" for _, bracket in words)
-    if any(word in MATHEMATICA.functions and "[" in bracket for word, bracket in words):
+    indexed = {word for word, bracket in words if "[" in bracket}
+    if indexed & (MATHEMATICA.functions.keys() - _COMMON_WORDS):
         scores[MATHEMATICA.name] += _DISTINCTIVE
     elif has_round_calls:
         # Mathematica would take log(x) for a product.
@@ -198,7 +201,8 @@ def _factors_before_brackets(code: str, words: set[tuple[str, str]]) -> set[str]
 
 def _is_known(word: str) -> bool:
     """Whether a word of two or more letters is a function in one of the scored dialects."""
-    return len(word) > 1 and any(word in dialect.functions for dialect in _SCORED)
+    is_telling = len(word) > 1 and word not in _COMMON_WORDS
+    return is_telling and any(word in dialect.functions for dialect in _SCORED)
 
 
 def _is_round_call(word: str, bracket: str) -> bool:
@@ -209,10 +213,11 @@ def _is_round_call(word: str, bracket: str) -> bool:
 def _score(dialect: Dialect, code: str, words: set[tuple[str, str]]) -> float:
     """The points that a dialect gets for its functions, constants and distinctive syntax."""
     # Maple's gamma is anyone else's symbol, and pi is known wherever the dialect is detected.
-    constants = dialect.constants.keys() - {"gamma", "pi"}
+    constants = dialect.constants.keys() - {"gamma", "pi", "Degree"}
     known = sum(
         word in dialect.functions if dialect.call in bracket else _CONSTANT * (word in constants)
         for word, bracket in words
+        if word not in _COMMON_WORDS
     )
     is_marked = re.search(dialect.distinctive, code) or (
         dialect is MATHEMATICA and re.search(dialect.program_syntax, code)

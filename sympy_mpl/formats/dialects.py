@@ -123,6 +123,7 @@ MATHEMATICA = Dialect(
     identifier=f"{_MATHEMATICA_NAME}(?:`{_MATHEMATICA_NAME})*",
     number=MATHEMATICA_NUMBER,
     preprocess=preprocess_mathematica,
+    more_constants={"Degree": sympy.pi / 180},
 )
 MAPLE = Dialect(
     "maple",

@@ -19,6 +19,10 @@ MAX_ROOT_DIGITS = 300
 # Of the argument of a factorial, a gamma or a zeta function, which SymPy works out exactly.
 # 10,000! has 35,660 digits.
 MAX_ORDER = 10_000
+# Of all the sparse arrays of a text, written out: fifty matrices of 1000 rows, or 400 MB.
+MAX_ARRAY_ENTRIES = 50_000_000
+# Of the letters plus and minus in one HPL, each of which doubles the number of terms.
+MAX_COMBINED_LETTERS = 12
 # Names that are defined by one another can double in length with each line. Substituting them may
 # add MAX_GROWTH characters to a statement, and GROWTH_PER_CHARACTER times the length of the text.
 MAX_GROWTH = 1_000_000

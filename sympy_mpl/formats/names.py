@@ -10,7 +10,9 @@ import sympy
 from sympy import Basic, Expr, Function, Lambda, Symbol, Tuple
 
 from ..functions.arguments import as_scalar, is_list
+from . import vocabulary
 from .ambiguities import ARGUMENT_LEFT_OUT, Ambiguities
+from .construct.arrays import SparseArrays
 from .construct.shortcuts import unevaluated
 from .dialects import FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, Dialect
 from .numerals import integer_text
@@ -25,8 +27,22 @@ _NAMED_CONSTANTS = {
     "\\[ImaginaryI]": sympy.I,
     "\\[ExponentialE]": sympy.E,
     "\\[Infinity]": sympy.oo,
+    "\\[ImaginaryJ]": sympy.I,
+    "\\[Degree]": sympy.pi / 180,
 }
-_NAMED_OPERATORS = {"Times", "Divide", "InvisibleTimes", "Equal", "Sqrt"}
+# The characters that Mathematica writes by name and allows in a symbol. Any other is an operator
+# or a space.
+_LETTER = re.compile(
+    r"(?:Formal)?(?:Script|Gothic|DoubleStruck)?(?:Capital)?(?:Curly|Final)?(?:Capital)?"
+    r"(?:Alpha|Beta|Gamma|Delta|Epsilon|Zeta|Eta|Theta|Iota|Kappa|Lambda|Mu|Nu|Xi|Omicron|Pi|Rho"
+    r"|Sigma|Tau|Upsilon|Phi|Chi|Psi|Omega|Digamma|Koppa|Stigma|Sampi|Eth|Thorn|AE|OE|SZ"
+    r"|[A-Z](?:Acute|Grave|Hat|Tilde|DoubleDot|DoubleAcute|Ring|Bar|Cup|Hacek|Cedilla|Slash)?)"
+    r"|(?:Script|Gothic|DoubleStruck)(?:Zero|One|Two|Three|Four|Five|Six|Seven|Eight|Nine)"
+    r"|(?:Script)?Dotless[IJ]|Aleph|Bet|Gimel|Dalet|Micro|Angstrom|Mho|WeierstrassP|EmptySet"
+    r"|(?:Double)?(?:Prime|Dagger)|Bullet|Flat|Natural|Sharp|(?:Club|Diamond|Heart|Spade)Suit"
+    r"|(?:Filled|Empty)(?:Very)?(?:Small)?(?:Circle|Square|Diamond|Rectangle|(?:Up|Down)Triangle)"
+    r"|(?:Five|Six)PointedStar|Infinity|Degree|Imaginary[IJ]|ExponentialE"
+)
 # In these, the known names have their usual meaning.
 _KNOWN_CONTEXTS = {"Global", "System", "HPL", "PolyLogTools", "HarmonicSums"}
 # The left side of f[x_] := ... or f[0, x_] = ...
@@ -63,6 +79,9 @@ class NameResolver:
             constants |= {"pi": sympy.pi, "Pi": sympy.pi}
             if dialect.call == "(" and dialect is not FORTRAN:
                 self._functions = _UNAMBIGUOUS | dialect.functions
+                if "zetamult" in source.code or "polylogmult" in source.code:
+                    self._functions |= vocabulary.PARI
+                    constants |= {"Euler": sympy.EulerGamma}
         given = {self.spelling(name): _meaning(name, entry) for name, entry in meanings.items()}
         definitions = _mathematica_definitions(source) if dialect is MATHEMATICA else []
         # With integer arguments too, these are calls and not indexed names.
@@ -77,6 +96,7 @@ class NameResolver:
         self._classes: dict[str, type] = {}
         self._spellings: dict[str, str] = {}
         self._calls: dict[tuple[Any, ...], Any] = {}
+        self._arrays = SparseArrays()
 
     def spelling(self, name: Any) -> str:
         """A name that the user gave, normalised as the names of the text are."""
@@ -91,6 +111,17 @@ class NameResolver:
         if context in _KNOWN_CONTEXTS or not (is_known or self._contexts[short] > 1):
             return short
         return name
+
+    def form_builtin(self, name: str) -> str:
+        """A name of FORM's own, such as ``PI_``, in lower case; any other name as it is."""
+        lower = name.lower()
+        is_builtin = lower in self._functions or lower in self._dialect.constants
+        return lower if is_builtin and name not in self.meanings else name
+
+    def has_value(self, name: str) -> bool:
+        """Whether the user has replaced this name by a value, and not merely renamed it."""
+        meaning = self.meanings.get(name)
+        return _is_value(meaning) and not isinstance(meaning, Symbol)
 
     def value(self, name: str) -> Any:
         """The value of a name that is not called: a constant, the user's value or a symbol."""
@@ -109,7 +140,9 @@ class NameResolver:
             return _value(
                 meaning(*self._with_lists(arguments)), f"what the function for {name} returns"
             )
-        if name not in self._functions:
+        if name == "SparseArray" and self._dialect is MATHEMATICA and name not in self.meanings:
+            return self._arrays.dense(*arguments)
+        if name not in self._functions or name in self.meanings:
             return self._undefined(name, arguments)
         key = (name, *arguments)
         value = self._calls.get(key)
@@ -129,7 +162,8 @@ class NameResolver:
         signatures = self._functions[name]
         for signature in signatures:
             if signature.shapes.fullmatch(shapes):
-                return signature.build(*arguments)
+                value = signature.build(*arguments)
+                return self._undefined(name, arguments) if value is None else value
         usages = " or ".join(f"({signature.usage})" for signature in signatures)
         if self._dialect.lists[:1] == "{":
             usages = usages.replace("[", "{").replace("]", "}")
@@ -165,6 +199,9 @@ class NameResolver:
         # G[x] is far more often the author's own function than the empty word.
         if name in ("G", "H") and len(arguments) == 1 and self._dialect in (MATHEMATICA, FORM):
             return self._dialect is FORM and name == "H" and arguments[0].is_Integer
+        if name in vocabulary.UNDEFINED_IF_UNFIT or (name, self._dialect) == ("Hlog", MATHEMATICA):
+            shapes = "".join(map(_shape, arguments))
+            return any(usage.shapes.fullmatch(shapes) for usage in self._functions.get(name, ()))
         return name in self._functions
 
     def _with_lists(self, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -209,13 +246,7 @@ def _mathematica_definitions(source: SourceText) -> list[tuple[str, str]]:
 
 def _has_named_operator(name: str) -> bool:
     r"""Whether a name holds a character such as ``\[Times]``, which is no letter."""
-    return any(_is_operator(letter) for _, letter in _NAMED_CHARACTER.findall(name))
-
-
-def _is_operator(character: str) -> bool:
-    """Whether a character that Mathematica writes by name is an operator or a space."""
-    kinds = "Space|Line|Dot|Arrow|Dash|Bracket"
-    return character in _NAMED_OPERATORS or re.search(kinds, character) is not None
+    return not all(_LETTER.fullmatch("".join(parts)) for parts in _NAMED_CHARACTER.findall(name))
 
 
 def _meaning(name: Any, meaning: Any) -> Any:
@@ -245,7 +276,7 @@ def _is_value(meaning: Any) -> bool:
 def _character_name(match: re.Match[str]) -> str:
     r"""The SymPy spelling of a matched character: Delta for ``\[CapitalDelta]``."""
     style, letter = match.groups()
-    if _is_operator(letter):
+    if not _LETTER.fullmatch(style + letter):
         raise ValueError(f"{match[0]} is not a letter; save the expression in InputForm")
     if style == "Capital":
         return letter

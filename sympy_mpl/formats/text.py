@@ -35,6 +35,7 @@ _PLAIN_FORMS = {
 _PLAIN = {ord(typeset): plain for plain, forms in _PLAIN_FORMS.items() for typeset in forms}
 # In place of a character, this marks it for removal. No plain text holds it.
 JOIN = "\ufeff"
+_BLANKS = re.compile(r"[^\S\n]+")
 # A long number may go on after an indent; elsewhere the indent separates two tokens.
 _CONTINUATION = re.compile(rf"\\(?:(?<=[0-9.]\\)[ \t]*\n[ \t]*(?=[0-9])|[ \t]*\n)|{JOIN}+")
 
@@ -124,6 +125,11 @@ class SourceText:
     def column(self, position: int) -> int:
         """The column of the text in which ``code[position]`` stands."""
         return self._in_text(position) - self._line_starts[self.line(position) - 1] + 1
+
+    def indent(self, position: int) -> int:
+        """The width of the blanks that start the line in which ``code[position]`` stands."""
+        blanks = _BLANKS.match(self.text, self._line_starts[self.line(position) - 1])
+        return len(blanks[0].expandtabs()) if blanks else 0
 
     def place(self, position: int) -> str:
         """The words "line 3, column 7" for a position in the code."""

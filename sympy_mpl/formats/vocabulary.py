@@ -1,22 +1,27 @@
 """The names of functions and constants in each dialect, and what they mean here."""
 
+import itertools
 import re
 from collections.abc import Callable
 from functools import partial
+from math import prod
 from typing import Any, NamedTuple
 
 import sympy
 from sympy import Expr, Tuple
 
+from ..errors import TooLargeError
 from ..exact.signs import is_positive
 from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.li import Li
 from ..functions.nielsen import S
 from ..functions.zeta import zeta
-from .construct.building import apply, multiply, power
+from .construct import analysis
+from .construct.building import apply, is_as_written, multiply, power
 from .construct.cost import is_cheap
 from .construct.terms import add, product
+from .limits import MAX_COMBINED_LETTERS
 
 _ONE = sympy.S.One
 
@@ -25,7 +30,8 @@ class Signature(NamedTuple):
     """One way to call a function: the arguments that it takes, and what builds its value.
 
     In `usage`, ``x`` is an expression, ``[x]`` a list of them, ``[[x]]`` any list, and ``x...`` any
-    number of expressions. `shapes` matches the same, written "x", "l" and "n" (nested).
+    number of expressions, ``[x]...`` of lists. `shapes` matches the same, written "x", "l" and "n"
+    (nested).
     """
 
     usage: str
@@ -38,7 +44,7 @@ Functions = dict[str, list[Signature]]
 # Functions of one expression that differ only in name: Python, GiNaC, Mathematica, Maple, FORM.
 ELEMENTARY: dict[Any, tuple[str | None, ...]] = {
     sympy.log: ("log", "log", "Log", "ln", "ln_"),
-    sympy.exp: ("exp", "exp", "Exp", "exp", "exp_"),
+    sympy.exp: ("exp", "exp", "Exp", "exp", "eexp_"),
     sympy.sin: ("sin", "sin", "Sin", "sin", "sin_"),
     sympy.cos: ("cos", "cos", "Cos", "cos", "cos_"),
     sympy.tan: ("tan", "tan", "Tan", "tan", "tan_"),
@@ -75,6 +81,23 @@ BINARY: dict[Any, tuple[str | None, ...]] = {
     # Mathematica's ArcTan[x, y] has the other order.
     sympy.atan2: ("atan2", "atan2", None, "arctan", None),
 }
+# Functions that GiNaC and FORM lack. Their arguments are in SymPy's order everywhere.
+HYPERGEOMETRIC: dict[Any, tuple[str | None, ...]] = {
+    sympy.hyper: ("hyper", None, "HypergeometricPFQ", "hypergeom", None),
+    sympy.appellf1: ("appellf1", None, "AppellF1", "AppellF1", None),
+    sympy.RisingFactorial: ("RisingFactorial", None, "Pochhammer", "pochhammer", None),
+    sympy.harmonic: ("harmonic", None, "HarmonicNumber", "harmonic", None),
+}
+# A call of one of these that fits no signature is the author's own function, and no error.
+UNDEFINED_IF_UNFIT = {
+    *(name for names in HYPERGEOMETRIC.values() for name in names if name),
+    *("Hypergeometric2F1", "Sum", "Integral", "Integrate", "Normal", "wgplg", "ddilog"),
+}
+# The HPL package's letters 1/(1 - x) + 1/(1 + x) and 1/(1 - x) - 1/(1 + x), as (index, sign).
+COMBINED_LETTERS = {
+    sympy.Symbol("plus"): ((1, 1), (-1, 1)),
+    sympy.Symbol("minus"): ((1, 1), (-1, -1)),
+}
 CONSTANTS: dict[Expr, tuple[str | None, ...]] = {
     sympy.I: ("I", "I", "I", "I", "i_"),
     sympy.pi: ("pi", "Pi", "Pi", "Pi", "pi_"),
@@ -103,6 +126,45 @@ def hpl_from_above(indices: Tuple, x: Expr) -> Expr:
     if form is None or 1 not in form.letters or not is_positive(x - 1):
         return apply(H, indices, x)
     return form.factor * apply(G, Tuple(*form.letters), Tuple(*[-1] * len(form.letters)), x)
+
+
+def _hpl(indices: Tuple, x: Expr) -> Expr:
+    """The HPL package's function, in which ``plus`` and ``minus`` stand for two letters each."""
+    combined = sum(index in COMBINED_LETTERS for index in indices)
+    if not combined or is_as_written():
+        return hpl_from_above(indices, x)
+    if combined > MAX_COMBINED_LETTERS:
+        raise TooLargeError(f"this is past the limit of {MAX_COMBINED_LETTERS} plus and minus")
+    terms = []
+    for word in itertools.product(*(COMBINED_LETTERS.get(m, [(m, 1)]) for m in indices)):
+        letters, signs = zip(*word)
+        terms.append(multiply([sympy.Integer(prod(signs)), hpl_from_above(Tuple(*letters), x)]))
+    return add(terms)
+
+
+def _binomial(n: Expr, k: Expr) -> Expr:
+    """The binomial of GiNaC, Mathematica and Maple. At integers k <= n < 0, SymPy's is 0."""
+    is_negative = n.is_Integer and k.is_Integer and k.p <= n.p < 0
+    return apply(sympy.binomial, n, n - k if is_negative else k)
+
+
+def is_order_of_derivative(n: Expr) -> bool:
+    """Whether all systems agree on the polygamma function of order n; a symbol is trusted."""
+    return not n.is_number or bool(n.is_Integer and n.p >= 0)
+
+
+def _polygamma(log_gamma: Callable[[Expr], Expr], n: Expr, x: Expr) -> Expr:
+    """The polygamma function of a system in which the order -1 is `log_gamma`."""
+    if n == -1:
+        return log_gamma(x)
+    if not is_order_of_derivative(n):
+        raise ValueError("SymPy's polygamma is another function at this order; use -1, 0, 1, ...")
+    return apply(sympy.polygamma, n, x)
+
+
+def _real_dilogarithm(x: Expr) -> Expr:
+    """CERNLIB's ``ddilog``, the real part of the dilogarithm."""
+    return _li2(x) if x.is_Number and x <= 1 else part_of(sympy.re, _li2(x))
 
 
 def _ambiguous_li(indices: Tuple, arguments: Tuple) -> Expr:
@@ -187,11 +249,16 @@ def _functions(column: int | None, calls: dict[str, Any]) -> Functions:
         for function, names in named.items()
         if column is not None and names[column]
     }
+    common |= {
+        f"{name} {usage}": build
+        for function, usage, build in _HYPERGEOMETRIC_CALLS
+        if column is not None and (name := HYPERGEOMETRIC[function][column])
+    }
     table: Functions = {}
     for call, build in (common | calls).items():
         name, usage = call.split(" ", 1)
         shapes = "".join(
-            "[ln]" if "[[" in part else "l" if "[" in part else "x*" if "..." in part else "x"
+            ("[ln]" if "[[" in part else "l" if "[" in part else "x") + "*" * ("..." in part)
             for part in usage.split(", ")
         )
         build = partial(apply, build) if isinstance(build, type) else build
@@ -199,6 +266,13 @@ def _functions(column: int | None, calls: dict[str, Any]) -> Functions:
     return table
 
 
+_HYPERGEOMETRIC_CALLS = [
+    (sympy.hyper, "[a], [b], x", analysis.hypergeometric),
+    (sympy.appellf1, "a, b1, b2, c, x, y", analysis.appell),
+    (sympy.RisingFactorial, "a, n", partial(analysis.finite_series, sympy.RisingFactorial)),
+    (sympy.harmonic, "n", partial(analysis.finite_series, sympy.harmonic)),
+    (sympy.harmonic, "n, m", partial(analysis.finite_series, sympy.harmonic)),
+]
 _sqrt = partial(power, exponent=sympy.S.Half)
 _digamma = partial(apply, sympy.polygamma, sympy.S.Zero)
 _log10 = partial(_logarithm, base=sympy.Integer(10))
@@ -218,10 +292,15 @@ _GINAC_STYLE = {
     "sqrt x": _sqrt,
     "pow x, y": power,
 }
+# PARI/GP has no dialect of its own. Its text reads as Python, GiNaC or Maple.
+PARI_CALLS = {"zetamult [m]": zeta, "polylogmult [m]": zeta, "polylogmult [m], [x]": Li}
 PYTHON = _functions(
     0,
     _GINAC_STYLE
+    | PARI_CALLS
     | {
+        "Sum term, [n], [n]...": partial(analysis.over_ranges, sympy.Sum),
+        "Integral f, [x], [x]...": partial(analysis.over_ranges, sympy.Integral),
         "S x": _first_argument,
         "Integer n": _first_argument,
         "Rational x": _first_argument,
@@ -237,7 +316,10 @@ PYTHON = _functions(
 GINAC = _functions(
     1,
     _GINAC_STYLE
+    | PARI_CALLS
     | {
+        "binomial x, y": _binomial,
+        "psi x, y": partial(_polygamma, lambda x: apply(sympy.log, apply(sympy.gamma, x))),
         "Li2 x": _li2,
         "Li3 x": _li3,
         "zeta m, s": _alternating_zeta,
@@ -264,7 +346,17 @@ MATHEMATICA = _functions(
         "Li n, x": Li,
         "Li [m], [x]": _ambiguous_li,
         "Li [m], x": _li_of_one_variable,
-        "HPL [m], x": hpl_from_above,
+        "HPL [m], x": _hpl,
+        "Hlog y, [a]": lambda y, letters: apply(G, letters, y),
+        "Binomial x, y": _binomial,
+        "PolyGamma x, y": partial(_polygamma, partial(apply, sympy.loggamma)),
+        "Hypergeometric2F1 a, b, c, x": lambda a, b, c, x: analysis.hypergeometric(
+            Tuple(a, b), Tuple(c), x
+        ),
+        "Sum term, [n], [n]...": analysis.mathematica_sum,
+        "Integrate f, [x], [x]...": analysis.mathematica_integral,
+        "Integrate f, x, y...": analysis.mathematica_integral,
+        "Normal [[x]]": _first_argument,
         "MZV [m]": _signed_zeta,
         "Sqrt x": _sqrt,
         "Log base, x": lambda base, x: _logarithm(x, base),
@@ -279,11 +371,15 @@ MATHEMATICA = _functions(
         "List x...": _list,
         "N x": _first_argument,
         "N x, digits": _first_argument,
+        "N [[x]]": _first_argument,
+        "N [[x]], digits": _first_argument,
     },
 )
 MAPLE = _functions(
     3,
-    {
+    PARI_CALLS
+    | {
+        "binomial x, y": _binomial,
         "polylog n, x": Li,
         "dilog x": lambda x: _li2(add([_ONE, multiply([-_ONE, x])])),
         "GeneralizedPolylog [a], y": G,
@@ -322,8 +418,15 @@ FORM = _functions(
         "Li2 x": _li2,
         "Li3 x": _li3,
         "mzv_ m...": lambda *indices: apply(zeta, Tuple(*indices)),
+        "euler_ m...": lambda *indices: _signed_zeta(Tuple(*indices)),
+        "mzvhalf_ m, n...": lambda *indices: _li_of_one_variable(Tuple(*indices), sympy.S.Half),
+        "exp_ x, y": power,
+        # Not FORM's, but earlier releases wrote the exponential so.
+        "exp_ x": sympy.exp,
     },
 )
+# In a text with PARI's functions these are PARI's too. Maple's dilog(x) is Li(2, 1 - x).
+PARI = _functions(None, {"dilog x": _li2, "gamma x": sympy.gamma, "zeta x": sympy.zeta})
 # The customary symbols of FORM programs, as docs/formats.rst lists them.
 FORM_CONSTANTS = {f"z{n}": sympy.zeta(n) for n in range(2, 13)} | {"ln2": sympy.log(2)}
 # Each may have a prefix for the type of its argument, as in dlog and cdsqrt.
@@ -358,6 +461,8 @@ FORTRAN = _functions(
         "alog10 x": _log10,
         "atan2 y, x": sympy.atan2,
         "datan2 y, x": sympy.atan2,
+        "wgplg n, p, x": S,
+        "ddilog x": _real_dilogarithm,
         "li2 x": _li2,
         "li3 x": _li3,
         "zeta x": sympy.zeta,

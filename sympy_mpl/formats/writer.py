@@ -2,6 +2,7 @@
 
 import keyword
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -23,12 +24,20 @@ from .dialects import FORM, FORTRAN, GINAC, MAPLE, MATHEMATICA, PYTHON, Dialect,
 from .grammar.tokens import CLOSING
 from .names import FOREIGN_NAME
 from .numerals import DOUBLE_BITS, decimal_text, integer_text, read_number
-from .vocabulary import BINARY, CONSTANTS, ELEMENTARY
+from .vocabulary import (
+    BINARY,
+    CONSTANTS,
+    ELEMENTARY,
+    HYPERGEOMETRIC,
+    UNDEFINED_IF_UNFIT,
+    is_order_of_derivative,
+)
 
 # How tightly a piece of text binds. A leading minus makes it a sum.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _INDEXED = re.compile(r"([^\[]+)((?:\[-?\w+(?:,-?\w+)*\])*)")
 _SQUARE_ROOT = {MATHEMATICA: "Sqrt", FORM: "sqrt_"}
+_PASSED_THROUGH = {*UNDEFINED_IF_UNFIT, "SparseArray", "Hlog"}
 # Keywords and built-in symbols, which cannot be the user's names.
 _RESERVED = {
     PYTHON.name: {*keyword.kwlist, "Symbol", "Function", "Float"},
@@ -212,11 +221,33 @@ class _Writer:
             return self._call(("polylog", "Li", "PolyLog", "polylog", "Li")[self._column], *f.args)
         if isinstance(f, sympy.atan2) and self.dialect is MATHEMATICA:
             return self._call("ArcTan", *f.args[::-1])
+        if isinstance(f, (sympy.Sum, sympy.Integral)):
+            return self._over_ranges(f)
+        is_gauss = isinstance(f, sympy.hyper) and (len(f.args[0]), len(f.args[1])) == (2, 1)
+        if is_gauss and self.dialect is MATHEMATICA:
+            return self._call("Hypergeometric2F1", *f.args[0], *f.args[1], f.argument)
+        is_unusual = isinstance(f, sympy.polygamma) and not is_order_of_derivative(f.args[0])
+        if is_unusual and self.dialect in (GINAC, MATHEMATICA):
+            raise self._unsupported(f"polygamma of order {f.args[0]}")
         names = {1: ELEMENTARY, 2: BINARY}.get(len(f.args), {}).get(f.func)
+        names = names or HYPERGEOMETRIC.get(f.func)
         name = names and names[self._column]
         if not name:
             raise self._unsupported(f"this {type(f).__name__}")
         return self._call(name, *f.args)
+
+    def _over_ranges(self, f: sympy.Sum | sympy.Integral) -> str:
+        """The text of a sum or an integral."""
+        kind, sizes = type(f).__name__, {len(limit) for limit in f.limits}
+        if self.dialect is PYTHON and sizes == {3}:
+            return self._call(kind, *f.args)
+        if self.dialect is not MATHEMATICA or sizes not in ({1}, {3}):
+            raise self._unsupported(f"this {kind}")
+        # To SymPy this is minus a sum, and to Mathematica it is empty.
+        if kind == "Sum" and any((b - a + 1).is_extended_negative for _, a, b in f.limits):
+            raise self._unsupported("a Sum whose range runs backwards")
+        ranges = [limit if sizes == {3} else limit[0] for limit in reversed(f.limits)]
+        return self._call("Sum" if kind == "Sum" else "Integrate", f.function, *ranges)
 
     def _name(self, expr: Expr) -> str:
         """The name of a symbol or undefined function. Refuses one that would be misread."""
@@ -230,6 +261,9 @@ class _Writer:
             and expr.is_Symbol
             and re.fullmatch(r'"[^"\\\n]*"', name)
         ):
+            return name
+        # As under ``names={"Sum": None}``: the system's own function, with its own arguments.
+        if not expr.is_Symbol and dialect is MATHEMATICA and name in _PASSED_THROUGH:
             return name
         if self._reads_back(name, expr.is_Symbol):
             return name
@@ -292,18 +326,35 @@ class _FormWriter(_Writer):
     def _statements(self, value: Any) -> str:
         """FORM statements for a dict: declarations, then a Local or an id for each entry."""
         # An expression is known to the statements after it, so it needs no declaration.
-        defined, lines = set(), []
+        defined, definitions = set(), []
+        replacements = dict(value.items())
+        in_keys = {x for key in value if getattr(key, "args", ()) for x in key.free_symbols}
         for key, entry in value.items():
             right = self.entry(entry)
-            is_name = isinstance(key, sympy.Symbol)
-            left = self._form_name(key) if is_name else self.text(key)
-            is_new = is_name and left not in self._symbols
-            if is_new:
+            is_name = isinstance(key, sympy.Symbol) and key not in in_keys
+            if is_name and (left := self._form_name(key)) not in self._symbols:
                 defined.add(left)
-            lines.append(f"{'Local' if is_new else 'id'} {left} = {right};")
+                definitions.append(f"Local {left} = {right};")
+                del replacements[key]
+        # FORM wants every definition before the first id.
+        lines = definitions + [
+            f"id {self._pattern(key, wildcards)} = {self.entry(replacements[key])};"
+            for key, wildcards in _with_wildcards(list(replacements))
+        ]
         declared = (("Symbols", self._symbols - defined), ("CFunctions", self._functions))
         head = [f"{kind} {', '.join(sorted(names))};" for kind, names in declared if names]
         return "\n".join(head + lines)
+
+    def _pattern(self, key: Any, wildcards: set[Expr]) -> str:
+        """The left side of an id. FORM takes only a product of names and functions there."""
+        factors = Mul.make_args(key) if isinstance(key, Expr) else ()
+        if not factors or any(x.as_base_exp()[0].is_Add or x.is_Number for x in factors):
+            raise self._unsupported(f"the key {key}, which is no product of names and functions")
+        if not wildcards:
+            return self.text(key)
+        name = self._name(key)
+        self._functions.add(name)
+        return name + _bracketed("(", (self.text(x) + "?" * (x in wildcards) for x in key.args))
 
     def _non_expression(self, value: Any, precedence: int) -> str:
         return (
@@ -360,6 +411,27 @@ class _FormWriter(_Writer):
         if not name.endswith("_"):
             self._functions.add(name)
         return super()._call(name, *args)
+
+
+def _with_wildcards(keys: list[Any]) -> list[tuple[Any, set[Expr]]]:
+    """The keys in the order in which FORM must try them, each with the symbols that match anything.
+
+    Those are the bare arguments of an undefined function, unless another key differs only in them.
+    The special cases of a function come before its general case.
+    """
+    wildcards: dict[Any, set[Expr]] = {key: set() for key in keys}
+    by_pattern, by_function = defaultdict(list), defaultdict(list)
+    for key in keys:
+        if isinstance(key, AppliedUndef):
+            nested = {x for part in key.args if not part.is_Symbol for x in part.free_symbols}
+            bare = [x for x in key.args if x.is_Symbol and x not in nested]
+            pattern = (key.func, *(str(bare.index(x)) if x in bare else x for x in key.args))
+            by_pattern[pattern].append((key, set(bare)))
+            by_function[key.func].append(key)
+    wildcards.update(alike[0] for alike in by_pattern.values() if len(alike) == 1)
+    cases = {f: iter(sorted(k, key=lambda x: len(wildcards[x]))) for f, k in by_function.items()}
+    ordered = [next(cases[key.func]) if isinstance(key, AppliedUndef) else key for key in keys]
+    return [(key, wildcards[key]) for key in ordered]
 
 
 def _bracketed(opening: str, entries: Iterable[str]) -> str:

@@ -61,6 +61,11 @@ def as_written() -> Iterator[None]:
         _as_written.reset(token)
 
 
+def is_as_written() -> bool:
+    """Whether calls are being left unevaluated, by `as_written`."""
+    return _as_written.get()
+
+
 def multiply(factors: Iterable[Expr]) -> Expr:
     """The product of the factors.
 

@@ -44,6 +44,15 @@ COSTLY_FOR_LARGE_ARGUMENTS = (
     sympy.binomial,
     sympy.zeta,
 )
+# Evaluating one of these can take any time.
+_NEVER_CHEAP = (
+    sympy.Sum,
+    sympy.Integral,
+    sympy.hyper,
+    sympy.appellf1,
+    sympy.harmonic,
+    sympy.RisingFactorial,
+)
 
 
 @lru_cache(maxsize=CACHED_EXPRESSIONS)
@@ -126,6 +135,8 @@ def _term_bound(value: Basic) -> float:
     if value.is_Atom:
         # A symbol has a real and an imaginary part.
         return 2 if value.is_Symbol else 1
+    if isinstance(value, _NEVER_CHEAP):
+        return inf
     counts = [_term_bound(part) for part in value.args]
     if max(counts, default=0) > _MAX_TERMS or not NOT_FINITE.isdisjoint(value.args):
         return inf

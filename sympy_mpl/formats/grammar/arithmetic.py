@@ -32,7 +32,7 @@ def in_brackets(depth: int) -> str:
 # An operator, signs, and if it is short the factor after them, such as 17, Log[y] or (1 - y)^2.
 # The bounds on lengths keep a failed match quick; longer factors are read token by token.
 _STEP = re.compile(
-    r"(\s*)(\+|-(?!>)|\*(?!\*)|/(?!/|\.\D)|)\s*((?:(?:\+|-(?!>))\s*)*)"
+    r"(\s*)(\+|-(?!>)|\*(?!\*)|/(?![/;]|\.\D)|)\s*((?:(?:\+|-(?!>))\s*)*)"
     rf"(?:((?:[\w.`$\\]{{1,99}}(?:{in_brackets(4)})?|\([^()]{{1,60}}\))"
     r"(?:(?:\^|\*\*)(?:-?[0-9]{1,9}|\([-0-9/]{1,9}\)))?)"
     r"(?=\s*(?:[+/,;)\]}]|-(?!>)|\*(?![*^]))|\s+\w)|)"
@@ -78,7 +78,10 @@ class ArithmeticParser:
                 # The end of the sum, a product without '*', or a minus that starts a line.
                 tokens.move(position)
                 is_product = self.dialect is MATHEMATICA and tokens.kind in (NUMBER, NAME, "(")
-                if tokens.kind == LINE_END or not (operator or is_product):
+                if tokens.kind == LINE_END:
+                    if operator or not self._product_goes_on(position):
+                        break
+                elif not (operator or is_product):
                     break
             if operator == "+" or operator == "-":
                 if position != start:
@@ -138,6 +141,10 @@ class ArithmeticParser:
         """The error for brackets, powers or indices that are nested too deeply."""
         cause = f"nesting is past the limit of {MAX_NESTING}"
         return self.source.error(position, cause, ParseLimitError)
+
+    def _product_goes_on(self, end: int) -> bool:
+        """Whether the line after the operand that stops at `end` holds its next factor."""
+        raise NotImplementedError
 
     def _atom(self) -> Any:
         """Read an operand: an expression, a list, a dict, or the `Summands` in round brackets."""

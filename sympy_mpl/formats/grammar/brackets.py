@@ -25,6 +25,7 @@ _MATHEMATICA_PROGRAMS = {
     "#": "a pure function",
     "&": "a pure function",
     "/.": "a replacement",
+    "/;": "a condition",
 }
 # The name and the arguments of a call, before it is evaluated.
 WrittenCall = tuple[str, tuple[Any, ...]]
@@ -41,6 +42,8 @@ class Statement(NamedTuple):
     # Of a key that is a call.
     call: WrittenCall | None = None
     definition: Definition | None = None
+    # The most digits that a call such as ``N[x, 40]`` in it asks for.
+    digits: int | None = None
 
 
 class BracketParser(ArithmeticParser):

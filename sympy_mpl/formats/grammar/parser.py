@@ -19,7 +19,9 @@ from ..numerals import NUMBER as NUMERAL
 from ..numerals import integer_text, read_number
 from ..scope import Definition, Scope, SizedValue, sized
 from ..text import SourceText, plain_text
+from ..vocabulary import COMBINED_LETTERS, UNDEFINED_IF_UNFIT
 from .brackets import BracketParser, Statement, WrittenCall
+from .recovery import end_of_condition, start_of_factor_line
 from .tokens import CLOSING, NAME, NUMBER, STRING
 
 # As C and Fortran write them; 2d-4 is a product.
@@ -31,7 +33,7 @@ _FUNCTION_NAMES = {
     name
     for dialect in DIALECTS.values()
     for name in dialect.functions
-    if len(name) > 1 and dialect not in (FORM, FORTRAN)
+    if len(name) > 1 and dialect not in (FORM, FORTRAN) and name not in UNDEFINED_IF_UNFIT
 }
 _INDEX = rf"\s*(?:-?[0-9]+|{MATHEMATICA.identifier})\s*"
 _SUBSCRIPT = re.compile(rf"\[({_INDEX}(?:,{_INDEX})+)\]")
@@ -41,6 +43,8 @@ _PATTERN = {
 }
 _INTEGER_KEY = re.compile(r"[-\s0-9()]+")
 _LOCAL_ASSIGNMENT = re.compile(rf"({MATHEMATICA.identifier})\s*=(?!=)")
+# A bracket, and the variable if it opens a range such as {n, 1, 5}.
+_RANGE = re.compile(rf",\s*\{{\s*({MATHEMATICA.identifier})\s*,|[(\[{{]|([)\]}}])")
 _MAPLE_ARROW = re.compile(r"(?:(\w+)|\((\s*\w+\s*(?:,\s*\w+\s*)*)\))\s*->")
 
 
@@ -74,6 +78,15 @@ class Parser(BracketParser):
         # call as it was written. They are needed if it turns out to be a left side.
         self._last_name: tuple[int, int, Any] = (-1, -1, None)
         self._last_call: WrittenCall | None = None
+        # The start of the statement being read, and the line ends that proved to be in a product.
+        self._statement_start: int | None = None
+        self._joined_lines: set[int] = set()
+        # The variables of the sums and integrals around the cursor.
+        self._bound: frozenset[Expr] = frozenset()
+        # The digits that calls such as N[x, 40] have asked for in this statement.
+        self._digits: list[int] = []
+        # If this is a list, conditions after /; are passed over, and their positions noted in it.
+        self.dropped_conditions: list[int] | None = None
 
     def clear_caches(self) -> None:
         """Forget the values of pieces of text, as is needed when a name changes its value."""
@@ -97,6 +110,7 @@ class Parser(BracketParser):
         inner.clear_caches()
         inner._locals = {**(self._locals if start is None else {}), **values}
         if start is not None:
+            inner._statement_start = None
             inner.tokens = copy.copy(self.tokens)
             inner.tokens.depth = 0
             inner.tokens.move(start, "=")
@@ -116,11 +130,13 @@ class Parser(BracketParser):
 
     def statement(self) -> Statement:
         """Read one whole statement: a value, an assignment or a rule."""
+        self._statement_start = self.tokens.position
+        self._digits.clear()
         statement = self._statement(self.dialect.assignments + self.dialect.rules)
         if self._patterns:
             cause = "a pattern belongs to a program, unless it is on the left of a definition"
             raise self.source.error(self._patterns[0][1], cause)
-        return statement
+        return statement._replace(digits=max(self._digits)) if self._digits else statement
 
     def enter(self, statement: Statement, values: dict[Any, Any]) -> None:
         """Put an assignment or a rule into the dict `values`. Refuses a second value for a key."""
@@ -139,9 +155,20 @@ class Parser(BracketParser):
         tokens = self.tokens
         start, earlier_patterns = tokens.position, len(self._patterns)
         left = self._built(self.summands(), start)
+        end = tokens.previous_end
+        if tokens.kind == "/;" and self.dropped_conditions is not None:
+            self.dropped_conditions.append(tokens.position)
+            tokens.move(end_of_condition(self.source.code, tokens.position, tokens.depth > 0))
         if tokens.kind not in operators:
-            return Statement(None, left, start, tokens.previous_end)
-        key, call = self._left_side(left, start)
+            return Statement(None, left, start, end)
+        # The user's value for a name overrides an assignment, but a rule may be about that value.
+        is_assignment = tokens.kind in self.dialect.assignments and not tokens.depth
+        name = self.source.code[start:end] if self.names.meanings else ""
+        name = self.build(start, plain_name, name)
+        if is_assignment and self.dialect is not FORM and self.names.has_value(name):
+            tokens.advance()
+            return Statement(Symbol(name), left, start, self._right_side("=", ())[1])
+        key, call = self._left_side(left, start, end)
         parameters = tuple(name for name, _ in self._patterns[earlier_patterns:])
         del self._patterns[earlier_patterns:]
         operator = tokens.advance()
@@ -153,7 +180,8 @@ class Parser(BracketParser):
                 tokens.move(arrow.end(), "->")
         body = tokens.position
         value, end = self._right_side(operator, parameters)
-        if not parameters or not isinstance(key, AppliedUndef) or tokens.depth:
+        is_delayed = operator == ":=" and self.dialect is MATHEMATICA and not parameters
+        if tokens.depth or not (is_delayed or (parameters and isinstance(key, AppliedUndef))):
             return Statement(key, value, start, end, call)
         is_immediate = operator == "=" and self.dialect is MATHEMATICA
         fixed = self.scope.values_in(self.source.code[body:end]) if is_immediate else ()
@@ -161,12 +189,12 @@ class Parser(BracketParser):
             key, value, start, end, call, Definition(key, parameters, body, end, fixed)
         )
 
-    def _left_side(self, value: Any, start: int) -> tuple[Any, WrittenCall | None]:
+    def _left_side(self, value: Any, start: int, end: int) -> tuple[Any, WrittenCall | None]:
         """The key for a left side that was just read as `value`, and the call if it is one."""
-        tokens, end = self.tokens, self.tokens.previous_end
+        tokens = self.tokens
         is_name = self._last_name[:2] == (start, end)
         key, call = (self._last_name[2], self._last_call) if is_name else (value, None)
-        if call and getattr(key, "is_Atom", False):
+        if call and (getattr(key, "is_Atom", False) or _has_combined_letters(call)):
             key = self._unsimplified(call, start)
         # In a list, a rule may also be for a number, a constant or a list of indices.
         if isinstance(key, list) and tokens.depth:
@@ -194,6 +222,24 @@ class Parser(BracketParser):
         """A call, built without evaluating it."""
         with as_written():
             return self.build(position, self.names.build, *call, position)
+
+    def _product_goes_on(self, end: int) -> bool:
+        # A notebook wraps a long product so. To Mathematica itself, a new statement starts there.
+        source, first = self.source, self._statement_start
+        if self.dialect is not MATHEMATICA or first is None:
+            return end in self._joined_lines
+        factor = start_of_factor_line(source.code, end)
+        if factor is None or source.indent(factor) <= source.indent(first):
+            return False
+        if self._program_syntax.match(source.code, factor):
+            return False
+        if self.tokens.assigning:
+            self._joined_lines.add(end)
+            reading = "a factor of the line before; if it is none, end that line with ';'"
+        else:
+            reading = "a new expression; if it is a factor, end the line before with '*'"
+        source.warn(reading, factor, f"this indented line is read as {reading}")
+        return self.tokens.assigning
 
     def _atom(self) -> Any:
         tokens = self.tokens
@@ -241,10 +287,14 @@ class Parser(BracketParser):
         if known is not None:
             self.build(start, scope.grow, known.length)
             return known.value
-        found = scope.definitions and not self._patterns and scope.definition_of(value)
+        is_defined = (scope.definitions or scope.delayed) and not self._patterns
+        found = is_defined and scope.definition_of(value)
         # A left side is followed by its operator.
         if not found or self.tokens.kind in self.dialect.assignments:
             return value
+        if self._bound and value.has(*self._bound) and scope.has_special_cases(value):
+            cause = f"{value.func} has special cases, which cannot be applied in a sum or integral"
+            raise self.source.error(start, cause)
         return self.applied(*found, self.tokens.previous_end - start + scope.growth - growth)
 
     def _collected(self, entries: list[Any]) -> Any:
@@ -267,6 +317,8 @@ class Parser(BracketParser):
         if "\\" in name:
             # This refuses a character such as \[Times], with its place.
             self.build(start, plain_name, name)
+        if dialect is FORM and name[-1] == "_":
+            name = names.form_builtin(name)
         program = self._program_syntax.match(code, start)
         if program and name not in names.meanings:
             if name in ("Module", "With"):
@@ -289,7 +341,8 @@ class Parser(BracketParser):
             name = self._subscripted(end, start)
         # Square brackets either make a call, or are indices that become a part of the name.
         while tokens.kind == "[":
-            arguments = self._arguments()
+            is_binding = name in ("Sum", "Integrate") and dialect is MATHEMATICA
+            arguments = (self._with_bound_variables() if is_binding else self)._arguments()
             if dialect is MAPLE and names.is_function(name + "[]", arguments):
                 return self._call(name if name in names.meanings else name + "[]", arguments, start)
             is_index = arguments and all(getattr(x, "is_Integer", False) for x in arguments)
@@ -309,9 +362,29 @@ class Parser(BracketParser):
             raise self.source.error(start, cause)
         return self.build(start, names.value, name)
 
+    def _with_bound_variables(self) -> "Parser":
+        """A parser for the arguments of a Sum or an Integrate, whose variables have no values."""
+        variables, depth = set(), 0
+        for mark in _RANGE.finditer(self.source.code, self.tokens.position):
+            if mark[1] and depth == 1:
+                variables.add(Symbol(self.build(mark.start(), plain_name, mark[1])))
+            depth += -1 if mark[2] else 1
+            if not depth:
+                break
+        if not (self.scope.given or self.scope.assigned or self.scope.definitions or self._locals):
+            return self
+        inner = self.with_locals({x: SizedValue(x, 1) for x in variables})
+        inner._bound = self._bound | variables
+        return inner
+
     def _call(self, name: str, arguments: tuple[Any, ...], start: int) -> Any:
         """The value of a call, which is also noted in case it is a left side."""
         self._last_call = name, arguments
+        is_numerical = name in ("N", "evalf") and self.names.is_function(name, arguments)
+        if is_numerical and len(arguments) == 2 and arguments[1].is_Integer:
+            self._digits.append(arguments[1].p)
+            # Any growth keeps this piece of text out of the caches.
+            self.scope.growth += 1
         return _as_list(self.build(start, self.names.call, name, arguments, start))
 
     def _subscripted(self, end: int, start: int) -> str:
@@ -396,6 +469,12 @@ class Parser(BracketParser):
             raise self.source.error(start, "a Float is written as Float('0.1', precision=53)")
         value = self.build(start, read_number, text.lstrip("-"), self._exact, int(float(bits)))
         return -value if text[0] == "-" else value
+
+
+def _has_combined_letters(call: WrittenCall) -> bool:
+    """Whether this is an HPL with ``plus`` or ``minus``, whose value is a sum of functions."""
+    name, arguments = call
+    return name == "HPL" and any(x.has(*COMBINED_LETTERS) for x in arguments[:1])
 
 
 def _as_list(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """Reading a whole text as a sequence of statements, and skipping those that cannot be read."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +9,8 @@ from sympy import Symbol
 
 from ...errors import ParseError, ParseLimitError
 from ...numeric.context import without_garbage_collection
-from ..dialects import FORTRAN
+from ..dialects import FORTRAN, MATHEMATICA
+from ..scope import Definition
 from ..text import reworded
 from .fortran import FortranReader
 from .parser import Parser, Statement
@@ -21,10 +23,10 @@ _HINT = '. With errors="skip" or --skip-errors, the other statements are read'
 _MAX_CAUSES = 3
 # From this many characters on, garbage collection is paused; shorter texts make too few objects.
 _LONG_TEXT = 100_000
-# How far past a failed statement to look for another one, which would make the hint useful.
-_LOOK_AHEAD = 9999
 # The name before an assignment's operator, with any indices or arguments between them.
-_ASSIGNED_NAME = re.compile(r"(\w+)\s*(?:[(\[][^=\n]{0,99}[)\]])?\s*[-+*/:]?=(?!=)")
+_ASSIGNED_NAME = re.compile(r"\b(\w+)\s*(?:[(\[][^=\n]{0,99}[)\]])?\s*[-+*/:]?=(?!=)")
+# The name of a function that is defined with a pattern, and perhaps a condition.
+_DEFINED_NAME = re.compile(r"\b(\w+)\[[^=\n]{0,99}?_[^\n]{0,199}?:?=(?!=)")
 # Beside named values, unnamed ones are skipped unless they are this much of the text.
 _MAIN_SHARE = 0.9
 
@@ -45,15 +47,14 @@ class StatementReader:
     def __iter__(self) -> Iterator[Statement]:
         with without_garbage_collection(len(self._source.code) > _LONG_TEXT):
             if self._parser.dialect is FORTRAN:
-                statements = FortranReader(
-                    self._parser, self._raise_or_skip, self._substitutes
-                ).read()
-            elif self._substitutes:
-                statements = self._with_definitions_last(list(self._read()))
+                statements = FortranReader(self._parser, self._skip, self._substitutes).read()
             else:
-                statements = list(self._read())
-        if not statements and self._skipped:
-            raise self._skipped[0][2]
+                statements = self._read()
+                if self._has_only_conditional_rules(statements):
+                    statements = self._read_without_conditions()
+            self._raise_unless_skipping(bool(statements))
+            if self._substitutes and self._parser.dialect is not FORTRAN:
+                statements = self._with_definitions_last(statements)
         return iter(statements)
 
     def contents(self) -> Any:
@@ -77,7 +78,8 @@ class StatementReader:
                 if is_named:
                     self._parser.enter(statement, values)
             except ParseError as error:
-                self._raise_or_skip(error, statement.position, statement.end)
+                self._skip(error, statement.position, statement.end)
+                self._raise_unless_skipping(True)
         if is_named:
             return values
         return unnamed[0].value if len(unnamed) == 1 else [statement.value for statement in unnamed]
@@ -95,22 +97,31 @@ class StatementReader:
         more = " | ..." if len(skipped) > _MAX_CAUSES else ""
         return [*messages, f"skipped {noun} {', '.join(lines)} ({causes}{more})"]
 
-    def _raise_or_skip(self, error: ParseError, start: int, end: int) -> None:
-        """Raise the error of the statement ``code[start:end]``, or note that it is skipped."""
-        code = self._source.code
-        if self._skips:
-            self._skipped.append((start, start + len(code[start:end].rstrip()), error))
-        elif re.search(r"\w", code[:start] + code[end : end + _LOOK_AHEAD]):
-            raise reworded(error, f"{error}{_HINT}") from error.__cause__
-        else:
-            raise error
+    def _skip(self, error: ParseError, start: int, end: int) -> None:
+        """Note that the statement ``code[start:end]`` cannot be read."""
+        self._skipped.append((start, start + len(self._source.code[start:end].rstrip()), error))
 
-    def _read(self) -> Iterator[Statement]:
-        """Read each statement of a text that is not Fortran."""
+    def _raise_unless_skipping(self, has_others: bool) -> None:
+        """Raise the first error, unless it may be skipped and the text `has_others` that read.
+
+        Skipping is suggested only where it is known to give a result.
+        """
+        if not self._skipped or (self._skips and has_others):
+            return
+        error = self._skipped[0][2]
+        ending = _HINT if has_others else ". No other statement can be read" * self._skips
+        raise reworded(error, f"{error}{ending}") from error.__cause__
+
+    def _read(self) -> list[Statement]:
+        """The statements of a text that is not Fortran.
+
+        Without skipping, it stops once it has both an error and a statement that reads.
+        """
         parser, tokens = self._parser, self._parser.tokens
         recovery = ErrorRecovery(self._source.code, parser.dialect)
         ends = (LINE_END, *parser.dialect.terminators)
-        while tokens.kind != END:
+        statements: list[Statement] = []
+        while tokens.kind != END and (self._skips or not (statements and self._skipped)):
             if tokens.kind in ends:
                 tokens.advance()
                 continue
@@ -119,11 +130,48 @@ class StatementReader:
                 statement = self._statement(ends)
             except ParseError as error:
                 end = max(recovery.end_of_statement(start), start + 1)
-                self._raise_or_skip(error, start, end)
+                self._skip(error, start, end)
                 self._forget(self._source.code[start:end])
                 parser.restart(end)
             else:
-                yield self._record(statement) if self._substitutes else statement
+                statements.append(self._record(statement) if self._substitutes else statement)
+        return statements
+
+    def _has_only_conditional_rules(self, statements: list[Statement]) -> bool:
+        """Whether a statement with ``/;`` was skipped, and no other gives a name a value."""
+        if self._parser.dialect is not MATHEMATICA:
+            return False
+        is_conditional = any("/;" in self._source.code[a:b] for a, b, _ in self._skipped)
+        return is_conditional and all(statement.key is None for statement in statements)
+
+    def _read_without_conditions(self) -> list[Statement]:
+        """Read the text again, and pass over its conditions.
+
+        Two rules that differ only in their conditions are skipped, as neither holds alone.
+        """
+        parser, errors = self._parser, self._skipped
+        self._skipped, parser.dropped_conditions = [], []
+        parser.scope.incomplete.clear()
+        parser.restart(0)
+        statements = self._read()
+        counts = Counter(statement.call or statement.key for statement in statements)
+        kept = []
+        for statement in statements:
+            if statement.key is None or counts[statement.call or statement.key] == 1:
+                kept.append(statement)
+                continue
+            cause = "only their conditions tell this rule from another one"
+            self._skip(self._source.error(statement.position, cause), *statement[2:4])
+            self._forget(self._source.code[statement.position : statement.end])
+        if counts.total() > len(kept) and self._substitutes:
+            # They may have been applied in the other statements already.
+            kept = []
+        if parser.dropped_conditions:
+            warning = "the conditions after '/;' were dropped, so each rule is read as always true"
+            self._source.warn("conditions", parser.dropped_conditions[0], warning)
+        if not self._skips:
+            self._skipped = errors
+        return kept
 
     def _statement(self, ends: tuple[str, ...]) -> Statement:
         """Read one statement, which must be followed by one of the tokens `ends`."""
@@ -141,11 +189,14 @@ class StatementReader:
         """Enter a statement in the scope, and return it with any value that the user overrode."""
         scope = self._parser.scope
         statement = statement._replace(value=_overridden(*statement[:2], scope.given))
-        if statement.definition:
-            scope.define(statement.definition)
+        definition = statement.definition
+        if definition and definition.parameters:
+            scope.define(definition)
         elif statement.key is not None:
             length = statement.end - statement.position + scope.growth
             scope.assign(statement.key, statement.value, length)
+            if definition:
+                scope.delayed[statement.key] = definition
         if statement.key is not None:
             self._parser.clear_caches()
         return statement
@@ -154,7 +205,9 @@ class StatementReader:
         """Drop the earlier value of each name that a skipped statement may assign."""
         scope = self._parser.scope
         names = set(_ASSIGNED_NAME.findall(skipped))
-        for table in (scope.assigned, scope.definitions):
+        if self._parser.dialect is MATHEMATICA:
+            scope.incomplete.update(_DEFINED_NAME.findall(skipped))
+        for table in (scope.assigned, scope.definitions, scope.delayed):
             for key in [key for key in table if _first_word(str(key)) in names]:
                 del table[key]
                 self._parser.clear_caches()
@@ -163,7 +216,7 @@ class StatementReader:
         """The statements, with each function definition evaluated at the user's values.
 
         A definition is left out if a parameter has no such value. It is read again here if it uses
-        a name that the text defines after it.
+        a name that the text defines after it, or if the function has special cases.
         """
         parser, code = self._parser, self._source.code
         given, kept = parser.scope.given, []
@@ -172,16 +225,26 @@ class StatementReader:
             if statement.key is not None:
                 text = code[statement.position : statement.end]
                 defined_later.add(_first_word(text.lstrip("\\[")))
-            if definition := statement.definition:
+            if (definition := statement.definition) and definition.parameters:
                 if not all(name in given for name in definition.parameters):
                     continue
                 used = re.findall(r"\w+", code[definition.start : definition.end])
-                if not defined_later.isdisjoint(used):
-                    parser.scope.growth = 0
-                    values = {name: given[name] for name in definition.parameters}
-                    statement = statement._replace(value=parser.applied(definition, values, 1))
+                if not defined_later.isdisjoint(used) or parser.scope.has_special_cases(
+                    definition.key
+                ):
+                    statement = statement._replace(value=self._at_given_values(definition))
             kept.append(statement)
         return kept[::-1] or statements
+
+    def _at_given_values(self, definition: Definition) -> Any:
+        """The value of a definition's left side, by whichever case holds at the user's values."""
+        scope = self._parser.scope
+        scope.growth = 0
+        values = {name: scope.given[name] for name in definition.parameters}
+        call = definition.key.xreplace(values)
+        if call in scope.assigned:
+            return scope.assigned[call].value
+        return self._parser.applied(*scope.definition_of(call) or (definition, values), 1)
 
 
 def _first_word(text: str) -> str:

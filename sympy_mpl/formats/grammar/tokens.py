@@ -25,7 +25,7 @@ class Tokens:
         self._match = re.compile(
             rf"\s*(?:({dialect.number})|({dialect.identifier})"
             r"|('[^'\n]{0,999}'|\"[^\"\n]{0,999}\")"
-            r"|(\*\*|->|:>|:=|==|!!|<<|//|/\.(?![0-9])|\S)|(\Z))"
+            r"|(\*\*|->|:>|:=|==|!!|!=|<<|//|/;|/\.(?![0-9])|\S)|(\Z))"
         ).match
         self._minus_continues = _minus_continues(code, dialect)
         self._indent, self.assigning = 0, False
