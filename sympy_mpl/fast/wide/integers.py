@@ -129,8 +129,12 @@ def _outlined(build: Callable[..., Any], result: Callable[[int], int]) -> Callab
             function = ir.Function(builder.module, kind, name)
             function.linkage = "linkonce_odr"
             function.attributes.add("noinline")
-            inside = ir.IRBuilder(function.append_basic_block())
-            inside.ret(build(inside, *function.args))
+            inside, (x, y) = ir.IRBuilder(function.append_basic_block()), function.args
+            for width in range(128, a.type.width - 64, 128):  # most terms of a series are short
+                short = inside.trunc(x, ir.IntType(width))
+                with inside.if_then(inside.icmp_signed("==", inside.sext(short, x.type), x)):
+                    inside.ret(inside.sext(build(inside, short, y), kind.return_type))
+            inside.ret(build(inside, x, y))
         return builder.call(function, [a, b])
 
     return call
