@@ -118,6 +118,8 @@ class BoxRun:
         """How many more bits each part of a result needs."""
         value = self._values[node]
         if type(value) is Box:
+            if value.has_bits(prec):
+                return 0, 0
             if value.has_open_sign():
                 value = self._values[node] = self._simplified(node, value, bits)
             missing = value.missing_bits(prec)
@@ -180,7 +182,7 @@ class BoxRun:
             batch = others[start : start + _NODES_PER_REPORT]
             for node in batch:
                 operation = operations[node]
-                parts: list[Any] = [values.get(operand) for operand in operands[node]]
+                parts: list[Any] = [*map(values.get, operands[node])]
                 try:
                     if operation > Operation.POWER or not parts or {*map(type, parts)} != {Box}:
                         values[node] = self._factors.value(node, parts, bits)

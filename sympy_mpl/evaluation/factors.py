@@ -94,8 +94,9 @@ class Factors:
             else:
                 advance(1)
                 yield node, found if isinstance(found, ValueError) else self._constant(found, bits)
-        imaginary = {word for node, _, word in regular if node in real_parts}
-        if imaginary:  # two nodes can have one word
+        imaginary: set[Word] = set()
+        if real_parts:  # two nodes can have one word
+            imaginary = {word for node, _, word in regular if node in real_parts}
             imaginary -= {word for node, _, word in regular if node not in real_parts}
         words = [word for _, _, word in regular]
         balls = evaluate_many(words, bits, self._method, advance, imaginary)
@@ -110,7 +111,11 @@ class Factors:
         """A node as a sign and a word of the numerical core; or its value, or its error."""
         *letters, end = self._program.operands[node]
         factor, signs = self._program.details[node]
+        alphabet = self._alphabets.get(end)
         try:
+            is_plain = signs is None and not isinstance(self._program.expression(node), Li)
+            if is_plain and alphabet and alphabet.has_placed(letters):
+                return factor, alphabet.word(letters, None)
             with suppress(NotANumber), foreign_code("a letter"):
                 if end not in self._alphabets:
                     self._alphabets[end] = Alphabet(self._finite(end), self._finite)

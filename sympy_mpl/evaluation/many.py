@@ -1,5 +1,6 @@
 """Many expressions to any number of digits."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -103,6 +104,8 @@ def as_number(value: Box | Expr, prec: int) -> Expr:
     """A box as a SymPy number of `prec` bits, or as many as are known; with none, ``0.e-100``."""
     if not isinstance(value, Box):
         return value
+    if value.has_bits(prec):
+        return complex_float(*value.parts(prec), prec)
     missing = value.missing_bits(prec)
     if missing is None:
         return Float._new(scaled_zero(scaled_zero(value.size() + 1)[0]), 1)
@@ -195,15 +198,17 @@ class _FreeParts:
         program = self._program
         is_sum = program.operations[node] is Operation.SUM
         terms = zip(program.operands[node], program.details[node]) if is_sum else [(node, (1, 1))]
-        groups: dict[tuple[int, ...], list[tuple[tuple[int, int], list[int]]]] = {}
+        groups: dict[tuple[int, ...], list[tuple[tuple[int, int], list[int]]]]
+        groups = defaultdict(list)
+        depends, first_free = program.depends, 1 << len(self._subs)
         for term, coefficient in terms:
-            if not self._is_free(term):
-                groups.setdefault((), []).append((coefficient, [term]))
+            if depends[term] < first_free:
+                groups[()].append((coefficient, [term]))
                 continue
             is_product = program.operations[term] is Operation.PRODUCT
             factors = program.operands[term] if is_product else (term,)
             symbolic, numerical = sympy.sift(factors, self._is_free, binary=True)
-            groups.setdefault(tuple(symbolic), []).append((coefficient, numerical))
+            groups[tuple(symbolic)].append((coefficient, numerical))
         collected = [(program.add_sum(group), symbolic) for symbolic, group in groups.items()]
         for coefficient_node, symbolic in collected:
             for part in (coefficient_node, *symbolic):

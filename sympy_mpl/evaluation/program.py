@@ -6,7 +6,9 @@ in doubles and double-doubles.
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from itertools import repeat
 from math import factorial
+from operator import is_
 from typing import Any
 
 import sympy
@@ -17,6 +19,7 @@ from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
 from ..functions.base import Polylogarithm
 from ..functions.li import Li
+from ..functions.numerical import plain_form
 from ..functions.polar import without_polar
 from ..numeric.context import without_garbage_collection
 from .undefined import definitions_hint, listed
@@ -68,6 +71,7 @@ class Program:
         self._by_content: dict[tuple[Any, ...], int] = {}
         # Comparing SymPy objects is slow, and most of those that are equal are identical.
         self._by_identity: dict[int, int] = {}
+        self._by_factors: dict[tuple[int, ...], int] = {}  # the identities of a term's factors
         self._by_value: dict[Basic, int] = {}
         self._kept: list[Basic] = []  # so that no identity is used twice
         for given in inputs:
@@ -89,7 +93,7 @@ class Program:
 
     def add_sum(self, terms: Sequence[tuple[Ratio, Sequence[int]]]) -> int:
         """The node of a sum whose terms are each a coefficient and the nodes of its factors."""
-        products = [self._product(tuple(factors), None) for _, factors in terms]
+        products = [x[0] if len(x) == 1 else self._product(tuple(x), None) for _, x in terms]
         return self._emit(Operation.SUM, tuple(products), tuple(c for c, _ in terms), None)
 
     def expression(self, node: int) -> Expr:
@@ -138,7 +142,7 @@ class Program:
         if expr.is_Mul:
             if expr.args[0].is_Rational:
                 return self._sum((expr,), expr)
-            return self._product(tuple(map(self.add, expr.args)), expr)
+            return self._product(self._nodes(expr.args), expr)
         if expr.is_Pow and expr.exp.is_Rational:
             return self._node(Operation.POWER, [expr.base], (expr.exp.p, expr.exp.q), expr)
         node = self._by_value.get(expr)
@@ -147,21 +151,29 @@ class Program:
         return node
 
     def _sum(self, terms: Iterable[Any], source: Expr) -> int:
-        operands, coefficients = [], []
+        operands, coefficients, known = [], [], self._by_factors
         for term in terms:
             coefficient = 1, 1
-            if term.is_Rational:
-                coefficient, node = (term.p, term.q), self.add(sympy.S.One)
-            elif term.is_Mul:
-                factors = term.args
+            if term.is_Mul:
+                factors = term._args
                 if factors[0].is_Rational:
                     coefficient, factors = (factors[0].p, factors[0].q), factors[1:]
-                node = self._product(tuple(map(self.add, factors)), None)
+                key = tuple(map(id, factors))
+                node = known.get(key)
+                if node is None:
+                    node = known[key] = self._product(self._nodes(factors), None)
+            elif term.is_Rational:
+                coefficient, node = (term.p, term.q), self.add(sympy.S.One)
             else:
                 node = self.add(term)
             operands.append(node)
             coefficients.append(coefficient)
         return self._emit(Operation.SUM, tuple(operands), tuple(coefficients), source)
+
+    def _nodes(self, parts: Sequence[Basic]) -> tuple[int, ...]:
+        """The node of each of these expressions, which have mostly been met before."""
+        nodes: tuple[Any, ...] = tuple(map(self._by_identity.get, map(id, parts)))
+        return tuple(map(self.add, parts)) if None in nodes else nodes
 
     def _product(self, factors: tuple[int, ...], source: Expr | None) -> int:
         if len(factors) > 1:
@@ -170,10 +182,10 @@ class Program:
 
     def _factor(self, expr: Any) -> int:
         """The node of anything but a sum, a product or a rational power."""
-        if isinstance(expr, POLAR):
-            raise _PolarNumber
         if isinstance(expr, Polylogarithm):
             return self._polylogarithm(expr)
+        if isinstance(expr, POLAR):
+            raise _PolarNumber
         if expr.is_symbol or isinstance(expr, AppliedUndef):
             return self._input(expr)
         if expr.is_Number or expr.is_NumberSymbol or expr in (sympy.I, sympy.zoo):
@@ -203,15 +215,14 @@ class Program:
             order = function.args[0]
             if not (order.is_Integer and order > 0):
                 return self._node(Operation.CALL, function.args, Li, function)
-        form = function._g_form()
+        form = plain_form(function)
         if form is None:
             return self._opaque(function)
-        if all(letter is sympy.S.Zero for letter in form.letters):
-            weight = len(form.letters)
-            log = sympy.log(form.y, evaluate=False)
-            return self.add(Rational(form.factor, factorial(weight)) * log**weight)
-        detail = form.factor, form.signs
-        return self._node(Operation.WORD, (*form.letters, form.y), detail, function)
+        factor, letters, signs, y = form
+        if all(map(is_, letters, repeat(sympy.S.Zero))):
+            log = sympy.log(y, evaluate=False)
+            return self.add(Rational(factor, factorial(len(letters))) * log ** len(letters))
+        return self._node(Operation.WORD, (*letters, y), (factor, signs), function)
 
     def _input(self, expr: Basic) -> int:
         node = self._by_value[expr] = self._emit(Operation.INPUT, (), len(self.inputs), expr)
@@ -231,9 +242,9 @@ class Program:
             self.depends[node] |= self.depends[name]
         return node
 
-    def _node(self, operation: Operation, parts: Iterable[Basic], detail: Any, source: Expr) -> int:
+    def _node(self, operation: Operation, parts: Sequence[Basic], detail: Any, source: Expr) -> int:
         """The node of an operation on these expressions."""
-        return self._emit(operation, tuple(map(self.add, parts)), detail, source)
+        return self._emit(operation, self._nodes(parts), detail, source)
 
     def _emit(
         self, operation: Operation, operands: tuple[int, ...], detail: Any, source: Basic | None

@@ -62,17 +62,31 @@ class Alphabet:
         self._y, self._number_of = _without_floats(y), number_of
         self._is_empty_path = _is_zero(self._y)
         self._points: dict[Hashable, Point] = {}
+        self._sides: dict[Hashable, int] = {}  # of the letters without a sign
         self._on_path: dict[Point, Expr] = {}
+        self._end: Point | None = None
 
     def word(self, letters: Sequence[Hashable], signs: Sequence[int] | None) -> Word:
         """The word of G(letters, signs, y)."""
         if self._is_empty_path:
             return word_at_zero([_is_zero(_without_floats(self._number_of(a))) for a in letters])
-        points = [self._points.get(a) or self._point(a) for a in letters]
-        on_path = [point in self._on_path for point in points]
-        y_re = sign_of_part(self._y, False) if signs is not None and any(on_path) else 1
-        y = point_of(self._y) if points and points[-1] == ZERO else ONE
-        return finite_word(points, path_sides(on_path, signs, y_re), y)
+        try:
+            points = tuple(map(self._points.__getitem__, letters))
+        except KeyError:
+            points = tuple([self._points.get(a) or self._point(a) for a in letters])
+        sides: Sequence[Any] = tuple(map(self._sides.__getitem__, letters))
+        if signs is not None and any(sides):
+            sides = path_sides(sides, signs, sign_of_part(self._y, False))
+        if not points or points[-1] != ZERO:
+            return finite_word(points, sides, ONE)
+        self._end = self._end or point_of(self._y)
+        return finite_word(points, sides, self._end)
+
+    def has_placed(self, letters: Sequence[Hashable]) -> bool:
+        """Whether the word of these letters, without signs, needs nothing more from SymPy."""
+        return all(map(self._points.__contains__, letters)) and (
+            self._end is not None or self._points[letters[-1]] != ZERO
+        )
 
     def _point(self, letter: Hashable) -> Point:
         point, ratio, lies = _place(self._number_of(letter), self._y)
@@ -83,7 +97,7 @@ class Alphabet:
                     break
             else:
                 self._on_path[point] = ratio
-        self._points[letter] = point
+        self._points[letter], self._sides[letter] = point, int(point in self._on_path)
         return point
 
 

@@ -18,8 +18,10 @@ from ..numeric.points import RawFloat
 from ..numeric.word import Word
 from .arguments import is_finite_number
 from .base import Polylogarithm
+from .goncharov import G
 from .numeric_words import word_of
 
+PlainForm = tuple[int, tuple[Expr, ...], tuple[int, ...] | None, Expr]
 _KEPT_UP_TO_BITS = 1000  # longer values would fill the memory
 
 
@@ -57,6 +59,15 @@ def _replaced(argument: Expr, replacements: frozenset[tuple[Basic, Expr]]) -> Ex
     return exactly_at(argument, dict(replacements))
 
 
+def plain_form(function: Polylogarithm) -> PlainForm | None:
+    """The factor, letters, signs and end point of a function as a G; None if it has no such form."""
+    if type(function) is G and len(function._args) == 2:
+        letters, y = function._args
+        return 1, letters._args, None, y
+    form = function._g_form()
+    return form and (form.factor, form.letters, form.signs, form.y)
+
+
 @lru_cache(maxsize=16384)  # SymPy asks for a function anew in each term of a sum
 def numerical_word(function: Polylogarithm) -> tuple[int, Word] | Expr | None:
     """A function as a sign times a word; or zoo or nan; or None if it is no number."""
@@ -65,11 +76,11 @@ def numerical_word(function: Polylogarithm) -> tuple[int, Word] | Expr | None:
         return None
     if False in finite:
         return function._at_infinity()
-    form = function._g_form()
+    form = plain_form(function)
     if form is None:
         return None
     try:
-        return form.factor, word_of(form.letters, form.signs, form.y)
+        return form[0], word_of(*form[1:])
     except DivergenceError:
         return sympy.zoo
     except NotANumber:
@@ -107,10 +118,10 @@ def as_sympy(ball: Ball, prec: int) -> Expr:
 
 def complex_float(re: RawFloat, im: RawFloat, prec: int) -> Expr:
     """re + I*im, put together by hand, since Add and Mul would take as long as the series."""
-    parts = [_float(re, prec)] if re[1] else []
-    if im[1]:
-        parts.append(Mul._from_args((_float(im, prec), I), True))
-    return Add._from_args(parts, True)
+    if not im[1]:
+        return _float(re, prec) if re[1] else sympy.S.Zero
+    imaginary = Mul._from_args((_float(im, prec), I), True)
+    return Add._from_args((_float(re, prec), imaginary), True) if re[1] else imaginary
 
 
 def _float(rounded_part: RawFloat, prec: int) -> Float:

@@ -54,8 +54,8 @@ def resolve(word: Word, prec: int, method: Method) -> Ball:
 def rounded(ball: Ball, prec: int) -> tuple[RawFloat, RawFloat]:
     """The parts of a resolved ball as binary floats; an unresolved part is 0."""
     noise = ball.error.bit_length() + 1 if ball.error else 0
-    re, im = (
-        libmp.from_man_exp(part if part.bit_length() > noise else 0, ball.exponent, prec, "n")
-        for part in (ball.re, ball.im)
+    re, im, unit = ball.re, ball.im, ball.exponent
+    return (
+        libmp.from_man_exp(re, unit, prec, "n") if re.bit_length() > noise else libmp.fzero,
+        libmp.from_man_exp(im, unit, prec, "n") if im.bit_length() > noise else libmp.fzero,
     )
-    return re, im

@@ -5,6 +5,7 @@ so, and that decides on which side of a cut it lies. An operation keeps `bits` b
 and raises `TooWide` where the box of its argument meets a pole or a cut.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from math import isqrt
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from .limits import check_exponent
 from .points import GaussianRational
 
 _GUARD_BITS = 8  # keep the rounding of mpmath, and of an inner step, below the last place
+_LONG_SUM = 64  # terms; from here on many have the same unit and denominator
 
 
 class Box(NamedTuple):
@@ -72,8 +74,8 @@ class Box(NamedTuple):
         """Both parts, rounded; one that may be zero is 0."""
         re, im, re_error, im_error, exponent = self
         return (
-            libmp.from_man_exp(re if abs(re) > 2 * re_error else 0, exponent, prec, "n"),
-            libmp.from_man_exp(im if abs(im) > 2 * im_error else 0, exponent, prec, "n"),
+            libmp.from_man_exp(re, exponent, prec, "n") if abs(re) > 2 * re_error else libmp.fzero,
+            libmp.from_man_exp(im, exponent, prec, "n") if abs(im) > 2 * im_error else libmp.fzero,
         )
 
     def errors(self) -> tuple[RawFloat, RawFloat]:
@@ -161,6 +163,8 @@ def box_product(factors: Sequence[Box], bits: int) -> Box:
 
 def box_sum(terms: Sequence[Box], coefficients: Sequence[tuple[int, int]], bits: int) -> Box:
     """The sum of p/q times each term, to `bits` bits of the largest."""
+    if len(terms) >= _LONG_SUM:
+        terms, coefficients = _merged(terms, coefficients)
     sizes = [
         exponent + (bound * p).bit_length() - q.bit_length()
         for (a, b, da, db, exponent), (p, q) in zip(terms, coefficients)
@@ -176,6 +180,22 @@ def box_sum(terms: Sequence[Box], coefficients: Sequence[tuple[int, int]], bits:
             b, db = _scaled(b * p, db * abs(p), q, exponent - unit)
             im, im_error = im + b, im_error + db
     return Box(re, im, re_error, im_error, unit)
+
+
+def _merged(
+    terms: Sequence[Box], coefficients: Sequence[tuple[int, int]]
+) -> tuple[list[Box], list[tuple[int, int]]]:
+    """The same sum, with the terms of each unit and denominator added exactly."""
+    totals: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0, 0, 0, 0])
+    for (a, b, da, db, exponent), (p, q) in zip(terms, coefficients):
+        total, size = totals[exponent, q], abs(p)
+        total[0] += a * p
+        total[2] += da * size
+        if b or db:
+            total[1] += b * p
+            total[3] += db * size
+    boxes = [Box._make((*total, exponent)) for (exponent, _), total in totals.items()]
+    return boxes, [(1, q) for _, q in totals]
 
 
 def _scaled(part: int, error: int, divisor: int, shift: int) -> tuple[int, int]:

@@ -26,7 +26,9 @@ def finite_word(letters: Sequence[Point], sides: Sequence[int], y: Point) -> Wor
     check_weight(len(letters))
     if not letters or letters[-1] != ZERO:
         y = ONE
-    if is_divergent_at_end(letters, lambda a: a == ONE, lambda a: a == ZERO, lambda: y == ONE):
+    if ONE in letters[:1] and is_divergent_at_end(
+        letters, lambda a: a == ONE, lambda a: a == ZERO, lambda: y == ONE
+    ):
         raise DivergenceError("the function diverges: its first letter is the end point")
     if -1 in sides:
         for j in range(1, len(letters)):
