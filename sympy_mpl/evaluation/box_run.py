@@ -5,8 +5,10 @@ bits it needs, and only the terms that are too coarse are computed again.
 """
 
 import cmath
+import weakref
 from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import sympy
@@ -48,7 +50,10 @@ class BoxRun:
     ) -> None:
         self.program, self._method, self._report = program, method, report
         self._exact = ExactPoint(program, [_exact_number(x) for x in point])
-        self._factors = Factors(program, self._exact, method, self._constant, self._settled)
+        # Without a cycle of references, a large run is freed at once and needs no collector.
+        run = weakref.proxy(self)
+        callbacks = partial(BoxRun._constant, run), partial(BoxRun._settled, run)
+        self._factors = Factors(program, self._exact, method, *callbacks)
         self._values: dict[int, NodeValue] = {}
         self._bits: dict[int, int] = {}
         self._decidable: dict[int, bool] = {}
@@ -173,20 +178,21 @@ class BoxRun:
         operations, operands = program.operations, program.operands
         nodes = [node for node in nodes if self._bits.get(node, 0) < bits]
         self._report(0, len(nodes))
-        words = [node for node in nodes if operations[node] is Operation.WORD]
+        word, product, power = Operation.WORD, Operation.PRODUCT, Operation.POWER  # slow look-ups
+        words = [node for node in nodes if operations[node] is word]
         kept = {node: box for node in imaginary if isinstance(box := values[node], Box)}
         self._bits.update({node: bits for node in nodes if node not in kept})
         values.update(self._factors.words(words, bits, lambda done: self._report(done, 0), kept))
-        others = [node for node in nodes if operations[node] is not Operation.WORD]
+        others = [node for node in nodes if operations[node] is not word]
         for start in range(0, len(others), _NODES_PER_REPORT):
             batch = others[start : start + _NODES_PER_REPORT]
             for node in batch:
                 operation = operations[node]
                 parts: list[Any] = [*map(values.get, operands[node])]
                 try:
-                    if operation > Operation.POWER or not parts or {*map(type, parts)} != {Box}:
+                    if operation > power or not parts or {*map(type, parts)} != {Box}:
                         values[node] = self._factors.value(node, parts, bits)
-                    elif operation is Operation.PRODUCT:
+                    elif operation is product:
                         values[node] = box_product(parts, bits)
                     elif operation is Operation.SUM:
                         values[node] = self._sum(node, parts, bits)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum
+from functools import partial
 from typing import Any, TypeAlias
 
 import sympy
@@ -118,7 +119,8 @@ class Factors:
                 return factor, alphabet.word(letters, None)
             with suppress(NotANumber), foreign_code("a letter"):
                 if end not in self._alphabets:
-                    self._alphabets[end] = Alphabet(self._finite(end), self._finite)
+                    number_of = partial(_finite, self._exact)
+                    self._alphabets[end] = Alphabet(number_of(end), number_of)
                 if not self._has_infinite_argument(node):
                     return factor, self._alphabets[end].word(letters, signs)
             # With an infinity among its letters, the function itself knows its value.
@@ -136,13 +138,6 @@ class Factors:
             self._program.depends[letter] and self._exact.expression(letter) is sympy.S.Zero
             for letter in self._program.operands[node][:-1]
         )
-
-    def _finite(self, node: int) -> Expr:
-        """The exact value of a node; `NotANumber` if it is not finite."""
-        number = self._exact.expression(node)
-        if not (number.is_Rational or is_finite_form(number)):
-            raise NotANumber(number)
-        return number
 
     def value(self, node: int, arguments: list[Any], bits: int) -> NodeValue:
         """The value of a node that is no word, from the values of its operands."""
@@ -352,6 +347,14 @@ def rational_power(base: Box, p: int, q: int, bits: int) -> NodeValue:
         return box_power(base, p, q, bits)
     except TooWide:
         return UNRESOLVED
+
+
+def _finite(exact: ExactPoint, node: int) -> Expr:
+    """The exact value of a node; `NotANumber` if it is not finite."""
+    number = exact.expression(node)
+    if not (number.is_Rational or is_finite_form(number)):
+        raise NotANumber(number)
+    return number
 
 
 def _is_coarse(z: Box | None, bits: int) -> bool:

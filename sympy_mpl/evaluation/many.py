@@ -22,7 +22,7 @@ from ..numeric.limits import check_precision
 from .box_run import BoxRun, Report
 from .exact_point import at_point
 from .factors import NoValue
-from .program import POLAR, Operation, Program
+from .program import POLAR, Operation, Program, Ratio
 
 _ARITHMETIC = Operation.SUM, Operation.PRODUCT
 
@@ -50,19 +50,25 @@ def evalf_many(exprs: Any, n: int = 15, subs: Any = None, *, progress: bool = Fa
     prec = checked_precision(n)
     entries, shape = flattened(exprs)
     with _reports(progress) as report, without_garbage_collection():
-        program, point = program_at(entries, subs)
-        free = _FreeParts(program, point)
-        for node in program.outputs:
-            free.collect(node)
-        values = BoxRun(program, point, report=report).outcomes(free.numbers, prec + 2)
+        values = _values(entries, int(n), prec, subs, report)
+    return reshaped(shape, iter(values))
+
+
+def _values(entries: Sequence[Expr], n: int, prec: int, subs: Any, report: Report) -> list[Expr]:
+    """The value of each expression. Its work is freed on return, which spares the collector."""
+    program, point = program_at(entries, subs)
+    free = _FreeParts(program, point)
+    for node in program.outputs:
+        free.collect(node)
+    values = BoxRun(program, point, report=report).outcomes(free.numbers, prec + 2)
     for node, value in zip(free.numbers, values):
         if isinstance(value, NoValue):
-            free.known[node] = free.by_sympy(node, int(n))
+            free.known[node] = free.by_sympy(node, n)
         elif isinstance(value, ValueError):
             raise value
         else:
             free.known[node] = as_number(value, prec)
-    return reshaped(shape, (free.rebuilt(node, int(n)) for node in program.outputs))
+    return [free.rebuilt(node, n) for node in program.outputs]
 
 
 def checked_precision(n: Any) -> int:
@@ -198,18 +204,19 @@ class _FreeParts:
         program = self._program
         is_sum = program.operations[node] is Operation.SUM
         terms = zip(program.operands[node], program.details[node]) if is_sum else [(node, (1, 1))]
-        groups: dict[tuple[int, ...], list[tuple[tuple[int, int], list[int]]]]
-        groups = defaultdict(list)
+        groups: dict[tuple[int, ...], tuple[list[int], list[Ratio]]] = defaultdict(lambda: ([], []))
         depends, first_free = program.depends, 1 << len(self._subs)
         for term, coefficient in terms:
-            if depends[term] < first_free:
-                groups[()].append((coefficient, [term]))
-                continue
-            is_product = program.operations[term] is Operation.PRODUCT
-            factors = program.operands[term] if is_product else (term,)
-            symbolic, numerical = sympy.sift(factors, self._is_free, binary=True)
-            groups[tuple(symbolic)].append((coefficient, numerical))
-        collected = [(program.add_sum(group), symbolic) for symbolic, group in groups.items()]
+            key: tuple[int, ...] = ()
+            if depends[term] >= first_free:
+                is_product = program.operations[term] is Operation.PRODUCT
+                factors = program.operands[term] if is_product else (term,)
+                free, numerical = sympy.sift(factors, self._is_free, binary=True)
+                key, term = tuple(free), program.add_product(numerical)
+            numbers, coefficients = groups[key]
+            numbers.append(term)
+            coefficients.append(coefficient)
+        collected = [(program.add_sum(*group), symbolic) for symbolic, group in groups.items()]
         for coefficient_node, symbolic in collected:
             for part in (coefficient_node, *symbolic):
                 self.collect(part)

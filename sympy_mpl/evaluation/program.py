@@ -91,10 +91,13 @@ class Program:
             self._kept.append(expr)
         return node
 
-    def add_sum(self, terms: Sequence[tuple[Ratio, Sequence[int]]]) -> int:
-        """The node of a sum whose terms are each a coefficient and the nodes of its factors."""
-        products = [x[0] if len(x) == 1 else self._product(tuple(x), None) for _, x in terms]
-        return self._emit(Operation.SUM, tuple(products), tuple(c for c, _ in terms), None)
+    def add_sum(self, terms: Sequence[int], coefficients: Sequence[Ratio]) -> int:
+        """The node of the sum of these nodes, each times its coefficient."""
+        return self._emit(Operation.SUM, tuple(terms), tuple(coefficients), None)
+
+    def add_product(self, factors: Sequence[int]) -> int:
+        """The node of the product of these nodes."""
+        return self._product(tuple(factors), None)
 
     def expression(self, node: int) -> Expr:
         """A SymPy expression with the value of a node."""
