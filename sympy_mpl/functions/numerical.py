@@ -60,7 +60,7 @@ def _replaced(argument: Expr, replacements: frozenset[tuple[Basic, Expr]]) -> Ex
 
 
 def plain_form(function: Polylogarithm) -> PlainForm | None:
-    """The factor, letters, signs and end point of a function as a G; None if it has no such form."""
+    """The factor, letters, signs and end point of a function as a G, if it has that form."""
     if type(function) is G and len(function._args) == 2:
         letters, y = function._args
         return 1, letters._args, None, y

@@ -27,7 +27,7 @@ def decay_of(x: GaussianRational) -> float:
 def _term_count(n: int, decay: float, bits: int) -> int:
     """The least k at which 2**(-k decay) / (k + 1)**n is at most 2**-bits."""
     counts = range(ceil(bits / decay) + 1)
-    return bisect_left(counts, bits, key=lambda k: k * decay + n * log2(k + 1))
+    return bisect_left(counts, float(bits), key=lambda k: k * decay + n * log2(k + 1))
 
 
 def split_sum(n: int, x: GaussianRational, bits: int) -> Ball:

@@ -112,3 +112,14 @@ def test_functions_of_a_ball(function, reference):
             assert not value.real or truth.imag.is_zero()
             checked += 1
     assert checked > 250
+
+
+def test_a_long_sum():
+    rng = random.Random(5)
+    for _ in range(40):
+        boxes, corners = zip(*(draw(rng) for _ in range(rng.choice([64, 200]))))
+        ratios = [(rng.randint(-50, 50), rng.randint(1, 3)) for _ in boxes]
+        truth = sum(corner * p / q for corner, (p, q) in zip(corners, ratios))
+        assert holds(box_sum, (boxes, ratios, rng.choice([20, 70, 400])), truth)
+    real = box_sum([Box(3, 0, 1, 0, -1)] * 64, [(-1, 3)] * 64, 30)
+    assert real.is_real() and real.re * 2.0**real.exponent == -32
