@@ -38,6 +38,9 @@ def logarithm(z: Expr, side: int = 1) -> Expr:
             if is_zero(z**2 - norm * sympy.expand_complex(sympy.exp(2 * I * pi * turns))):
                 modulus = Add(*(n * log(p) for p, n in prime_factors(norm).items())) / 2
                 return modulus + I * pi * (side if abs(turns) == 1 else turns)
+        # No later search finds the relation between log(z) and log(-z) for a transcendental z.
+        if z.has(sympy.exp, sympy.NumberSymbol) and sign_of_part(z, False) < 0:
+            return logarithm(factored(-z)) + (sign_of_part(z, True) or side) * I * pi
     if is_negative(z):
         return logarithm(-z) + side * I * pi
     if side == -1:
