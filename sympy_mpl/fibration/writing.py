@@ -39,6 +39,8 @@ def written(table: IntegralTable, combination: Combination, is_final: bool = Tru
     for transcendental, group in groups.items():
         # Different products of the symbols that the polynomials do not hold cannot cancel.
         are_independent = all(map(_is_product_of_symbols, group))
+        if list(group) == [sympy.I]:  # adding I to the field would copy all its elements
+            are_independent = all(value.is_over_rationals for _, value in group[sympy.I])
         if are_independent or not _may_cancel(sympy.Tuple(*group)):
             parts += [transcendental * a * _total(field, terms) for a, terms in group.items()]
         else:

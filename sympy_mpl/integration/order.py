@@ -152,6 +152,8 @@ class OrderSearch:
         if is_alone and len(self._field.coefficients(factor, x)) > 2:
             # Its roots are constants, which act as any generic number does.
             return [self._field.coerced(_GENERIC_ROOT)]
+        if any(g.symbols for g in factor.generators) and self._field.degree(factor, x) > 1:
+            raise UnsplitPolynomial("SymPy takes minutes to split it over the roots of parameters")
         return list(self._regime.roots(factor, x))
 
     def _factors_of_resultant(
