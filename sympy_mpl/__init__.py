@@ -18,6 +18,7 @@ _register_former_modules()
 
 # Loaded on first use, so that importing the package stays quick.
 _MODULE_OF = {
+    "HarmonicSum": "functions.harmonic_sum",
     "evalf_many": "evaluation.many",
     "Evaluator": "evaluation.evaluator",
     "crosscheck": "evaluation.crosscheck",
@@ -48,6 +49,7 @@ __all__ = [
     "Evaluator",
     "G",
     "H",
+    "HarmonicSum",
     "Li",
     "ParseError",
     "S",
@@ -98,6 +100,7 @@ if _TYPE_CHECKING:
     from .expansion.summation import polylog_sum
     from .formats.reader import parse, read
     from .formats.writer import export
+    from .functions.harmonic_sum import HarmonicSum
     from .integration.integrals import polylog_integrate
     from .simplify.simplification import polylog_simplify
 else:

@@ -1,5 +1,6 @@
 """The shuffle and stuffle products on whole expressions."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import starmap
@@ -11,6 +12,8 @@ from sympy import Add, Expr, Integer, Mul, Tuple, log
 
 from ..exact.positions import short_form
 from ..exact.trees import collect_terms
+from ..functions.arguments import integers
+from ..functions.harmonic_sum import HarmonicSum
 from ..functions.li import Li
 from ..functions.sides import (
     known_side,
@@ -21,6 +24,8 @@ from ..inputs.public import public
 from ..inputs.traversal import map_expressions
 from ..polys.atoms import Atoms
 from ..polys.sparse import SparsePolynomial
+from ..words.collecting import accumulated
+from ..words.harmonic_sums import Indices, harmonic_product
 from ..words.limits import check_terms, check_weight
 from ..words.products import shuffle_all, shuffle_size, stuffle_all
 from .conversion import subtracted_from_one
@@ -68,6 +73,7 @@ def stuffle_expand(expr: Any) -> Any:
     `expr` is an expression, or a list or matrix of them. ``log(1 - x)`` counts as ``-Li(1, x)``,
     and ``S``, ``H`` and ``G`` take part if they are nested sums: without trailing zeros, and with
     no sign that departs from the default. The result holds everywhere, on the cuts too.
+    A product of ``HarmonicSum`` with one argument and one sign becomes a sum of them.
 
     >>> from sympy import symbols
     >>> from sympy_mpl import Li, stuffle_expand, zeta
@@ -133,7 +139,42 @@ def _shuffle_plan(factors: list[Factor]) -> _Plan:
 
 
 def _stuffled(factors: list[Factor]) -> dict[_Product, int]:
-    """The stuffle product of those factors that are nested sums, times the others."""
+    """The stuffle products among these factors: of harmonic sums, and of sums to infinity."""
+    groups, others = _harmonic_sums_by_argument(factors)
+    products = _stuffled_to_infinity(others)
+    for arguments, words in groups.items():
+        terms = [(HarmonicSum(w, *arguments), n) for w, n in harmonic_product(words).items()]
+        products = accumulated(
+            ((frozenset((Counter(dict(kept)) + Counter([term])).items()), new), m * n)
+            for (kept, new), m in products.items()
+            for term, n in terms
+        )
+        check_terms(len(products), "the stuffle product")
+    return products
+
+
+def _harmonic_sums_by_argument(
+    factors: list[Factor],
+) -> tuple[dict[tuple[Expr, ...], list[Indices]], list[Factor]]:
+    """The indices of the harmonic sums for each N and sign, and the other factors."""
+    groups: dict[tuple[Expr, ...], list[Indices]] = {}
+    others = []
+    for node, power in factors:
+        word = integers(node.indices) if isinstance(node, HarmonicSum) else None
+        if word is None:
+            others.append((node, power))
+            continue
+        check_weight(power)
+        groups.setdefault(node.args[1:], []).extend([word] * power)
+    # A sum without a negative index has no sign, and goes with any.
+    for signed in [key for key in groups if len(key) == 2]:
+        if all(min(word, default=1) > 0 for word in groups.get(signed[:1], ())):
+            groups[signed] += groups.pop(signed[:1], ())
+    return groups, others
+
+
+def _stuffled_to_infinity(factors: list[Factor]) -> dict[_Product, int]:
+    """The stuffle product of those factors that are sums to infinity, times the others."""
     sums: list[tuple[Level, ...]] = []
     left, sign = [], 1
     for node, power in factors:

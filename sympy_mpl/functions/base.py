@@ -40,12 +40,13 @@ class _Unrounded(Basic):
 
 
 class Polylogarithm(Function):
-    """Base of Li, S, H, G and zeta, whose arguments may be tuples."""
+    """Base of Li, S, H, G, zeta and HarmonicSum, whose arguments may be tuples."""
 
     is_commutative = True
     _decides_cuts_exactly = True  # so `exact` passes the arguments on as they are
     # The positions in `args` of the indices and signs, as opposed to the letters and arguments.
     _discrete: slice
+    _symbol = ""  # in formulas, where it is not the name of the class
 
     def __new__(cls, *args: Any, evaluate: bool | None = None) -> Expr:
         args = cls._checked_arguments(*args)
@@ -405,6 +406,13 @@ class Polylogarithm(Function):
         return users_code(self, printer)
 
     _cxxcode = _fcode = _glsl = _javascript = _julia = _rcode = _rust_code = _ccode
+
+
+def in_zeta_basis(constant: Expr) -> Expr:
+    """A polynomial in zeta values, multiplied out and in the basis of the tables."""
+    from ..constants import reduce_constants
+
+    return reduce_constants(constant).expand()
 
 
 @cache

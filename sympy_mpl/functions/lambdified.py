@@ -13,6 +13,8 @@ from ..fast.availability import has_numba
 from ..numeric.any_order import polylog_as_double
 from .goncharov import G
 from .harmonic import H
+from .harmonic_sum import HarmonicSum
+from .lambdified_sums import array_sum, mpmath_sum, scalar_sum
 from .li import Li, LiOfAnyOrder
 from .nielsen import S
 from .zeta import zeta
@@ -22,6 +24,7 @@ mpl_sympy_S, mpl_mpmath_S = S, numeric.S
 mpl_sympy_H, mpl_mpmath_H = H, numeric.H
 mpl_sympy_G, mpl_mpmath_G = G, numeric.G
 mpl_sympy_zeta, mpl_mpmath_zeta = zeta, numeric.zeta
+mpl_sympy_HarmonicSum, mpl_mpmath_HarmonicSum = HarmonicSum, mpmath_sum
 
 # Each class, and which of its arguments hold indices or signs.
 _DISCRETE = {
@@ -30,13 +33,15 @@ _DISCRETE = {
     "H": (H, [0]),
     "G": (G, [1]),
     "zeta": (zeta, [0, 1]),
+    "HarmonicSum": (HarmonicSum, [0]),
 }
 
 
 def mpl_indexed(kind: str, name: str, *arguments: Any) -> Any:
     """Li, S, H, G or zeta in double precision, with indices or signs known only at the call.
 
-    `name` says which function it is, and `kind` is "scalar" or "array".
+    Every HarmonicSum comes this way too. `name` says which function it is, and `kind` is
+    "scalar" or "array".
     """
     lengths = tuple(len(x) if isinstance(x, tuple) else None for x in arguments)
     indices: list[Any] = []
@@ -94,6 +99,8 @@ def _with_indices(
             variables += entries
         arguments.append(entries[0] if length is None else entries)
     expr = function(*arguments, evaluate=False)
+    if isinstance(expr, HarmonicSum):
+        return partial(scalar_sum if module == "math" else array_sum, tuple(map(int, expr.indices)))
     if not isinstance(expr, LiOfAnyOrder):
         return sympy.lambdify(variables, expr, module)
     order = expr._double_order() if expr.args[0].is_finite else nan

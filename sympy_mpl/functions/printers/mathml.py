@@ -26,7 +26,7 @@ def as_presentation(function: Polylogarithm, printer: Any) -> Element:
         return _element(printer, "mrow", *joined[1:])
 
     indices, groups = function._layout()
-    name = type(function).__name__
+    name = function._symbol or type(function).__name__
     head = _element(printer, "mi", "\N{GREEK SMALL LETTER ZETA}" if name == "zeta" else name)
     if indices:
         head = _element(printer, "msub", head, row(map(printer._print, indices), ","))

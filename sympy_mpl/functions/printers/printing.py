@@ -31,7 +31,7 @@ def as_srepr(function: Polylogarithm, printer: Any) -> str:
 def as_latex(function: Polylogarithm, printer: Any, exp: str | None = None) -> str:
     """The LaTeX of the function, raised to the power `exp` if that is given."""
     indices, groups = function._layout()
-    name = type(function).__name__
+    name = function._symbol or type(function).__name__
     text = _LATEX_NAMES.get(name, name)
     if indices:
         text += "_{" + ",".join(map(printer._print, indices)) + "}"
@@ -43,7 +43,7 @@ def as_latex(function: Polylogarithm, printer: Any, exp: str | None = None) -> s
 
 def as_pretty(function: Polylogarithm, printer: Any) -> prettyForm:
     indices, groups = function._layout()
-    name = type(function).__name__
+    name = function._symbol or type(function).__name__
     if name == "zeta" and printer._use_unicode:
         name = "ζ"
     head = _subscripted(name, indices, printer)

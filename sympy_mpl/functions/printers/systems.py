@@ -12,6 +12,7 @@ from ...exact.signs import is_positive
 from ..base import Polylogarithm
 from ..goncharov import G
 from ..harmonic import H
+from ..harmonic_sum import HarmonicSum
 from ..li import Li
 from ..nielsen import S
 from ..sides import known_side
@@ -38,6 +39,8 @@ def is_classical(function: Polylogarithm) -> bool:
 def system_call(f: Polylogarithm, system: Literal["mathematica", "maple"]) -> SystemCall:
     """The call of a built-in function of Mathematica or Maple that equals `f`."""
     wolfram = system == "mathematica"
+    if isinstance(f, HarmonicSum):
+        raise NoSuchCall(f"the harmonic sum {f}")
     if isinstance(f, zeta) and len(f.args) == 1:
         if wolfram:
             return SystemCall(1, "MultipleZeta", f.args)
