@@ -39,8 +39,8 @@ class _OrderPrefix(NamedTuple):
 class OrderSearch:
     """A beam search for an order of integration in which each polynomial splits linearly.
 
-    It prefers orders with few words. If the integrand `has_high_poles`, the time goes into powers
-    of the polynomials, and it prefers short ones.
+    It prefers orders with few words. One that `prefers_short` polynomials suits an integrand
+    whose time goes into their powers.
     """
 
     def __init__(
@@ -48,9 +48,9 @@ class OrderSearch:
         polynomials: Iterable[RationalFunction],
         ends: dict[Symbol, Expr],
         regime: Regime,
-        has_high_poles: bool = False,
+        prefers_short: bool = False,
     ):
-        self._has_high_poles = has_high_poles
+        self._prefers_short = prefers_short
         self._ends, self._regime, self._field = ends, regime, regime.field
         self._resultant = cache(self._factors_of_resultant)
         factors = [f for value in polynomials for f in self._factors(value)]
@@ -80,7 +80,7 @@ class OrderSearch:
 
     def _longest(self, length: int) -> tuple[Symbol, ...]:
         """A reducible order of so many variables, or else the longest that is found."""
-        width = _FIRST_BEAM * (2 if self._has_high_poles else 1)
+        width = _FIRST_BEAM * (2 if self._prefers_short else 1)
         while True:
             order, is_exhaustive = self._search(width, length)
             if len(order) == length or is_exhaustive or width > _WIDEST_BEAM:
@@ -106,7 +106,7 @@ class OrderSearch:
     def _rank(self, state: _OrderPrefix) -> tuple[int, int]:
         """The key by which the beam is sorted: the terms of the polynomials left, and the cost."""
         size = sum(len(f.numerator) for f in state.graph)
-        return (state.cost, size) if self._has_high_poles else (size, state.cost)
+        return (state.cost, size) if self._prefers_short else (size, state.cost)
 
     def _reduced(self, state: _OrderPrefix, x: Symbol) -> _OrderPrefix | None:
         """The state after the integral over x; None if a polynomial does not split in x."""
@@ -142,7 +142,7 @@ class OrderSearch:
             others.discard(factor)
         letters = 1 + sum(x in f.symbols for f in graph)
         cost = letters ** len(state.order)
-        if self._has_high_poles:
+        if self._prefers_short:
             cost = letters * sum(len(f.numerator) ** 2 for f in new)
         return _OrderPrefix((*state.order, x), new, state.cost + cost)
 

@@ -28,12 +28,12 @@ class Chart(NamedTuple):
 
 
 def reducible_chart(
-    meanings: dict[Symbol, Expr], singular: Sequence[Expr], has_high_poles: bool = False
+    meanings: dict[Symbol, Expr], singular: Sequence[Expr], prefers_short: bool = False
 ) -> Chart | None:
     """A cheap chart with a linearly reducible order; None if none is found.
 
     `meanings` gives each variable as the user knows it. The integrand is singular only at zeros and
-    poles of the rational functions in `singular`. For `has_high_poles`, see `OrderSearch`.
+    poles of the rational functions in `singular`. For `prefers_short`, see `OrderSearch`.
     """
     old, scale = tuple(meanings), Dummy("scale")
     with Fibration(Regime((*old, scale), *singular)) as fibration:
@@ -41,7 +41,7 @@ def reducible_chart(
         factors = dict.fromkeys(f for expr in singular for f in field.factors(field.value(expr)))
         forms = [field.homogenised(factor, old, scale) for factor in factors]
         ends = dict.fromkeys(regime.variables, oo)
-        order = OrderSearch(forms, ends, regime, has_high_poles).projective_order()
+        order = OrderSearch(forms, ends, regime, prefers_short).projective_order()
     if order is None:
         return None
     if scale in order[-2:]:  # the last two differ only by x -> 1/x

@@ -26,6 +26,8 @@ from .divergences import Limits, regulated
 
 # In fewer variables the order hardly bears on the time.
 _FEW_VARIABLES = 3
+# With more terms in the polynomials, their powers take more time than the words do.
+_LONG_POLYNOMIALS = 50
 
 
 class _PowerProduct(NamedTuple):
@@ -136,7 +138,9 @@ class _RegulatedIntegral:
         forms = [f.as_poly(*variables) for f in (term.numerator, *bases)]
         if None in forms or not all(is_positive(c) for form in forms[1:] for c in form.coeffs()):
             return term, limits
-        chart = reducible_chart({x: x for x in variables}, bases, has_high_poles=True)
+        # Integration by parts will raise the polynomials to high powers.
+        are_long = sum(form.length() for form in forms[1:]) > _LONG_POLYNOMIALS
+        chart = reducible_chart({x: x for x in variables}, bases, prefers_short=are_long)
         if chart is None:
             return term, limits
         scale = sympy.Dummy()
