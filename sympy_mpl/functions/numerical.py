@@ -13,7 +13,7 @@ from ..numeric import libmp
 from ..numeric.accuracy import rounded
 from ..numeric.ball import Ball
 from ..numeric.context import sympy_lock
-from ..numeric.methods import evaluate
+from ..numeric.methods import evaluate, evaluate_to_nearest
 from ..numeric.points import RawFloat
 from ..numeric.word import Word
 from .arguments import is_finite_number
@@ -104,7 +104,7 @@ def _new_value(function: Polylogarithm, prec: int, spare: int) -> Expr | None:
     if not isinstance(found, tuple):
         return found
     factor, word = found
-    ball = evaluate(word, prec + 2, spare)
+    ball = evaluate_to_nearest(word, prec, spare) if spare else evaluate(word, prec + 2)
     return as_sympy(ball if factor > 0 else -ball, prec)
 
 

@@ -51,6 +51,25 @@ def resolve(word: Word, prec: int, method: Method) -> Ball:
         bits += max(bits, 64) if missing is None else (missing + 20) // 18 * 18
 
 
+def is_near_a_tie(ball: Ball, prec: int) -> bool:
+    """Whether the numbers in a resolved part of a ball may round to two floats of `prec` bits."""
+    error = ball.error
+    for part in ball.re, ball.im:
+        if error and part.bit_length() > error.bit_length() + 1:
+            unit = 1 << max(0, part.bit_length() - prec)
+            # Below a power of 2 the floats are twice as dense, hence the 4.
+            if 4 * error >= unit or abs(abs(part) % unit - unit // 2) <= error:
+                return True
+    return False
+
+
+def has_no_negligible_part(ball: Ball) -> bool:
+    """Whether each part is resolved, and so large that `resolve` never takes it for 0."""
+    re, im = ball.re.bit_length(), ball.im.bit_length()
+    least = max(ball.error.bit_length() + 1, max(re, im) - NEGLIGIBLE_BITS + 4)
+    return (re if ball.real else min(re, im)) > least
+
+
 def rounded(ball: Ball, prec: int) -> tuple[RawFloat, RawFloat]:
     """The parts of a resolved ball as binary floats; an unresolved part is 0."""
     noise = ball.error.bit_length() + 1 if ball.error else 0

@@ -6,7 +6,7 @@ from math import inf, log2
 
 from ..errors import TooLargeError, UndecidableError, UnsupportedError
 from ..words.notation import compress
-from .accuracy import Method, missing_bits, resolve
+from .accuracy import Method, has_no_negligible_part, is_near_a_tie, missing_bits, resolve
 from .alphabets import PreparedWord, prepared_word
 from .ball import ONE_BALL, Ball
 from .cache import BoundedCache
@@ -34,23 +34,42 @@ _HIGH_PRECISION_BITS = 300  # from here on the reduction wins 2 to 2.5 times as 
 _BITS_PER_DIGIT = log2(10)
 
 _values: BoundedCache[tuple[Word, int, str], Ball] = BoundedCache(1 << 24)  # bytes
+_latest_values: BoundedCache[Word, Ball] = BoundedCache(1 << 24)  # mostly the same balls
 _REFUSALS = TooLargeError, UndecidableError, UnsupportedError
+_BITS_AT_A_TIE = 64
 
 
-def evaluate(word: Word, prec: int, spare: int = 0, method: str = "auto") -> Ball:
+def evaluate(word: Word, prec: int, method: str = "auto") -> Ball:
     """The value of a word with `prec` right bits in each part.
 
-    It gets about `spare` bits more, so that nearby requests share it. A finer value that happens
-    to be known is not used, since the last digit would then depend on earlier calls.
+    A finer value that happens to be known is not used, since the last digit would then depend on
+    earlier calls.
     """
     check_precision(prec)
-    if spare:
-        prec += -prec % (2 * spare)
     ball = _values.get((word, prec, method))
     if ball is None:
         ball = resolve(word, prec, METHODS[method])
-        _values.put((word, prec, method), ball, 600 + 200 * len(word.letters) + prec // 2)
+        _values.put((word, prec, method), ball, _bytes(word, prec))
     return ball
+
+
+def evaluate_to_nearest(word: Word, prec: int, spare: int) -> Ball:
+    """A ball whose centre rounds to the floats of `prec` bits that are nearest to the value.
+
+    Those floats are unique, so any known ball that decides them will do. A new one gets `spare`
+    bits more, so that it also serves slightly higher requests.
+    """
+    ball = _latest_values.get(word)
+    if ball is None or is_near_a_tie(ball, prec) or not has_no_negligible_part(ball):
+        ball = evaluate(word, prec + 2 + spare)
+        if is_near_a_tie(ball, prec):
+            ball = evaluate(word, prec + 2 + spare + _BITS_AT_A_TIE)
+        _latest_values.put(word, ball, _bytes(word, prec))
+    return ball
+
+
+def _bytes(word: Word, prec: int) -> int:
+    return 600 + 200 * len(word.letters) + prec // 2
 
 
 def evaluate_many(

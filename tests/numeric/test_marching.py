@@ -3,14 +3,16 @@
 import random
 from itertools import product
 
+import mpmath
 import pytest
 from sympy import I, Rational, sqrt
 
 from sympy_mpl import G, Li
 from sympy_mpl.numeric import acceleration, marching
+from sympy_mpl.numeric.accuracy import rounded
 from sympy_mpl.numeric.alphabets import prepared_word
 from sympy_mpl.numeric.marching import march, march_many
-from sympy_mpl.numeric.methods import evaluate, fastest
+from sympy_mpl.numeric.methods import evaluate, evaluate_to_nearest, fastest
 from sympy_mpl.numeric.paper.method import vollinga_weinzierl
 from sympy_mpl.numeric.points import ONE, ZERO, gaussian
 from sympy_mpl.numeric.word import exact_word
@@ -77,14 +79,32 @@ def test_the_method_does_not_depend_on_how_often_its_letters_have_come():
     assert all(fastest(word, 50) == first for _ in range(20))
 
 
-@pytest.mark.parametrize("spare", [0, 12])
-def test_a_finer_value_does_not_stand_in_for_a_coarser_one(spare):
+def test_a_finer_value_does_not_stand_in_for_a_coarser_one():
     word = exact_word([gaussian(3), gaussian(0, 2)], None, ONE)
     clear_caches(sympys_too=False)
-    first = evaluate(word, 50, spare)
+    first = evaluate(word, 50)
     clear_caches(sympys_too=False)
-    evaluate(word, 200, spare)
-    assert evaluate(word, 50, spare) == first
+    evaluate(word, 200)
+    assert evaluate(word, 50) == first
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_shared_values_are_rounded_correctly(order):
+    word = exact_word([gaussian(3, 1)], None, ONE)
+    clear_caches(sympys_too=False)
+    with mpmath.workprec(600):
+        truth = mpmath.log(1 - 1 / mpmath.mpc(3, 1))
+    for prec in range(20, 400)[::order]:
+        with mpmath.workprec(prec):
+            assert rounded(evaluate_to_nearest(word, prec, 1), prec) == (+truth)._mpc_
+
+
+def test_a_negligible_part_is_zero_even_after_a_finer_value():
+    word = exact_word([gaussian(2 << 500, 1, 1 << 500), gaussian(3)], None, ONE)
+    clear_caches(sympys_too=False)
+    first = rounded(evaluate_to_nearest(word, 53, 12), 53)
+    assert evaluate_to_nearest(word, 700, 12).im.bit_length() > 700
+    assert rounded(evaluate_to_nearest(word, 53, 12), 53) == first and not first[1][1]
 
 
 def test_digits_do_not_depend_on_earlier_calls():
