@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import numeric as numeric
 from .errors import DivergenceError, ParseError, TooLargeError, UndecidableError, UnsupportedError
+from .fast.wide.switch import plug_in as _plug_in_compiled_kernels
 from .former_paths import register_former_modules as _register_former_modules
 from .functions.goncharov import G
 from .functions.harmonic import H
@@ -15,6 +16,7 @@ from .functions.zeta import zeta
 __version__ = "0.1.0"
 
 _register_former_modules()
+_plug_in_compiled_kernels()
 
 # Loaded on first use, so that importing the package stays quick.
 _MODULE_OF = {
