@@ -220,7 +220,8 @@ class HarmonicSum(Polylogarithm):
         # SymPy's own way could not keep a factor (-1)**N.
         terms, logs = self._at_large_argument(word, int(sympy.ceiling(n)))
         rest = Order(log(x) ** logs / x**n, (x, sympy.oo))
-        return canonical_sum([*Add.make_args(terms), rest]) if terms != 0 else rest
+        number, others = terms.as_coeff_add()
+        return canonical_sum(number, [*others, rest])
 
     def _at_large_argument(self, word: Indices, order: int) -> tuple[Expr, int]:
         """The terms before 1/N**order, and the highest power of log(N) beside that power."""
