@@ -1,0 +1,140 @@
+"""The solution at a point to any number of digits, with the work raised until the error allows."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import ceil, log2, log10
+from random import Random
+from typing import Any
+
+import sympy
+from sympy import Add, Expr, Float, I, Rational
+
+from ..errors import UndecidableError
+from ..evaluation.many import evalf_many
+from ..exact.floats import without_floats
+from .alphabet import Operation
+from .collocation import State, node_count
+from .fixed import Fixed
+from .integers import IntegerMatrix, Integers
+from .points import as_surd, exact_surd, height
+from .routes import Router
+from .system import System
+from .transport import Transport
+
+Boundary = list[list[Expr]]
+
+_SPARE_DIGITS = 3
+_MORE_NODES = 4  # the run that is returned has so many more than the one that tests it
+_GUARD_BITS = 28
+_LOOSE_BITS = 12  # a sum is 0 if it is at most this far above the errors of its terms
+_ROUGH_NODES = 6
+_UNRESOLVED_DIGITS = 100
+
+
+def values_at(
+    system: System,
+    boundary: Boundary,
+    path: Sequence[tuple[Expr, ...]],
+    i0: Sequence[float] | None,
+    n: int,
+    report: Callable[[int, int], Any] = lambda done, due: None,
+) -> list[list[Expr]]:
+    """The values by weight at the end of a path, to n digits of the largest of each weight."""
+    check_numeric(boundary)
+    leading = next((w for w, row in enumerate(boundary) if any(c != 0 for c in row)), len(boundary))
+    found = [[sympy.S.Zero] * system.size for _ in range(leading)]
+    boundary, digits, most = boundary[leading:], n + _SPARE_DIGITS, None
+    while boundary:
+        router, points = router_for(system, path, i0, digits)
+        most = most or n + _UNRESOLVED_DIGITS + ceil(len(boundary) * height(*points) * log10(2))
+        bits = ceil(digits * log2(10)) + _GUARD_BITS
+        state, noise, unit = _scaled_boundary(boundary, bits)
+        matrix, letters = IntegerMatrix(system, bits), len(system.alphabet.letters)
+        accuracy = min(bits - _GUARD_BITS, float_bits(boundary) or bits) - _LOOSE_BITS
+        counts = [node_count(digits) + _MORE_NODES, node_count(digits)] + [_ROUGH_NODES] * any(noise)
+        runs: Any = [
+            (Integers(matrix, letters, count, bits, accuracy), start)
+            for count, start in zip(counts, (state, state, noise))
+        ]
+        values, rougher, *spread = Transport(router, runs, bits, report).along(points, system.directions)
+        # Rounding, which the two runs may share, is allowed for.
+        errors = [(a - b).largest() + (1 << _GUARD_BITS // 2) for a, b in zip(values, rougher)]
+        doubts = [vector.largest() for vector in spread[0]] if spread else [0] * len(values)
+        missing = 0.0
+        for w, (vector, error, doubt) in enumerate(zip(values, errors, doubts)):
+            size = vector.largest()
+            if doubt * 10**n > size + error:
+                raise ValueError(
+                    f"the boundary has too few digits: they give {max(0, int(log10(size + 1) - log10(doubt)))} "
+                    f"of weight {leading + w} at this point, not {n}"
+                )
+            if size <= error and digits < most:
+                missing = max(missing, digits)
+            elif size > error:
+                missing = max(missing, n + 1 + log10(error) - log10(size))
+        if missing <= 0:
+            return found + [_written(v, e, unit, n, system.size) for v, e in zip(values, errors)]
+        if digits > 4 * most:
+            raise UndecidableError(f"the solution does not settle, even at {digits} digits")
+        digits += ceil(missing) + _SPARE_DIGITS
+    return found
+
+
+def router_for(
+    system: System, path: Sequence[tuple[Expr, ...]], i0: Sequence[float] | None, digits: int
+) -> tuple[Router, list[Any]]:
+    """A router for results of so many digits, and the start followed by the path, as surds."""
+    points, rounded = [system.start, *path], 4 * digits + 40
+    numbers = [c for operation, _, c in system.alphabet.nodes if operation is Operation.NUMBER]
+    is_rounded = any(exact_surd(c) is None for row in (numbers, *points) for c in row)
+    surds = [tuple(as_surd(x, rounded) for x in point) for point in points]
+    return Router(system.alphabet, i0, rounded, is_rounded), surds
+
+
+def check_numeric(boundary: Boundary) -> None:
+    for w, row in enumerate(boundary):
+        for i, value in enumerate(row):
+            if not value.is_number:
+                raise ValueError(f"boundary[{w}][{i}] must be a number for numerical values: {value}")
+
+
+def float_bits(boundary: Boundary) -> int | None:
+    """The precision of the shortest Float, if there is one."""
+    return min((f._prec for row in boundary for c in row for f in c.atoms(Float)), default=None)
+
+
+def uncertainty(value: Expr) -> Expr:
+    """Half a unit in the last place of each term that holds a Float."""
+    terms = ((term, term.atoms(Float)) for term in Add.make_args(value))
+    return Add(*(abs(t.evalf(5)) / 2 ** min(f._prec for f in floats) for t, floats in terms if floats))
+
+
+def _scaled_boundary(boundary: Boundary, bits: int) -> tuple[State, State, Fraction]:
+    """The boundary in fixed point, random errors of the size of its own, and the unit of both."""
+    exact = [list(map(without_floats, row)) for row in boundary]
+    rows = evalf_many(exact, ceil(bits * log10(2)) + 10)
+    parts = [[[_fraction(part) for part in c.as_real_imag()] for c in row] for row in rows]
+    largest = max(abs(x) for z in parts[0] for x in z) or Fraction(1)
+    unit = Fraction(2) ** (largest.numerator.bit_length() - largest.denominator.bit_length() - bits)
+    state = [Fixed(*([int(z[k] / unit) for z in row] for k in (0, 1))) for row in parts]
+    random = Random(0)
+    noise = [
+        Fixed([random.choice((1, -1)) * int(_fraction(uncertainty(c)) / unit) for c in row], None)
+        for row in boundary
+    ]
+    return state, noise, unit
+
+
+def _fraction(number: Expr) -> Fraction:
+    exact = Rational(number)
+    return Fraction(exact.p, exact.q)
+
+
+def _written(vector: Fixed, error: int, unit: Fraction, n: int, size: int) -> list[Expr]:
+    """The entries as Floats. A part within the error, or far below the n digits, is 0."""
+    least = max(error, vector.largest() // 10 ** (n + _SPARE_DIGITS))
+
+    def number(x: int) -> Expr:
+        return Float(Rational(x * unit.numerator, unit.denominator), n) if abs(x) > least else sympy.S.Zero
+
+    return [number(a) + I * number(b) for a, b in vector.pairs() or [(0, 0)] * size]
