@@ -3,7 +3,7 @@
 In 4 - 2 eps dimensions, with x = t/s, the family has three master integrals: the bubbles in t
 and in s, and the box. Scaled to uniform weight and divided by the bubble in s, they obey
 
-    df/dx = eps (A/x + B/(1 + x)) f.
+    df = eps d(A log(x) + B log(1 + x)) f.
 
 The bubbles are x**-eps and 1. A planar box has no singularity at u = 0, that is at x = -1, and
 this fixes its constants of integration. Run with ``python examples/massless_box.py``.
@@ -11,27 +11,29 @@ this fixes its constants of integration. Run with ``python examples/massless_box
 
 import mpmath
 import numpy
-from sympy import Matrix, Symbol, expand, factorial, log
+from sympy import Matrix, Symbol, expand, factorial, linsolve, log, symbols
 
-from sympy_mpl import Evaluator, Li, fibration_basis, polylog_integrate, reduce_zeta
+from sympy_mpl import Li, fibration_basis, solve_canonical
 
 x = Symbol("x")
 A = Matrix([[-1, 0, 0], [0, 0, 0], [2, 0, -1]])
 B = Matrix([[0, 0, 0], [0, 0, 0], [-2, -2, 1]])
 
 
+def with_constants(constants):
+    """The solution whose box has these regularised limits at x = 0, from weight 1 on."""
+    boundary = [[1, 1, 4], *([0, 0, c] for c in constants)]
+    return solve_canonical(A * log(x) + B * log(1 + x), {x: 0}, boundary)
+
+
 def solve(weight):
-    """The coefficients of eps**0, ..., eps**weight in the box."""
-    orders = [Matrix([1, 1, 4])]
-    for _ in range(weight):
-        at_zero, at_minus_one = A * orders[-1] / x, B * orders[-1] / (1 + x)
-        first, second = polylog_integrate([at_zero, at_minus_one], x)
-        f = first + second
-        value = first.subs(x, -1) + polylog_integrate(at_minus_one, (x, 0, -1))
-        # The residue B f must vanish at x = -1.
-        f[2] += reduce_zeta(expand(-(B * value)[2]))
-        orders.append(f)
-    return [f[2] for f in orders]
+    """The solution up to eps**weight whose residue B f vanishes at x = -1."""
+    unknowns = symbols(f"c1:{weight + 1}")
+    general = with_constants(unknowns)
+    residue = general.residues[1 + x]
+    conditions = [(residue * Matrix(values))[2] for values in general.limit({x: -1})]
+    (constants,) = linsolve(conditions, unknowns)
+    return with_constants(map(expand, constants))
 
 
 def hypergeometric(eps, x):
@@ -57,17 +59,17 @@ def differences(box):
 
 
 def main():
-    box = solve(6)
+    solution = solve(6)
+    box = [masters[2] for masters in solution.formulas()]
     for n, term in enumerate(box[:4]):
         print(f"eps**{n}: {term}")
     print("differences from the hypergeometric result:", differences(box))
 
-    evaluate = Evaluator([x], box)
-    points = numpy.linspace(0.001, 4, 4000)
-    values = evaluate(points)
+    points = numpy.linspace(0.04, 4, 100)
+    values = solution(points)[:, 2]
     with mpmath.workdps(30):
         known = mpmath.taylor(lambda eps: hypergeometric(eps, mpmath.mpc(4, 1e-25)), 0, 6)
-    print("at x = 4, by Evaluator and by mpmath's hyp2f1:")
+    print("at x = 4, in doubles and by mpmath's hyp2f1:")
     for n, (ours, theirs) in enumerate(zip(values[:, -1], known)):
         print(f"eps**{n}: {ours.real:20.13f} {float(theirs.real):20.13f}")
 

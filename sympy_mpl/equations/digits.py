@@ -43,7 +43,8 @@ def values_at(
     check_numeric(boundary)
     leading = next((w for w, row in enumerate(boundary) if any(c != 0 for c in row)), len(boundary))
     found = [[sympy.S.Zero] * system.size for _ in range(leading)]
-    boundary, digits, most = boundary[leading:], n + _SPARE_DIGITS, None
+    boundary, digits, most = boundary[leading:], n + _SPARE_DIGITS, 0
+    higher: list[list[Expr]] = []  # the weights that need no further run
     while boundary:
         router, points = router_for(system, path, i0, digits)
         most = most or n + _UNRESOLVED_DIGITS + ceil(len(boundary) * height(*points) * log10(2))
@@ -60,7 +61,7 @@ def values_at(
         # Rounding, which the two runs may share, is allowed for.
         errors = [(a - b).largest() + (1 << _GUARD_BITS // 2) for a, b in zip(values, rougher)]
         doubts = [vector.largest() for vector in spread[0]] if spread else [0] * len(values)
-        missing = 0.0
+        missing: dict[int, float] = {}
         for w, (vector, error, doubt) in enumerate(zip(values, errors, doubts)):
             size = vector.largest()
             if doubt * 10**n > size + error:
@@ -69,14 +70,18 @@ def values_at(
                     f"of weight {leading + w} at this point, not {n}"
                 )
             if size <= error and digits < most:
-                missing = max(missing, digits)
-            elif size > error:
-                missing = max(missing, n + 1 + log10(error) - log10(size))
-        if missing <= 0:
-            return found + [_written(v, e, unit, n, system.size) for v, e in zip(values, errors)]
+                missing[w] = min(2 * digits, most - digits)
+            elif error < size < error * 10 ** (n + 1):
+                missing[w] = n + 1 + log10(error) - log10(size)
+        rows = [_written(v, e, unit, n, system.size) for v, e in zip(values, errors)]
+        if not missing:
+            return found + rows + higher
+        # The sign of a root that starts at 0 depends on whether any weight is singular there.
+        if not system.alphabet.roots:
+            boundary, higher = boundary[: max(missing) + 1], rows[max(missing) + 1 :] + higher
         if digits > 4 * most:
             raise UndecidableError(f"the solution does not settle, even at {digits} digits")
-        digits += ceil(missing) + _SPARE_DIGITS
+        digits += ceil(max(missing.values())) + _SPARE_DIGITS
     return found
 
 

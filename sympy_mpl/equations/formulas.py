@@ -19,7 +19,7 @@ from ..fibration.regime import Regime
 from ..functions.goncharov import G
 from ..numeric.context import without_garbage_collection
 from ..polys.atoms import multiplied_out
-from ..polys.field import as_rational, sympy_rational
+from ..polys.fractions import as_rational, sympy_rational
 from ..polys.rings import Number, rational
 from ..words.limits import check_terms
 from .digits import Boundary, float_bits

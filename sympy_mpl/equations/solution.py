@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Expr, ImmutableSparseMatrix, MatrixBase, Symbol
 
-from ..evaluation.many import checked_precision, progress_reports
+from ..evaluation.many import _reports, checked_precision
 from ..exact.trees import is_finite_form
 from ..functions.arguments import as_scalar, is_list
 from ..inputs.public import public
@@ -118,7 +118,7 @@ class CanonicalSolution:
             raise TypeError(f"give `via` as a list of points, not {via!r}")
         system = self._system
         path = [*(system.point(turn, "via") for turn in via), system.point(point, "point")]
-        with progress_reports(progress, "step") as report, without_garbage_collection():
+        with _reports(progress) as report, without_garbage_collection():
             return values_at(system, self._boundary, path, self._direction(i0), int(n), report)
 
     def __call__(self, *arrays: Any, i0: Mapping[Symbol, Any] | None = None) -> Any:

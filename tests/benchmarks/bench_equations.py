@@ -19,6 +19,7 @@ from tests.benchmarks.timing import cold_time, timed
 INVARIANTS = sympy.symbols("s12 s23 s34 s45 s15")
 START = dict.fromkeys(INVARIANTS, -1)
 END = dict(zip(INVARIANTS, map(Rational, ["-79/46", "-129/29", "-89/36", "-87/55", "-51/13"])))
+SEVEN_LETTERS = (1, 2, 4, 9, 11, 14, 16)
 
 
 def pentagon(folder):
@@ -31,13 +32,8 @@ def pentagon(folder):
         for j, entry in enumerate(row):
             for logarithm, c in entry.as_coefficients_dict().items() if entry != 0 else ():
                 residues.setdefault(logarithm, {}).setdefault(i, {})[j] = QQ.from_sympy(c)
-    # The published values are those of T f, with T stored as a sparse array by rows.
-    _, (starts, columns), values = read(folder / "ConstT.m", names={"SparseArray": None}).args[3]
-    change = {
-        i: {int(columns[k][0]) - 1: QQ.from_sympy(values[k]) for k in range(*starts[i : i + 2])}
-        for i in range(n)
-    }
-    change = DomainMatrix(change, (n, n), QQ)
+    # The published values are those of T f.
+    change = DomainMatrix.from_Matrix(sympy.Matrix(read(folder / "ConstT.m"))).convert_to(QQ)
     inverse = change.inv().to_sparse()
     for logarithm, residue in residues.items():
         for key, c in (change * DomainMatrix(residue, (n, n), QQ) * inverse).to_dok().items():

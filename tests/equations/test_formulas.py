@@ -58,7 +58,7 @@ def test_a_formula_keeps_its_side_on_the_real_axis(end, side):
         f.formulas({x: end})
 
 
-@pytest.mark.parametrize("end", [(1, 1), (Rational(1, 2), Rational(1, 2)), (0, 1), (0, Rational(1, 3))])
+@pytest.mark.parametrize("end", [(Rational(1, 2), 1), (Rational(1, 2), Rational(1, 2)), (0, 1), (0, Rational(1, 3))])
 def test_limits_agree_with_evalf(end):
     f, point = two_variables({x: 0, y: Rational(1, 4) if end[0] else 0}), dict(zip((x, y), end))
     assert_agree(f.limit(point), f.evalf(point, 25))
