@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import frexp
+from random import Random
 from typing import Any, NamedTuple
 
 from ..errors import UndecidableError, UnsupportedError
@@ -19,6 +20,8 @@ from .zeros import REACH, distance_to_segment
 RHO = 4
 _AXIS = (RHO + 1 / RHO) / 2
 _SINGULAR_REACH = 4.6  # the farthest point of that larger ellipse, in units of the step
+_SAME_LIMIT = 2.0**-24
+_STEEPNESS = 16
 _TRACK_BITS = 40
 _FIRST_NODE_BITS = 16  # the orders of letters are read off at u = 2**-16
 
@@ -137,9 +140,32 @@ class Router:
         return leg
 
     def _singular_letters(self, point: Point, phases: Phases | None) -> list[int]:
-        """The letters that are 0, infinite or undefined at a point."""
-        values = self._values(point, phases)
-        return [k for k, node in enumerate(self.alphabet.letter_nodes) if values.is_singular(node)]
+        """The letters that are 0, infinite or without a limit at a point."""
+        values, nodes = self._values(point, phases), self.alphabet.letter_nodes
+        found = [k for k, node in enumerate(nodes) if values.is_singular(node)]
+        if not any(values[nodes[k]] for k in found):
+            return found
+        # A letter such as (r - 1)/(r + 1), at a pole of r, is undefined and yet has a limit.
+        near = self._beside(point, phases or values.phases())
+
+        def has_limit(node: int) -> bool:
+            if not values[node] or any(other.is_singular(node) for other in near):
+                return False
+            return all(abs(other[node] / near[0][node] - 1) < _SAME_LIMIT for other in near[1:])
+
+        return [k for k in found if not has_limit(nodes[k])]
+
+    def _beside(self, point: Point, phases: Phases) -> list[Values]:
+        """The values very near a point: in generic directions, and with far smaller first offsets."""
+        count, random, bits = len(point), Random(0), 128 + 2 * height(point)
+        found = []
+        for steep in (0, 0, *range(1, count)):
+            mp = context(bits * (4 * _STEEPNESS if steep else 16))
+            sizes = (mp.ldexp(1, -bits * (_STEEPNESS if i < steep else 1)) for i in range(count))
+            offsets = (size * complex(1 + random.random(), random.random()) for size in sizes)
+            moved = [surd_value(mp, x) + offset for x, offset in zip(point, offsets)]
+            found.append(Values(self.alphabet, mp, moved, phases, self._digits))
+        return found
 
     def branching_roots(self, point: Point, phases: Phases) -> list[int]:
         """The roots that are 0, infinite or undefined at a point."""

@@ -83,6 +83,8 @@ def test_roots_that_are_continued_to_the_other_sheet():
     check(logarithm(3 + sqrt(x), {x: 0}), {x: -4}, log(1 + 2 * I / 3))
     check(logarithm(3 + sqrt(x), {x: 1}), {x: 0}, log(Rational(3, 4)))
     check(logarithm(1 + sqrt(x), {x: 4}), {x: Rational(1, 4)}, -log(2))  # 1 - sqrt(x) is no letter
+    root = sqrt(1 - 4 / x)  # infinite at the start, where the letter tends to 1
+    check(logarithm((root + 1) / (root - 1), {x: 0}), {x: -1}, log((3 + sqrt(5)) / 2))
     check(logarithm(1 - sqrt(1 - x), {x: 0}), {x: 1}, log(2))
     check(logarithm(1 + sqrt(1 + sqrt(x)), {x: 0}), {x: 9}, log(Rational(3, 2)))
     check(logarithm(sqrt(x) * sqrt(y) + sqrt(x * y), {x: 1, y: 1}), {x: 2, y: 8}, log(4))
@@ -91,6 +93,7 @@ def test_roots_that_are_continued_to_the_other_sheet():
 def test_corners_of_several_variables():
     origin = {x: 0, y: 0}
     check(logarithm(x + y**2, origin), {x: 2, y: 3}, log(11))
+    check(logarithm(1 + y**5 / x, origin), {x: 2, y: 1}, log(Rational(3, 2)))
     check(logarithm(x / y, origin), {x: 2, y: 3}, log(Rational(2, 3)))
     check(logarithm(2 * x + 3 * y, origin), {x: 2, y: 3}, log(Rational(13, 3)))
     check(logarithm(x * y, origin), {x: 0, y: 3}, log(3))
