@@ -101,7 +101,9 @@ class Alphabet:
             raise ValueError(f"the sign of {root} in `roots` must be 1 or -1, not {sign!r}")
         self.definitions.symbols(root)
         written = self.definitions.written_out
-        radicands = [f.base for f in Mul.make_args(written(root)) if _is_root(f) and not f.is_number]
+        radicands = [
+            f.base for f in Mul.make_args(written(root)) if _is_root(f) and not f.is_number
+        ]
         found = [k for k, known in enumerate(self.roots) if [written(known.base)] == radicands]
         if not found:
             raise ValueError(f"{root}, in `roots`, is not one square root that the letters hold")

@@ -84,12 +84,17 @@ def singular_step(arithmetic: Arithmetic, step: Step, state: State, is_arrival: 
     return result
 
 
-def with_time_logarithm(arithmetic: Arithmetic, step: Step, state: State, sign: int, bits: int) -> State:
+def with_time_logarithm(
+    arithmetic: Arithmetic, step: Step, state: State, sign: int, bits: int
+) -> State:
     """From the limit with log(t) set to 0 to that with log(u) set to 0; back if `sign` is -1."""
     shift = exact_parts(context(bits + 64).log(step.far))[0] * sign / step.power
     result, terms = list(state), state
     for j in range(1, len(state)):
-        terms = [arithmetic.scaled(arithmetic.residue(step.orders or {}, v), shift / j) for v in terms[:-1]]
+        terms = [
+            arithmetic.scaled(arithmetic.residue(step.orders or {}, v), shift / j)
+            for v in terms[:-1]
+        ]
         result[j:] = [a + b for a, b in zip(result[j:], terms)]
     return result
 
@@ -111,7 +116,9 @@ def gauss_rule(count: int, bits: int) -> tuple[list[int], list[list[int]], list[
         while abs(change) >> guard // 2:  # Newton's method for a zero of Legendre's polynomial
             values = [one, x]
             for n in range(1, count):
-                values.append(((2 * n + 1) * (x * values[n] >> scale) - n * values[n - 1]) // (n + 1))
+                values.append(
+                    ((2 * n + 1) * (x * values[n] >> scale) - n * values[n - 1]) // (n + 1)
+                )
             sine_squared = one - (x * x >> scale)
             slope = (count * (values[-2] - (x * values[-1] >> scale)) << scale) // sine_squared
             change = (values[-1] << scale) // slope

@@ -52,12 +52,16 @@ def values_at(
         state, noise, unit = _scaled_boundary(boundary, bits)
         matrix, letters = IntegerMatrix(system, bits), len(system.alphabet.letters)
         accuracy = min(bits - _GUARD_BITS, float_bits(boundary) or bits) - _LOOSE_BITS
-        counts = [node_count(digits) + _MORE_NODES, node_count(digits)] + [_ROUGH_NODES] * any(noise)
+        counts = [node_count(digits) + _MORE_NODES, node_count(digits)] + [_ROUGH_NODES] * any(
+            noise
+        )
         runs: Any = [
             (Integers(matrix, letters, count, bits, accuracy), start)
             for count, start in zip(counts, (state, state, noise))
         ]
-        values, rougher, *spread = Transport(router, runs, bits, report).along(points, system.directions)
+        values, rougher, *spread = Transport(router, runs, bits, report).along(
+            points, system.directions
+        )
         # Rounding, which the two runs may share, is allowed for.
         errors = [(a - b).largest() + (1 << _GUARD_BITS // 2) for a, b in zip(values, rougher)]
         doubts = [vector.largest() for vector in spread[0]] if spread else [0] * len(values)
@@ -100,7 +104,9 @@ def check_numeric(boundary: Boundary) -> None:
     for w, row in enumerate(boundary):
         for i, value in enumerate(row):
             if not value.is_number:
-                raise ValueError(f"boundary[{w}][{i}] must be a number for numerical values: {value}")
+                raise ValueError(
+                    f"boundary[{w}][{i}] must be a number for numerical values: {value}"
+                )
 
 
 def float_bits(boundary: Boundary) -> int | None:
@@ -111,7 +117,9 @@ def float_bits(boundary: Boundary) -> int | None:
 def uncertainty(value: Expr) -> Expr:
     """Half a unit in the last place of each term that holds a Float."""
     terms = ((term, term.atoms(Float)) for term in Add.make_args(value))
-    return Add(*(abs(t.evalf(5)) / 2 ** min(f._prec for f in floats) for t, floats in terms if floats))
+    return Add(
+        *(abs(t.evalf(5)) / 2 ** min(f._prec for f in floats) for t, floats in terms if floats)
+    )
 
 
 def _scaled_boundary(boundary: Boundary, bits: int) -> tuple[State, State, Fraction]:
@@ -140,6 +148,10 @@ def _written(vector: Fixed, error: int, unit: Fraction, n: int, size: int) -> li
     least = max(error, vector.largest() // 10 ** (n + _SPARE_DIGITS))
 
     def number(x: int) -> Expr:
-        return Float(Rational(x * unit.numerator, unit.denominator), n) if abs(x) > least else sympy.S.Zero
+        return (
+            Float(Rational(x * unit.numerator, unit.denominator), n)
+            if abs(x) > least
+            else sympy.S.Zero
+        )
 
     return [number(a) + I * number(b) for a, b in vector.pairs() or [(0, 0)] * size]

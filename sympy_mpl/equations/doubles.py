@@ -41,7 +41,9 @@ class ArraySolver:
         doubts = np.array([[float(uncertainty(c)) for c in row] for row in boundary])
         self._shaken = [a + b for a, b in zip(self._state, 2 * signs * doubts)]
 
-    def __call__(self, arrays: Sequence[Any], i0: Sequence[float] | None, with_errors: bool) -> list[Any]:
+    def __call__(
+        self, arrays: Sequence[Any], i0: Sequence[float] | None, with_errors: bool
+    ) -> list[Any]:
         """A list of the values and, if they are wanted, the errors."""
         system, points = self._system, Points(arrays)
         shape = (len(self._state), system.size)
@@ -73,7 +75,8 @@ class Doubles:
     def __init__(self, system: System, nodes: int, boundary_bits: int) -> None:
         self._whole_nodes, integration, weights = gauss_rule(nodes, _BITS)
         self._nodes, self._weights, integration_matrix = (
-            np.array(table, float) / 2.0**_BITS for table in (self._whole_nodes, weights, integration)
+            np.array(table, float) / 2.0**_BITS
+            for table in (self._whole_nodes, weights, integration)
         )
         self._integration = integration_matrix.T.copy()
         self._ones, self._tolerance = np.ones(nodes), 2.0 ** (14 - boundary_bits)
@@ -170,7 +173,11 @@ def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, 
             for root, dlog, condition in map(generators.__getitem__, bits_of(mask)):
                 bound = (bound + abs(value) * condition) * abs(root)
                 value, slope = value * root, (slope + value * dlog) * root
-            total, total_slope, total_bound = total + value, total_slope + slope, total_bound + bound
+            total, total_slope, total_bound = (
+                total + value,
+                total_slope + slope,
+                total_bound + bound,
+            )
         return total, total_slope, total_bound
 
     for index, (_, root, outside) in enumerate(leg.generators, len(place)):

@@ -39,7 +39,9 @@ class Fixed:
         """The image under a real linear map."""
         return Fixed(self.real and linear(self.real), self.imag and linear(self.imag))
 
-    def paired(self, other: "Fixed", bilinear: Callable[[list[int], list[int]], list[int]]) -> "Fixed":
+    def paired(
+        self, other: "Fixed", bilinear: Callable[[list[int], list[int]], list[int]]
+    ) -> "Fixed":
         """The complex product that belongs to a real bilinear one."""
         total = other.mapped(lambda part: bilinear(real, part)) if (real := self.real) else ZERO
         if imag := self.imag:

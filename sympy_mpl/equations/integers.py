@@ -35,7 +35,8 @@ class IntegerMatrix:
     def __init__(self, system: System, bits: int) -> None:
         self._bits, self._size, self._count = bits, system.size, len(system.forms)
         self._rows = [
-            (_getter([form for _, form in row]), _getter([j for j, _ in row])) for row in system.rows
+            (_getter([form for _, form in row]), _getter([j for j, _ in row]))
+            for row in system.rows
         ]
         numbers = {c for form in system.forms for _, c in form}
         is_rational = all(c.is_Rational for c in numbers)
@@ -68,7 +69,11 @@ class IntegerMatrix:
                 ]
             )
 
-        return forms(self._real) + forms(self._imag).turned() if self._is_complex else forms(self._real)
+        return (
+            forms(self._real) + forms(self._imag).turned()
+            if self._is_complex
+            else forms(self._real)
+        )
 
     def times(self, forms: Fixed, vectors: Fixed) -> Fixed:
         """The matrix times a vector, at each node."""
@@ -76,7 +81,9 @@ class IntegerMatrix:
 
         def product(values: list[int], entries: list[int]) -> list[int]:
             nodes = zip(_chunks(values, self._count), _chunks(entries, self._size))
-            return [sum(map(mul, row(m), columns(v))) >> bits for m, v in nodes for row, columns in rows]
+            return [
+                sum(map(mul, row(m), columns(v))) >> bits for m, v in nodes for row, columns in rows
+            ]
 
         return forms.paired(vectors, product)
 
@@ -87,7 +94,9 @@ class Integers:
     What is `accuracy` bits below the largest entry of a state counts as 0.
     """
 
-    def __init__(self, matrix: IntegerMatrix, letters: int, nodes: int, bits: int, accuracy: int) -> None:
+    def __init__(
+        self, matrix: IntegerMatrix, letters: int, nodes: int, bits: int, accuracy: int
+    ) -> None:
         self._matrix, self._letters, self.bits, self._accuracy = matrix, letters, bits, accuracy
         self._nodes, integration, self._weights = gauss_rule(nodes, bits)
         # Mirrored nodes have mirrored rows. On sums and differences that halves the work.
@@ -100,8 +109,12 @@ class Integers:
         for step in steps:
             nodes = [1 << self.bits, *reversed(self._nodes)]
             dlogs = sampled(step, nodes, self.bits, step.leg.factors)[0]
-            sums = (sum((dlogs[k] * n for k, n in (p or {}).items()), ZERO) for p in step.leg.letters)
-            yield self._matrix.at([v.mapped(lambda part: part[:0:-1]) for v in sums], len(self._nodes))
+            sums = (
+                sum((dlogs[k] * n for k, n in (p or {}).items()), ZERO) for p in step.leg.letters
+            )
+            yield self._matrix.at(
+                [v.mapped(lambda part: part[:0:-1]) for v in sums], len(self._nodes)
+            )
 
     def applied(self, connection: Fixed, table: Fixed) -> Fixed:
         return self._matrix.times(connection, table)
@@ -111,7 +124,9 @@ class Integers:
 
     def _residue_forms(self, orders: frozenset[tuple[int, int]]) -> Fixed:
         order = dict(orders).get
-        return self._matrix.at([Fixed([order(k, 0) << self.bits], None) for k in range(self._letters)], 1)
+        return self._matrix.at(
+            [Fixed([order(k, 0) << self.bits], None) for k in range(self._letters)], 1
+        )
 
     def spread(self, vector: Fixed) -> Fixed:
         return vector.mapped(lambda part: part * len(self._nodes))

@@ -35,7 +35,9 @@ def check_integrable(system: System) -> None:
             middle = (low + high) // 2
             is_left = rows[0] in failing_rows(weights[:middle] + [0] * (system.size - middle))
             low, high = (low, middle) if is_left else (middle, high)
-        raise ValueError(f"the system is not integrable: entry [{rows[0]}, {low}] of dA ^ dA is not 0")
+        raise ValueError(
+            f"the system is not integrable: entry [{rows[0]}, {low}] of dA ^ dA is not 0"
+        )
 
 
 def _random_dlogs(system: System) -> list[list[Fixed]]:

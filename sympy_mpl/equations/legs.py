@@ -29,7 +29,12 @@ class Leg:
     """
 
     def __init__(
-        self, alphabet: Alphabet, origin: Point, offset: Point, exponents: Sequence[int], digits: int
+        self,
+        alphabet: Alphabet,
+        origin: Point,
+        offset: Point,
+        exponents: Sequence[int],
+        digits: int,
     ) -> None:
         self.origin, self.offset, self.exponents = origin, offset, exponents
         ring = ring_of(1)
@@ -130,7 +135,9 @@ class _Samples:
         self._line = [int(x * 2**self._shift) for x in (*near, far[0] - near[0], far[1] - near[1])]
         power = step.power
         self._nodes = [u**power >> bits * (power - 1) for u in nodes]
-        self._speed = Fixed([(power * u ** (power - 1) << bits) >> bits * (power - 1) for u in nodes], None)
+        self._speed = Fixed(
+            [(power * u ** (power - 1) << bits) >> bits * (power - 1) for u in nodes], None
+        )
         self._has_speed = power > 1
         # For each generator: its values, their binary exponent, and the derivative of its logarithm.
         self._generators: list[tuple[Fixed, int, Fixed]] = []
@@ -169,7 +176,10 @@ class _Samples:
         total = total_slope = ZERO
         for mask, local, exponent in parts:
             local *= Fraction(2) ** (bits + exponent - top)
-            value, slope = local.mapped(self._at_nodes), local.mapped(derivative).mapped(self._at_nodes)
+            value, slope = (
+                local.mapped(self._at_nodes),
+                local.mapped(derivative).mapped(self._at_nodes),
+            )
             for k in bits_of(mask):
                 root, _, dlog = self._generators[k]
                 slope = (slope + value.times(dlog, bits)).times(root, bits)

@@ -30,7 +30,9 @@ _CHECKED_DIGITS = 20
 _SHIFT_DIGITS = 30
 
 
-def formulas_at(system: System, stairs: Staircase, boundary: Boundary, at: tuple[Expr, ...]) -> Boundary:
+def formulas_at(
+    system: System, stairs: Staircase, boundary: Boundary, at: tuple[Expr, ...]
+) -> Boundary:
     """The formulas that hold around a point, which is reached by the straight path.
 
     The staircase may meet singular points that the straight path does not. It passes them all with
@@ -44,7 +46,9 @@ def formulas_at(system: System, stairs: Staircase, boundary: Boundary, at: tuple
         wanted = values_at(system, numbers, [at], None, digits + 1)
     except UndecidableError as error:
         cause = str(error).split(": ")[0]
-        raise UndecidableError(f"{cause}: choose a side with a small imaginary part in `at`") from None
+        raise UndecidableError(
+            f"{cause}: choose a side with a small imaginary part in `at`"
+        ) from None
     for side in (1, -1):
         formulas = stairs.formulas(boundary, _off_the_axes(system, at, side))
         try:
@@ -74,7 +78,9 @@ def _off_the_axes(system: System, at: tuple[Expr, ...], side: int) -> dict[Symbo
     return {x: value + side * I / 10 ** (k * digits) for k, (x, value) in pairs}
 
 
-def limit_at(system: System, stairs: Staircase, boundary: Boundary, point: dict[Symbol, Expr]) -> Boundary:
+def limit_at(
+    system: System, stairs: Staircase, boundary: Boundary, point: dict[Symbol, Expr]
+) -> Boundary:
     """The formulas as some variables approach values, with the logarithms of the offsets set to 0."""
     signs = {}
     for x, a, direction in zip(system.variables, system.start, system.directions):
@@ -88,7 +94,9 @@ def limit_at(system: System, stairs: Staircase, boundary: Boundary, point: dict[
     formulas = formulas or stairs.formulas(boundary)
     offsets = {x: Dummy(x.name) for x in sorted(system.variables, key=lambda x: x not in point)}
     moves, backwards = {}, {}
-    for x, a, direction, offset in zip(system.variables, system.start, system.directions, stairs.offsets):
+    for x, a, direction, offset in zip(
+        system.variables, system.start, system.directions, stairs.offsets
+    ):
         moves[x] = point[x] + signs[x] * offsets[x] if x in point else a + direction * offsets[x]
         backwards[offsets[x]] = offset
     with Fibration(Regime(tuple(offsets.values()))) as fibration:

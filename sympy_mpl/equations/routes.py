@@ -102,7 +102,9 @@ class Router:
     def departure(self, leg: Leg, phases: Phases, shrink: int = 1) -> Step:
         """The step out of the time 0, which may be singular, from roots with these phases."""
         step = Step(leg, 0, _singular_length(leg, 0) / shrink, phases, _power(leg, 0))
-        phases = sampled(step, _tracking_nodes(leg, 1 << _TRACK_BITS - _FIRST_NODE_BITS), _TRACK_BITS, ())[1]
+        phases = sampled(
+            step, _tracking_nodes(leg, 1 << _TRACK_BITS - _FIRST_NODE_BITS), _TRACK_BITS, ()
+        )[1]
         return self.arrival(leg, 0, step.far, phases)
 
     def arrival(self, leg: Leg, end: int, far: Any, phases: Phases) -> Step:
@@ -120,7 +122,9 @@ class Router:
         ruled by the term that rules it in the repeated limit.
         """
         ring, offset = ring_of(len(point)), tuple(map(gaussian, signs))
-        curve = [((a, ring.constant(1)), term) for a, term in zip(point, zip(offset, ring.generators))]
+        curve = [
+            ((a, ring.constant(1)), term) for a, term in zip(point, zip(offset, ring.generators))
+        ]
         exact, alphabet = Restriction(self.alphabet, ring, curve, self._digits), self.alphabet
         nodes = list(map(alphabet.radicand_node, range(len(alphabet.roots))))
         nodes += alphabet.letter_nodes
@@ -237,7 +241,9 @@ def _tracking_nodes(leg: Leg, first: int) -> list[int]:
 
 def _tracked(step: Step) -> Phases:
     """The phases at `far`, for a step that has those at `near`."""
-    if not step.phases or (step.leg.has_real_radicands and not step.near.imag and not step.far.imag):
+    if not step.phases or (
+        step.leg.has_real_radicands and not step.near.imag and not step.far.imag
+    ):
         return step.phases
     return sampled(step, _tracking_nodes(step.leg, 0), _TRACK_BITS, ())[1]
 

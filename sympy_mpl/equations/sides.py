@@ -62,10 +62,19 @@ def side_of_crossing(
             problem = "give the side with i0={variable: 1 or -1}, or go round it with `via`"
         elif abs(kappa.real) < small:
             problem = "`i0` does not move the path off it; change `i0`, or go round it with `via`"
-        elif abs(abs(values(gap, -gap / kappa.real)[node] / near[node]) / abs(1 + kappa / kappa.real) ** order - 1) > 1e-9:
+        elif (
+            abs(
+                abs(values(gap, -gap / kappa.real)[node] / near[node])
+                / abs(1 + kappa / kappa.real) ** order
+                - 1
+            )
+            > 1e-9
+        ):
             problem = "the path has no one side there; go round it with `via`"
         if problem:
-            raise UndecidableError(f"{_named(name)} is singular on the path, at {_shown(alphabet, centre)}: {problem}")
+            raise UndecidableError(
+                f"{_named(name)} is singular on the path, at {_shown(alphabet, centre)}: {problem}"
+            )
         sides[1 if kappa.real > 0 else -1] = name
     if len(sides) > 1:
         raise UndecidableError(
@@ -80,7 +89,9 @@ def _candidates(alphabet: Alphabet, leg: Leg, crossing: Crossing) -> list[tuple[
     named = [("letter", *pair) for pair in zip(alphabet.letters, alphabet.letter_nodes)]
     named += [("root", root, alphabet.radicand_node(k)) for k, root in enumerate(alphabet.roots)]
     pairs = zip(named, leg.letters + leg.radicands)
-    return [(name[:2], name[2]) for name, powers in pairs if crossing.owners.intersection(powers or ())]
+    return [
+        (name[:2], name[2]) for name, powers in pairs if crossing.owners.intersection(powers or ())
+    ]
 
 
 def _named(name: Any) -> str:
@@ -91,4 +102,6 @@ def _named(name: Any) -> str:
 
 def _shown(alphabet: Alphabet, point: list[Any]) -> str:
     numbers = (complex(x) for x in point)
-    return ", ".join(f"{x} = {z if z.imag else z.real:.6g}" for x, z in zip(alphabet.variables, numbers))
+    return ", ".join(
+        f"{x} = {z if z.imag else z.real:.6g}" for x, z in zip(alphabet.variables, numbers)
+    )

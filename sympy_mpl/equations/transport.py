@@ -81,7 +81,12 @@ class Transport:
             return
         self.states, here = before, point_at(leg, exact_parts(arrival.far)[0])
         self._phases = arrival.phases
-        self._follow(router.along(router.line(here, here := point_at(leg, nearest_time(leg, 1, _SHRINK))), self._phases))
+        self._follow(
+            router.along(
+                router.line(here, here := point_at(leg, nearest_time(leg, 1, _SHRINK))),
+                self._phases,
+            )
+        )
         step, turn = turn_into_corner(router, here, end, self._phases)
         if turn:
             self._follow(turn)

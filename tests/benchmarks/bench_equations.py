@@ -57,9 +57,13 @@ def digits(folder):
     matrix, definitions, boundary, published = pentagon(folder)
     for n in (32, 100):
         seconds, values = cold_time(
-            lambda n=n: solve_canonical(matrix, START, boundary, definitions=definitions).evalf(END, n)
+            lambda n=n: solve_canonical(matrix, START, boundary, definitions=definitions).evalf(
+                END, n
+            )
         )
-        print(f"316 masters, {n} digits: {seconds:.2f} s; {gap(values, published):.0e} from the authors'")
+        print(
+            f"316 masters, {n} digits: {seconds:.2f} s; {gap(values, published):.0e} from the authors'"
+        )
 
 
 def arrays(folder, count=1000):
@@ -69,7 +73,9 @@ def arrays(folder, count=1000):
     spread = np.random.default_rng(0).uniform(0.9, 1.1, (5, count))
     points = spread * np.array([[float(x)] for x in END.values()])
     i0 = dict(zip(INVARIANTS, (1, 2, 4, 8, 16)))
-    setting_up, f = cold_time(lambda: solve_canonical(matrix, START, boundary, definitions=definitions))
+    setting_up, f = cold_time(
+        lambda: solve_canonical(matrix, START, boundary, definitions=definitions)
+    )
     seconds, values = timed(lambda: f(*points, i0=i0))
     estimating, (_, errors) = timed(lambda: f.with_errors(*points[:, :100], i0=i0))
     exact = [f.evalf(dict(zip(INVARIANTS, points[:, k])), i0=i0) for k in range(3)]
@@ -118,7 +124,9 @@ def formulas(folder):
         left_out |= more
     kept = [i for i in range(matrix.rows) if i not in left_out]
     matrix = matrix.extract(kept, kept)
-    boundary, published = ([[row[i] for i in kept] for row in rows] for rows in (boundary, published))
+    boundary, published = (
+        [[row[i] for i in kept] for row in rows] for rows in (boundary, published)
+    )
     seconds, found = cold_time(
         lambda: solve_canonical(matrix, START, boundary, definitions=definitions).formulas()
     )

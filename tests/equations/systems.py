@@ -16,7 +16,10 @@ def word_system(logarithms, weight):
 
 
 def by_weight(words, function):
-    return [[(function(w) if w else 1) if len(w) == k else 0 for w in words] for k in range(len(words[-1]) + 1)]
+    return [
+        [(function(w) if w else 1) if len(w) == k else 0 for w in words]
+        for k in range(len(words[-1]) + 1)
+    ]
 
 
 def mixed(random, matrix, *tables):

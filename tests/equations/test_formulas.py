@@ -53,12 +53,16 @@ def test_formulas_agree_with_evalf(start, at):
 def test_a_formula_keeps_its_side_on_the_real_axis(end, side):
     _, matrix, boundary = word_system([log(x), log(1 - x)], 2)
     f = solve_canonical(matrix, {x: 0}, boundary)
-    assert_agree(f.formulas({x: end + side * I / 10}), f.evalf({x: end}, 25, i0={x: side}), at={x: end})
+    assert_agree(
+        f.formulas({x: end + side * I / 10}), f.evalf({x: end}, 25, i0={x: side}), at={x: end}
+    )
     with pytest.raises(UndecidableError, match="letter .* imaginary part"):
         f.formulas({x: end})
 
 
-@pytest.mark.parametrize("end", [(Rational(1, 2), 1), (Rational(1, 2), Rational(1, 2)), (0, 1), (0, Rational(1, 3))])
+@pytest.mark.parametrize(
+    "end", [(Rational(1, 2), 1), (Rational(1, 2), Rational(1, 2)), (0, 1), (0, Rational(1, 3))]
+)
 def test_limits_agree_with_evalf(end):
     f, point = two_variables({x: 0, y: Rational(1, 4) if end[0] else 0}), dict(zip((x, y), end))
     assert_agree(f.limit(point), f.evalf(point, 25))
@@ -118,7 +122,9 @@ def test_letters_without_formulas(letter):
 def test_pickles():
     stored = (Path(__file__).parents[1] / "data" / "canonical-solution.pickle").read_bytes()
     matrix = [[w]]
-    f = solve_canonical(matrix, {x: 1}, [[1], [0]], definitions={w: log(3 + r), r: sqrt(x)}, roots={r: -1})
+    f = solve_canonical(
+        matrix, {x: 1}, [[1], [0]], definitions={w: log(3 + r), r: sqrt(x)}, roots={r: -1}
+    )
     matrix[0][0] = 0
     assert b"equations" not in pickle.dumps(f)
     for data in (stored, pickle.dumps(f)):

@@ -40,7 +40,9 @@ def test_random_systems_beyond_thresholds(seed, side):
     check(solve_canonical(matrix, {x: 0}, boundary), {x: 4}, want, i0={x: side})
 
 
-@pytest.mark.parametrize("end", [1, half, -2 + I, -2 - I, 1 - Rational(1, 2**40), Rational(1, 2**70)])
+@pytest.mark.parametrize(
+    "end", [1, half, -2 + I, -2 - I, 1 - Rational(1, 2**40), Rational(1, 2**70)]
+)
 def test_singular_starts_and_ends(end):
     words, matrix, boundary = word_system([log(x), log(1 - x)], 3)
     want = by_weight(words, lambda w: regularize(G(list(w), end)) if end == 1 else G(list(w), end))
@@ -58,7 +60,12 @@ def test_sides_of_one_logarithm(side):
     check(logarithm(x - y, {x: 1, y: 0}), {x: 1, y: 3}, log(2) - turn, i0={y: side})
     beside = -1 + side * I / 2**150
     check(logarithm(x, {x: 1}), {x: beside}, log(beside), i0={x: -side})
-    check(logarithm(x, {x: 1}), {x: 2}, log(2) + 2 * turn, via=[{x: side * I}, {x: -1}, {x: -side * I}])
+    check(
+        logarithm(x, {x: 1}),
+        {x: 2},
+        log(2) + 2 * turn,
+        via=[{x: side * I}, {x: -1}, {x: -side * I}],
+    )
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -66,7 +73,9 @@ def test_sides_of_one_logarithm(side):
 @pytest.mark.parametrize("end", [2, 9])
 def test_a_root_across_its_branch_points(end, sign, side):
     words, matrix, boundary = word_system([log((r - 1) / (r + 1)), log(x - 4)], 2)
-    f = solve_canonical(matrix, {x: -1}, boundary, definitions={r: sqrt(1 - 4 / x)}, roots={r: sign})
+    f = solve_canonical(
+        matrix, {x: -1}, boundary, definitions={r: sqrt(1 - 4 / x)}, roots={r: sign}
+    )
     root = sqrt(1 - Rational(4, end)) * (side if end < 4 else 1)
     direct = f.evalf({x: end}, 20, i0={x: side})
     check(f, {x: end}, f.evalf({x: end}, 25, via=[{x: side * I}]), i0={x: side})
@@ -128,13 +137,15 @@ def test_sides_are_never_guessed(letter, options, message):
 
 def test_letters_that_disagree():
     f = solve_canonical([[log(x + y) + log(x - y)]], {x: 1, y: 0}, [[1], [0]])
-    with pytest.raises(UndecidableError, match=r"x \+ y and the letter x - y|x - y and the letter x \+ y"):
+    with pytest.raises(
+        UndecidableError, match=r"x \+ y and the letter x - y|x - y and the letter x \+ y"
+    ):
         f.evalf({x: -1, y: 0}, i0={y: 1})
 
 
 def test_digits():
     assert_agree(logarithm(x, {x: 1}).evalf({x: pi}, 100), [[1, 0], [0, log(pi)]], 100)
-    assert logarithm(x, {x: 2}, log(2)).evalf({x: 1}) [1] == [0, 0]
+    assert logarithm(x, {x: 2}, log(2)).evalf({x: 1})[1] == [0, 0]
     f = logarithm(x, {x: 1}, Float("0.3", 20))
     assert_agree(f.evalf({x: 2}, 18), [[1, 0], [0, log(2) + Rational(3, 10)]], 18)
     with pytest.raises(ValueError, match="too few digits"):
