@@ -35,9 +35,8 @@ def main():
     values = bubble.evalf({s: 9}, 20, via=[{s: -1}, {s: 1j}])
     print("at s = 9 + i0, from the equation and by quadrature:")
     for weight in range(1, len(BOUNDARY)):
-        print(
-            f"eps**{weight}: {complex(values[weight][1]):.12f} {complex(by_quadrature(9, weight)):.12f}"
-        )
+        ours, theirs = complex(values[weight][1]), complex(by_quadrature(9, weight))
+        print(f"eps**{weight}: {ours:.12f} {theirs:.12f}")
 
 
 if __name__ == "__main__":

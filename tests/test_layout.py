@@ -13,7 +13,8 @@ import sympy_mpl
 
 PACKAGE = Path(sympy_mpl.__file__).parent
 LAYERS = [
-    *("__main__", "cli", "__init__", "former_paths", "formats", "evaluation", "expansion"),
+    *("__main__", "cli", "__init__", "former_paths", "formats", "equations"),
+    *("evaluation", "expansion"),
     *("integration", "simplify", "algebra", "series", "notation", "fibration", "inputs"),
     *("constants", "functions", "polys", "exact", "fast", "numeric", "words", "errors"),
 ]

@@ -69,8 +69,9 @@ def values_at(
         for w, (vector, error, doubt) in enumerate(zip(values, errors, doubts)):
             size = vector.largest()
             if doubt * 10**n > size + error:
+                known = max(0, int(log10(size + 1) - log10(doubt)))
                 raise ValueError(
-                    f"the boundary has too few digits: they give {max(0, int(log10(size + 1) - log10(doubt)))} "
+                    f"the boundary has too few digits: they give {known} "
                     f"of weight {leading + w} at this point, not {n}"
                 )
             if size <= error and digits < most:

@@ -70,7 +70,7 @@ class ArraySolver:
 
 
 class Doubles:
-    """An `Arithmetic` on NumPy arrays. A table has a row for each master, a column for each node."""
+    """An `Arithmetic` on NumPy arrays. A table is indexed [master, node]."""
 
     def __init__(self, system: System, nodes: int, boundary_bits: int) -> None:
         self._whole_nodes, integration, weights = gauss_rule(nodes, _BITS)
@@ -142,7 +142,7 @@ class Doubles:
 
 
 def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """d/du of the factors' logarithms by [factor, step, node], and by [factor, step] if it is unsafe."""
+    """d/du of the logarithms by [factor, step, node], and whether it is unsafe on a step."""
     near = np.array([complex(step.near) for step in steps])[:, None]
     length = np.array([complex(step.far - step.near) for step in steps])[:, None]
     power = np.array([step.power for step in steps])[:, None]

@@ -117,7 +117,7 @@ class Staircase:
 
 
 class _Functions:
-    """The G of each word of a stair. Poles that are on the path at a point's real part get signs."""
+    """The G of each word of a stair. Poles on the path at a point's real part get signs."""
 
     def __init__(
         self, poles: list[Expr], offset: Expr, argument: Expr, near: dict[Symbol, Expr] | None

@@ -139,7 +139,7 @@ class _Samples:
             [(power * u ** (power - 1) << bits) >> bits * (power - 1) for u in nodes], None
         )
         self._has_speed = power > 1
-        # For each generator: its values, their binary exponent, and the derivative of its logarithm.
+        # For each generator: its values, their binary exponent, and its logarithm's derivative.
         self._generators: list[tuple[Fixed, int, Fixed]] = []
         phases = list(step.phases)
         for radicand, root, outside in step.leg.generators:

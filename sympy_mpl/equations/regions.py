@@ -81,7 +81,7 @@ def _off_the_axes(system: System, at: tuple[Expr, ...], side: int) -> dict[Symbo
 def limit_at(
     system: System, stairs: Staircase, boundary: Boundary, point: dict[Symbol, Expr]
 ) -> Boundary:
-    """The formulas as some variables approach values, with the logarithms of the offsets set to 0."""
+    """The formulas as variables approach values, with the logarithms of the offsets set to 0."""
     signs = {}
     for x, a, direction in zip(system.variables, system.start, system.directions):
         if x in point:

@@ -160,7 +160,7 @@ class Router:
         return [k for k in found if not has_limit(nodes[k])]
 
     def _beside(self, point: Point, phases: Phases) -> list[Values]:
-        """The values very near a point: in generic directions, and with far smaller first offsets."""
+        """The values very near a point: in any direction, and with far smaller first offsets."""
         count, random, bits = len(point), Random(0), 128 + 2 * height(point)
         found = []
         for steep in (0, 0, *range(1, count)):

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Expr, ImmutableSparseMatrix, MatrixBase, Symbol
 
-from ..evaluation.many import _reports, checked_precision
+from ..evaluation.many import checked_precision, progress_reports
 from ..exact.trees import is_finite_form
 from ..functions.arguments import as_scalar, is_list
 from ..inputs.public import public
@@ -60,7 +60,7 @@ def solve_canonical(
 
 
 class CanonicalSolution:
-    """The solution of a canonical differential equation. Its results are indexed [weight][master]."""
+    """The solution of a canonical system. Its results are indexed [weight][master]."""
 
     def __init__(self, matrix: Any, start: Any, boundary: Any, **options: Any) -> None:
         with without_garbage_collection():
@@ -83,7 +83,7 @@ class CanonicalSolution:
     def limit(self, point: Mapping[Symbol, Any]) -> Boundary:
         """The formulas at a point, with the logarithms of the distances from it set to 0.
 
-        Variables that `point` leaves out stay. Beyond a threshold, G's rule for cuts picks the side.
+        Variables that `point` leaves out stay. Beyond a threshold, G's rule for cuts holds.
         """
         values = self._system.coordinates(point, "point")
         return limit_at(self._system, self._stairs, self._boundary, values)
@@ -118,7 +118,7 @@ class CanonicalSolution:
             raise TypeError(f"give `via` as a list of points, not {via!r}")
         system = self._system
         path = [*(system.point(turn, "via") for turn in via), system.point(point, "point")]
-        with _reports(progress) as report, without_garbage_collection():
+        with progress_reports(progress, "step") as report, without_garbage_collection():
             return values_at(system, self._boundary, path, self._direction(i0), int(n), report)
 
     def __call__(self, *arrays: Any, i0: Mapping[Symbol, Any] | None = None) -> Any:

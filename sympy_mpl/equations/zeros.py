@@ -26,7 +26,7 @@ _MOST_ROUNDS = 200
 
 
 class Crossing(NamedTuple):
-    """A zero inside the segment: its place, a polynomial with a simple zero there, and its owners."""
+    """A zero inside the segment: its place, a polynomial with a simple zero there, its owners."""
 
     time: Any
     polynomial: Dense
@@ -148,7 +148,7 @@ def _classified(zeros: list[Any], radii: list[Any], bits: int) -> list[tuple[Any
 
 
 def _refine(terms: list[Any], zeros: list[Any], unit: Any) -> list[Any]:
-    """Improve the zeros in place, as far as rounding allows, and return the radii of their discs."""
+    """Improve the zeros in place, as far as rounding allows, and return their discs' radii."""
     slopes, sizes, n = derivative(terms), list(map(abs, terms)), len(zeros)
     bounds: list[Any] = [None] * n  # of the polynomial, at each zero that has settled
     for _ in range(_MOST_ROUNDS + 4 * n):

@@ -49,7 +49,7 @@ def evalf_many(exprs: Any, n: int = 15, subs: Any = None, *, progress: bool = Fa
     """
     prec = checked_precision(n)
     entries, shape = flattened(exprs)
-    with _reports(progress) as report, without_garbage_collection():
+    with progress_reports(progress, "value") as report, without_garbage_collection():
         values = _values(entries, int(n), prec, subs, report)
     return reshaped(shape, iter(values))
 
@@ -230,7 +230,7 @@ class _FreeParts:
 
 
 @contextmanager
-def _reports(progress: bool) -> Iterator[Report]:
+def progress_reports(progress: bool, unit: str) -> Iterator[Report]:
     """The callback that moves a progress bar, or one that does nothing."""
     if not progress:
         yield lambda done, due: None
@@ -239,7 +239,7 @@ def _reports(progress: bool) -> Iterator[Report]:
         from tqdm.auto import tqdm
     except ImportError as error:
         raise ImportError("progress=True needs tqdm: pip install tqdm") from error
-    with tqdm(total=0, unit="value") as bar:
+    with tqdm(total=0, unit=unit) as bar:
 
         def report(done: int, due: int) -> None:
             bar.total += due

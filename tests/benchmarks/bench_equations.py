@@ -62,7 +62,8 @@ def digits(folder):
             )
         )
         print(
-            f"316 masters, {n} digits: {seconds:.2f} s; {gap(values, published):.0e} from the authors'"
+            f"316 masters, {n} digits: {seconds:.2f} s; "
+            f"{gap(values, published):.0e} from the authors' values"
         )
 
 
@@ -148,7 +149,8 @@ def fuchsia(folder):
     point = {x: Rational(1, 5)}
     print(
         f"formulas for Fuchsia's {len(matrix)} masters to weight 3: {seconds:.2f} s, "
-        f"{terms_in(found)} terms; {gap(evalf_many(found, 20, subs=point), f.evalf(point, 20)):.0e} from evalf"
+        f"{terms_in(found)} terms; "
+        f"{gap(evalf_many(found, 30, subs=point), f.evalf(point, 20)):.0e} from evalf"
     )
 
 

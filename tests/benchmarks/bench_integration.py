@@ -11,7 +11,6 @@ import argparse
 import os
 import random
 import resource
-import runpy
 import subprocess
 import sys
 from functools import partial
@@ -27,16 +26,6 @@ from tests.benchmarks.timing import timed
 from tests.integration.published import ising_e5, zigzag
 
 x, y, z = symbols("x y z")
-BOX = Path(__file__).parents[2] / "examples" / "massless_box.py"
-
-
-def massless_box():
-    example = runpy.run_path(str(BOX))
-
-    def work():
-        assert example["differences"](example["solve"](6)) == [0] * 7
-
-    return work
 
 
 def five_term_relation():
@@ -125,7 +114,6 @@ ROWS = {
     ),
     "fibration basis, 256 G of weight 4 in z, y": all_of_weight_four,
     "refusal of a product of weight 12 + 12": oversize_product,
-    "massless box to weight 6, solved and compared": massless_box,
     "reduce_zeta, first call, weight 12": lambda: lambda: mpl.reduce_zeta(zeta([3, 2, 4, 3])),
     "five-term relation": five_term_relation,
     "fibration basis, one G of weight 6 in x, y": (

@@ -18,7 +18,7 @@ def example():
 
 @pytest.fixture(scope="module")
 def box(example):
-    return example["solve"](6)
+    return [masters[2] for masters in example["solve"](6).formulas()]
 
 
 def test_the_first_orders_are_the_textbook_ones(example, box):
@@ -42,3 +42,12 @@ def test_the_script_prints_exact_and_numerical_agreement(example, capsys):
     for line in lines[-7:]:
         ours, theirs = map(float, line.split()[1:])
         assert ours == pytest.approx(theirs, rel=1e-12)
+
+
+def test_the_bubble_agrees_with_quadrature_above_its_threshold(capsys):
+    runpy.run_path(str(EXAMPLE.with_name("massive_bubble.py")), run_name="__main__")
+    _, *lines = capsys.readouterr().out.splitlines()
+    assert len(lines) == 3
+    for line in lines:
+        ours, theirs = map(complex, line.split()[1:])
+        assert ours == pytest.approx(theirs, rel=1e-11)
