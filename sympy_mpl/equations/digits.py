@@ -12,6 +12,7 @@ from sympy import Add, Expr, Float, I, Rational
 from ..errors import UndecidableError
 from ..evaluation.many import evalf_many
 from ..exact.floats import without_floats
+from ..fast.availability import has_numba
 from .alphabet import Operation
 from .collocation import State, node_count
 from .fixed import Fixed
@@ -28,6 +29,7 @@ _MORE_NODES = 4  # the run that is returned has so many more than the one that t
 _GUARD_BITS = 28
 _LOOSE_BITS = 12  # a sum is 0 if it is at most this far above the errors of its terms
 _ROUGH_NODES = 6
+_WORTH_COMPILING = 150_000  # entries times digits
 _UNRESOLVED_DIGITS = 100
 
 
@@ -50,13 +52,13 @@ def values_at(
         most = most or n + _UNRESOLVED_DIGITS + ceil(len(boundary) * height(*points) * log10(2))
         bits = ceil(digits * log2(10)) + _GUARD_BITS
         state, noise, unit = _scaled_boundary(boundary, bits)
-        matrix, letters = IntegerMatrix(system, bits), len(system.alphabet.letters)
+        matrix, arithmetic = IntegerMatrix(system, bits), _arithmetic(system, digits, bits)
         accuracy = min(bits - _GUARD_BITS, float_bits(boundary) or bits) - _LOOSE_BITS
         counts = [node_count(digits) + _MORE_NODES, node_count(digits)] + [_ROUGH_NODES] * any(
             noise
         )
         runs: Any = [
-            (Integers(matrix, letters, count, bits, accuracy), start)
+            (arithmetic(system, matrix, count, bits, accuracy), start)
             for count, start in zip(counts, (state, state, noise))
         ]
         values, rougher, *spread = Transport(router, runs, bits, report).along(
@@ -88,6 +90,16 @@ def values_at(
             raise UndecidableError(f"the solution does not settle, even at {digits} digits")
         digits += ceil(max(missing.values())) + _SPARE_DIGITS
     return found
+
+
+def _arithmetic(system: System, digits: int, bits: int) -> type[Integers]:
+    """The quicker of the two arithmetics, if compiling is counted."""
+    if sum(map(len, system.rows)) * digits > _WORTH_COMPILING and has_numba():
+        from .limbs import LimbIntegers
+
+        if LimbIntegers.suits(system, node_count(digits), bits):
+            return LimbIntegers
+    return Integers
 
 
 def router_for(

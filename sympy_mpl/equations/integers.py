@@ -17,6 +17,8 @@ from .legs import Step, sampled
 from .points import as_surd, surd_value
 from .system import System
 
+ORDER_BITS = 20  # of the weights in `generic_orders`
+
 
 def _getter(indices: Sequence[int]) -> Callable[[Any], Any]:
     """A function that gives the sequence of the items with these indices."""
@@ -95,8 +97,9 @@ class Integers:
     """
 
     def __init__(
-        self, matrix: IntegerMatrix, letters: int, nodes: int, bits: int, accuracy: int
+        self, system: System, matrix: IntegerMatrix, nodes: int, bits: int, accuracy: int
     ) -> None:
+        letters = len(system.alphabet.letters)
         self._matrix, self._letters, self.bits, self._accuracy = matrix, letters, bits, accuracy
         self._nodes, integration, self._weights = gauss_rule(nodes, bits)
         # Mirrored nodes have mirrored rows. On sums and differences that halves the work.
@@ -112,9 +115,10 @@ class Integers:
             sums = (
                 sum((dlogs[k] * n for k, n in (p or {}).items()), ZERO) for p in step.leg.letters
             )
-            yield self._matrix.at(
-                [v.mapped(lambda part: part[:0:-1]) for v in sums], len(self._nodes)
-            )
+            yield self._connection([v.mapped(lambda part: part[:0:-1]) for v in sums])
+
+    def _connection(self, dlogs: list[Fixed]) -> Any:
+        return self._matrix.at(dlogs, len(self._nodes))
 
     def applied(self, connection: Fixed, table: Fixed) -> Fixed:
         return self._matrix.times(connection, table)
@@ -172,9 +176,6 @@ class Integers:
             if self.residue(orders, vector).largest() >> ORDER_BITS > largest >> self._accuracy:
                 return False
         return True
-
-
-ORDER_BITS = 20
 
 
 def generic_orders(letters: list[int]) -> dict[int, int]:

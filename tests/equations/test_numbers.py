@@ -152,6 +152,18 @@ def test_digits():
         f.evalf({x: 2}, 30)
 
 
+@pytest.mark.parametrize("end", [3, 1])
+def test_the_compiled_products_of_large_systems(end, monkeypatch):
+    pytest.importorskip("numba")
+    monkeypatch.setattr("sympy_mpl.equations.digits._WORTH_COMPILING", 0)
+    monkeypatch.setattr("sympy_mpl.equations.doubles._MANY_ENTRIES", 0 if end == 3 else 1000)
+    words, matrix, boundary = word_system([log(x) / 3, -1000 * log(2 - x)], 2)
+    scales = by_weight(words, lambda w: Rational(-1000) ** sum(w) / 3 ** w.count(0))
+    values = by_weight(words, lambda w: G([2 * k for k in w], [-1] * len(w), end))
+    want = [[a * b for a, b in zip(*rows)] for rows in zip(scales, values)]
+    check(solve_canonical(matrix, {x: 0}, boundary), {x: end}, want, i0={x: 1})
+
+
 def test_a_bad_point_spoils_no_other():
     points = np.array([[2, -1, np.nan], [np.inf, 1j, 1e200]])
     values = logarithm(x, {x: 1})(points)
