@@ -41,6 +41,7 @@ _MODULE_OF = {
     "identify_constant": "algebra.identification",
     "polylog_sum": "expansion.summation",
     "epsilon_expand": "expansion.epsilon",
+    "solve_canonical": "equations.solution",
     "parse": "formats.reader",
     "read": "formats.reader",
     "export": "formats.writer",
@@ -76,6 +77,7 @@ __all__ = [
     "reduce_zeta",
     "regularize",
     "shuffle_expand",
+    "solve_canonical",
     "stuffle_expand",
     "to_G",
     "to_convergent",
@@ -95,6 +97,7 @@ if _TYPE_CHECKING:
     from .algebra.symbol import polylog_symbol
     from .algebra.transformation import transform_argument
     from .algebra.zeta_reduction import reduce_zeta
+    from .equations.solution import solve_canonical
     from .evaluation.crosscheck import crosscheck
     from .evaluation.evaluator import Evaluator
     from .evaluation.many import evalf_many

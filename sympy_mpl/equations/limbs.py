@@ -66,7 +66,9 @@ class LimbIntegers(Integers):
 
     def applied(self, connection: Any, table: Fixed) -> Fixed:
         real, imag = (
-            ZERO if forms is None else table.mapped(lambda part, forms=forms: self._times(forms, part))
+            ZERO
+            if forms is None
+            else table.mapped(lambda part, forms=forms: self._times(forms, part))
             for forms in connection
         )
         return real + imag.turned()
