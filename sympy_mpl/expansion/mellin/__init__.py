@@ -1,0 +1,1 @@
+"""Mellin transforms between harmonic polylogarithms in x and harmonic sums in N."""
