@@ -9,19 +9,25 @@ import numpy as np
 from ...fast.any_order import polylog_with_errors
 from ...fast.assembly import ALL_INPUTS, NOT_FINITE, Constant
 from ...fast.availability import kernels
+from ...fast.harmonic_sums import SumTable, is_doubtful
+from ...functions.arguments import integers
+from ...functions.harmonic_sum import HarmonicSum
+from ...functions.lambdified_sums import signed_points
 from ...functions.li import Li
+from ...words.harmonic_sums import Indices
 from ..program import Operation, Program
 from .precise import WIDE_BITS, precise_values
 from .translation import Translation
 
 # The relative error that one in z may cause in Li(s, z): half of the 1e-12 that is promised.
 _TOLERANCE = 5e-13
+_LARGEST = 1e300  # stands for an error that is infinite or nan, which cannot be multiplied
 
 
 class GivenValues:
     """Computes in Python the nodes of a program that the kernel is given as inputs.
 
-    Li of a fixed real order runs on arrays, and all else goes point by point.
+    Li of a fixed real order and harmonic sums run on arrays, and all else goes point by point.
     """
 
     def __init__(self, program: Program, translation: Translation) -> None:
@@ -31,12 +37,25 @@ class GivenValues:
             for node in self._rows
             if (order := _real_order(program, node)) is not None
         }
+        sums: dict[tuple[int, ...], dict[int, Indices]] = {}
+        for node in self._rows:
+            function = program.expression(node)
+            if isinstance(function, HarmonicSum) and (word := integers(function.indices)):
+                sums.setdefault(tuple(map(program.add, function.args[1:])), {})[node] = word
+        # A sum without a negative index has no sign, and shares the work of any other.
+        for signed in [key for key in sums if len(key) == 2]:
+            if all(min(word) > 0 for word in sums.get(signed[:1], {}).values()):
+                sums[signed] |= sums.pop(signed[:1], {})
+        self._sums = [_HarmonicSums(program, key, words) for key, words in sums.items()]
+        self._is_sum = {node for words in sums.values() for node in words}
         self._warned: set[str] = set()
 
     def names(self, varying: int = ALL_INPUTS, only_slow: bool = False) -> set[str]:
         """The names of the given functions that depend on the inputs in the bit mask `varying`."""
         found = set()
-        for node in self._rows:
+        for group in self._sums:
+            found |= group.given.names(varying, only_slow)
+        for node in self._rows.keys() - self._is_sum if only_slow else self._rows:
             if self._program.depends[node] & varying:
                 if only_slow and node in self._on_arrays:
                     found |= self._on_arrays[node].given.names(varying, only_slow)
@@ -58,10 +77,10 @@ class GivenValues:
     def loop_invariant_values(self, point: np.ndarray, varying: int) -> dict[int, Constant]:
         """The values of the point-by-point nodes that depend on no input in the mask `varying`."""
         found: dict[int, Constant] = {}
-        for function in self._on_arrays.values():
+        for function in [*self._on_arrays.values(), *self._sums]:
             found |= function.given.loop_invariant_values(point, varying)
         nodes = [node for node in self._rows if not self._program.depends[node] & varying]
-        nodes = [node for node in nodes if node not in self._on_arrays]
+        nodes = [node for node in nodes if node not in self._on_arrays and node not in self._is_sum]
         values = precise_values(self._program, nodes, point.tolist(), WIDE_BITS) if nodes else []
         return found | dict(zip(nodes, values))
 
@@ -72,7 +91,13 @@ class GivenValues:
         inputs = np.empty((len(arguments) + 3 * len(self._rows), arguments.shape[1]), complex)
         inputs[: len(arguments)] = arguments
         is_left = np.ones((len(self._rows), arguments.shape[1]), bool)
+        doubtful: dict[int, np.ndarray] = {}
+        for group in self._sums:
+            doubtful |= group.fill(arguments, loop_invariant, inputs, self._rows)
         for (node, row), left in zip(self._rows.items(), is_left):
+            if node in doubtful:
+                left[:] = doubtful[node]
+                continue
             if node in loop_invariant:
                 inputs[row : row + 3].T[:], left[:] = loop_invariant[node], False
             elif node in self._on_arrays:
@@ -124,14 +149,8 @@ class _LiOfFixedOrder:
 
         Marks the points that this cannot do.
         """
-        count, assembler = arguments.shape[1], self._argument.assembler
-        parts, errors = np.empty((3, count), complex), np.empty((3, count))
-        inputs = self.given.appended_to(arguments, loop_invariant)
-        march = kernels().march.address if assembler.marked_points else 0
-        if not kernels().run_code(
-            *assembler.code(ALL_INPUTS), inputs, parts, errors, inf, march, 0
-        ):
-            raise MemoryError
+        count = arguments.shape[1]
+        parts, errors = _computed(self._argument, self.given, arguments, loop_invariant, 3)
         z, low, (_, re_error, im_error) = parts[0], parts[1] + 1j * parts[2], abs(errors)
         with np.errstate(all="ignore"):
             values, error = polylog_with_errors(self._order, z)
@@ -152,3 +171,52 @@ class _LiOfFixedOrder:
         is_real = (z.imag == 0) & (im_error == 0) & (values.imag == 0)
         rows[0], rows[1], rows[2] = values, 0, (error + carried) * np.where(is_real, 1, 1 + 1j)
         return ~is_good
+
+
+class _HarmonicSums:
+    """The harmonic sums with one N and one sign, on arrays. `words` has the indices by node."""
+
+    def __init__(
+        self, program: Program, operands: tuple[int, ...], words: dict[int, Indices]
+    ) -> None:
+        self._words, self._table = words, SumTable(list(words.values()))
+        self._count = 3 * len(operands)
+        self._operands = Translation(program, operands, is_wide=True, split=True)
+        self.given = GivenValues(program, self._operands)
+
+    def fill(
+        self,
+        arguments: np.ndarray,
+        loop_invariant: dict[int, Constant],
+        inputs: np.ndarray,
+        rows: dict[int, int],
+    ) -> dict[int, np.ndarray]:
+        """Fill in each sum's three rows of `inputs`; returns its mask of the points that failed."""
+        parts, errors = _computed(
+            self._operands, self.given, arguments, loop_invariant, self._count
+        )
+        z, signs = signed_points(list(self._words.values()), *parts[::3])
+        z_error = abs(parts[1:3].real).sum(axis=0) + abs(errors[1:3]).sum(axis=0)
+        values, estimates = self._table.values(z, signs), self._table.errors(z, z_error)
+        directions = np.where((z.imag == 0) & (errors[2] == 0), 1, 1 + 1j)
+        for node, value, estimate in zip(self._words, values, estimates):
+            inputs[rows[node]], inputs[rows[node] + 1] = value, 0
+            np.multiply(np.fmin(estimate, _LARGEST), directions, out=inputs[rows[node] + 2])
+        return dict(zip(self._words, is_doubtful(z, values, estimates)))
+
+
+def _computed(
+    code: Translation,
+    given: GivenValues,
+    arguments: np.ndarray,
+    loop_invariant: dict[int, Constant],
+    rows: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The rows of values that the code writes, and their errors."""
+    shape, assembler = (rows, arguments.shape[1]), code.assembler
+    parts, errors = np.empty(shape, complex), np.empty(shape)
+    inputs = given.appended_to(arguments, loop_invariant)
+    march = kernels().march.address if assembler.marked_points else 0
+    if not kernels().run_code(*assembler.code(ALL_INPUTS), inputs, parts, errors, inf, march, 0):
+        raise MemoryError
+    return parts, errors
