@@ -20,6 +20,10 @@ _plug_in_compiled_kernels()
 
 # Loaded on first use, so that importing the package stays quick.
 _MODULE_OF = {
+    "PlusDistribution": "functions.plus_distribution",
+    "polylog_mellin": "expansion.mellin.transforms",
+    "polylog_inverse_mellin": "expansion.mellin.transforms",
+    "mellin_convolve": "expansion.mellin.transforms",
     "HarmonicSum": "functions.harmonic_sum",
     "evalf_many": "evaluation.many",
     "Evaluator": "evaluation.evaluator",
@@ -55,6 +59,7 @@ __all__ = [
     "HarmonicSum",
     "Li",
     "ParseError",
+    "PlusDistribution",
     "S",
     "TooLargeError",
     "UndecidableError",
@@ -68,8 +73,11 @@ __all__ = [
     "hoelder",
     "identify_constant",
     "lyndon_basis",
+    "mellin_convolve",
     "parse",
     "polylog_integrate",
+    "polylog_inverse_mellin",
+    "polylog_mellin",
     "polylog_simplify",
     "polylog_sum",
     "polylog_symbol",
@@ -102,10 +110,12 @@ if _TYPE_CHECKING:
     from .evaluation.evaluator import Evaluator
     from .evaluation.many import evalf_many
     from .expansion.epsilon import epsilon_expand
+    from .expansion.mellin.transforms import mellin_convolve, polylog_inverse_mellin, polylog_mellin
     from .expansion.summation import polylog_sum
     from .formats.reader import parse, read
     from .formats.writer import export
     from .functions.harmonic_sum import HarmonicSum
+    from .functions.plus_distribution import PlusDistribution
     from .integration.integrals import polylog_integrate
     from .simplify.simplification import polylog_simplify
 else:
