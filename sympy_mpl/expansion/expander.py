@@ -8,7 +8,7 @@ import sympy
 from sympy import Add, Basic, Expr, Integral, Mul, Pow, S, Sum, Symbol
 
 from ..constants import logarithm
-from ..errors import DivergenceError, UndecidableError, UnsupportedError
+from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
 from ..exact.signs import (
     is_negative,
     is_real,
@@ -36,6 +36,7 @@ from .laurent_series import (
 )
 from .sums.hypergeometric import appell_series, hyper_series
 from .sums.infinite_sums import sum_series
+from .sums.symbolic_limits import sum_to_symbol
 
 # A round number that ends the search for the leading term of a denominator, which may be zero.
 _MAX_CANCELLED_ORDERS = 12
@@ -55,21 +56,37 @@ class Expander:
         self._one = self.ring.function_sum(S.One)
 
     def with_sums_done(self, expr: Basic) -> Basic:
+        """An expression free of eps with its sums in closed form.
+
+        A sum to a symbolic limit stays if harmonic sums do not hold it.
+        """
+        return self._with_harmonic_sums(self._with_infinite_sums_done(expr))
+
+    def _with_harmonic_sums(self, expr: Basic) -> Basic:
+        if not expr.has(Sum):
+            return expr
+        if not isinstance(expr, Sum):
+            return rebuilt(expr, self._with_harmonic_sums)
+        try:
+            return self._with_harmonic_sums(sum_to_symbol(self.context, expr))
+        except (DivergenceError, TooLargeError, UnsupportedError):
+            return expr
+
+    def _with_infinite_sums_done(self, expr: Basic) -> Basic:
         """An expression free of eps with its sums in closed form, but those to a symbolic limit."""
         if not expr.has(Sum):
             return expr
         if not isinstance(expr, Sum):
-            return rebuilt(expr, self.with_sums_done)
-        ends = sympy.Tuple(*expr.limits[-1][1:])
-        if ends.free_symbols and is_finite_form(ends):
+            return rebuilt(expr, self._with_infinite_sums_done)
+        if has_symbolic_limit(expr):
             bound = {n for inner in expr.atoms(Sum) for n in inner.variables}
             apart = (s for s in expr.function.atoms(Sum) if bound.isdisjoint(s.free_symbols))
-            return expr.xreplace({s: self.with_sums_done(s) for s in apart})
+            return expr.xreplace({s: self._with_infinite_sums_done(s) for s in apart})
         return self.ring.written(sum_series(self.context, expr)[0])
 
     def _series(self, expr: Expr) -> LaurentSeries:
         if self._is_constant(expr):
-            return monomial_series(self.ring.function_sum(self.with_sums_done(expr)))
+            return monomial_series(self.ring.function_sum(self._with_infinite_sums_done(expr)))
         if expr == self.eps:
             return monomial_series(self._one, 1)
         if expr.is_Add:
@@ -192,6 +209,12 @@ class Expander:
         if constant.has(self.eps) or not power.is_Integer:
             raise outside_the_class(order, "it is not a whole power")
         return LaurentSeries(int(power), unknown)
+
+
+def has_symbolic_limit(expr: Sum) -> bool:
+    """Whether the outer limits of a sum are finite, and hold a symbol."""
+    ends = sympy.Tuple(*expr.limits[-1][1:])
+    return bool(ends.free_symbols) and is_finite_form(ends)
 
 
 def _has_complex_number(expr: Expr) -> bool:

@@ -12,6 +12,7 @@ from ..exact.signs import (
 )
 from ..exact.trees import is_finite_form
 from ..exact.values import settled
+from ..functions.harmonic_sum import HarmonicSum
 from ..functions.polar import without_polar
 from ..inputs.checking import prepared
 from .gammas import GAMMA_FUNCTIONS
@@ -56,6 +57,8 @@ def _is_real_by_structure(expr: Basic, reals: set[Symbol]) -> bool:
     parts = expr.args
     if isinstance(expr, Sum):
         parts = (expr.function.xreplace({n: sympy.Dummy(integer=True) for n in expr.variables}),)
+    elif isinstance(expr, HarmonicSum) and expr.args[1].is_integer:
+        parts = expr.args[2:]
     elif isinstance(expr, sympy.hyper) and is_nonnegative(1 - expr.argument):
         parts = (*expr.ap, *expr.bq)
     elif not isinstance(expr, _REAL_OPERATIONS) and not (

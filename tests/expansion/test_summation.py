@@ -25,6 +25,7 @@ from sympy import (
 
 from sympy_mpl import (
     DivergenceError,
+    HarmonicSum,
     Li,
     TooLargeError,
     UnsupportedError,
@@ -174,7 +175,7 @@ def test_sums_inside_expressions_and_containers():
     total = polylog_sum(y**n * nested, (n, 1, oo))
     assert sympy.cancel(sympy.expand_func(total) - log(1 - y) ** 2 / (2 - 2 * x * y)) == 0
     assert polylog_sum(1 / (2 * n + 1) ** 2, (n, -oo, oo)) == pi**2 / 4
-    assert polylog_sum(Sum(1 / k, (k, 1, n))) == Sum(1 / k, (k, 1, n))
+    assert polylog_sum(Sum(1 / k, (k, 1, n))) == HarmonicSum([1], n)
     assert polylog_sum(0.5**n / n, (n, 1, oo)) == pytest.approx(0.6931471805599453, rel=1e-15)
 
 
@@ -217,7 +218,7 @@ def test_refusals_name_the_cause(term, error, message):
         polylog_sum(term, (n, 1, oo))
 
 
-@pytest.mark.parametrize("limit", [n, (n, 1), (n, HALF, oo), (n, y, oo), (n, 1, y)], ids=str)
+@pytest.mark.parametrize("limit", [n, (n, 1), (n, HALF, oo), (n, y, oo), (n, HALF, y)], ids=str)
 def test_bad_ranges(limit):
     with pytest.raises(ValueError, match="range|limits"):
         polylog_sum(1 / n**2, limit)
@@ -231,7 +232,8 @@ def test_a_pole_is_named_inside_the_range():
 def test_an_infinite_sum_inside_a_finite_one_is_done():
     m = sympy.Symbol("m")
     inner = Sum(1 / n**3, (n, 1, oo))
-    assert polylog_sum(Sum(k * inner, (k, 1, m))) == Sum(k * zeta(3), (k, 1, m))
+    assert polylog_sum(Sum(k * inner, (k, 1, m))) == m * (m + 1) * zeta(3) / 2
+    assert polylog_sum(Sum(log(k) * inner, (k, 1, m))) == Sum(log(k) * zeta(3), (k, 1, m))
 
 
 @pytest.mark.parametrize("lower", [0, 2, 9])

@@ -4,6 +4,7 @@ import sympy
 from sympy import EulerGamma, Expr, Rational, S, Sum, harmonic, polygamma
 
 from ...constants import real_part, reduce_constants
+from ...functions.harmonic_sum import HarmonicSum
 from ...functions.li import Li
 from ...integration.variables import new_index
 from .bases import FINEST_SCALE, root_of_unity
@@ -30,6 +31,19 @@ def as_finite_sum(function: Expr) -> Expr | None:
     return None if value is None else factor * ((EulerGamma if m == 1 else sympy.zeta(m)) - value)
 
 
+def as_nested_sum(function: HarmonicSum, n: Expr) -> Expr | None:
+    """A harmonic sum at whole n as a ``Sum``; None if it is symbolic or has the other sign."""
+    indices, top = function.args[:2]
+    if not all(m.is_Integer for m in indices):
+        return None
+    if len(indices) == 1 and indices[0] > 0:
+        return harmonic(top, indices[0])
+    if any(function.sign.subs(n, i) != (-1) ** top.subs(n, i) for i in (0, 1)):
+        return None
+    k, m = new_index("k", function), indices[0]
+    return Sum(sympy.sign(m) ** k / k ** abs(m) * HarmonicSum(indices[1:], k), (k, 1, top))
+
+
 def _harmonic_number(z: Expr, m: Expr) -> Expr | None:
     shift, rest = sympy.expand_mul(z).as_coeff_Add()
     slope = rest.as_coeff_Mul()[0]
@@ -38,7 +52,7 @@ def _harmonic_number(z: Expr, m: Expr) -> Expr | None:
     k = new_index("k", z)
     if slope.is_Integer:
         gap = -shift % 1
-        return Sum((k - gap) ** -m, (k, 1, z + gap)) + _below_zero(gap, m)
+        return Sum((k - gap) ** -m, (k, 1, z + gap)) + harmonic_below_zero(gap, m)
     if not (FINEST_SCALE * slope).is_Integer:
         return None
     # With z = top/q, the roots of unity pick out the k that differ from top by a multiple of q.
@@ -52,7 +66,7 @@ def _harmonic_number(z: Expr, m: Expr) -> Expr | None:
     )
 
 
-def _below_zero(gap: Rational, m: Expr) -> Expr:
+def harmonic_below_zero(gap: Rational, m: Expr) -> Expr:
     """The harmonic number of the order m at -gap, for 0 <= gap < 1."""
     terms = (root**gap.p * constant for root, constant in _fourier_constants(gap.q, m))
     value = sympy.expand(sympy.Add(*terms).replace(sympy.exp, _in_radicals), log=False)

@@ -11,6 +11,7 @@ import sympy
 from sympy import Add, Dummy, Expr, Mul, S, Sum, Symbol, Tuple, gamma, harmonic, oo
 
 from ...errors import DivergenceError, UnsupportedError
+from ...functions.harmonic_sum import HarmonicSum
 from ...inputs.checking import check_power
 from ...integration.variables import value_and_slope
 from ...words.limits import check_weight
@@ -26,7 +27,7 @@ from ..gammas import (
 )
 from ..laurent_series import LaurentSeries, in_pairs, monomial_series
 from .bases import FINEST_SCALE, any_root
-from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum
+from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum, as_nested_sum
 from .summands import Summand, pole_summand, power_summand, product_summand, taylor_summand
 
 # The variable of the coefficients that stands for the factor binomial(2*n, n)/4**n.
@@ -162,6 +163,10 @@ class TermReader:
             index, x, b, y, c = expr.args
             summand = taylor_summand([(x, b / self.eps), (y, c / self.eps)], self.bases)
             return summand.shifted(int(index - self.n))
+        if isinstance(expr, HarmonicSum):
+            if (total := as_nested_sum(expr, self.n)) is None:
+                raise self._outside(expr, "it needs integer indices, and (-1)**N for its sign")
+            return self.read(total)
         if isinstance(expr, HARMONIC_FUNCTIONS):
             z = expr.args[0 if isinstance(expr, harmonic) else -1]
             shift, slope = value_and_slope(z, self.n) or (z, S.NaN)
