@@ -4,8 +4,9 @@ Each syntax is a *dialect*: ``dialects.py`` has its punctuation and ``vocabulary
 ``writer.py`` writes in one step. Reading starts in ``reader.py`` and takes five:
 
 1. ``text.py`` decodes the file, and ``detection.py`` chooses the dialect.
-2. ``text.py`` and ``preprocessing.py`` blank out comments and join continued lines. The result is
-   called the *code*. A *position* is an index into it, and maps back to a line and a column.
+2. ``text.py``, ``preprocessing.py`` and ``form_statements.py`` blank out comments and join
+   continued lines. The result is called the *code*. A *position* is an index into it, and maps
+   back to a line and a column.
 3. ``grammar/`` parses the code, statement by statement. It builds no syntax tree.
 4. ``names.py`` says what each name and call means, and ``ambiguities.py`` warns where authors
    disagree. ``scope.py`` holds the values that are substituted for names.

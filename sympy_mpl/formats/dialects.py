@@ -7,8 +7,9 @@ import sympy
 from sympy import Expr
 
 from . import vocabulary
+from .form_statements import preprocess_form
 from .numerals import FORTRAN_NUMBER, MATHEMATICA_NUMBER, NUMBER
-from .preprocessing import preprocess_form, preprocess_fortran, preprocess_mathematica
+from .preprocessing import preprocess_fortran, preprocess_mathematica
 from .text import SourceText
 
 _NAME = r"[^\W\d]\w*"

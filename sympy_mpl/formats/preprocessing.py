@@ -1,10 +1,11 @@
-"""Rewriting Mathematica, FORM and Fortran text into the plainer code that the parser reads.
+"""Rewriting Mathematica and Fortran text into the plainer code that the parser reads.
 
 Each function keeps the length of the text, so that errors can name their line and column.
 """
 
 import re
 import string
+from collections.abc import Container
 
 from .text import JOIN, SourceText, blanked
 
@@ -15,34 +16,6 @@ _MATHEMATICA_SPELLINGS = {
     "<|": "{",
     "|>": "}",
 }
-
-# Comments, dot-commands and those preprocessor lines that change no expression.
-_FORM_SKIPPED = re.compile(
-    r"^\*.*|(?<=;)[ \t]*\*.*|^[ \t]*(?:\.(?:sort|end|store|global|clear)\b.*"
-    r"|#[ \t]*(?:[-+:]|(?:include|define|message|write|startfloat|endfloat)\b).*"
-    # What FORM prints around its results.
-    r"|(?:T|Par)?FORM \d.*Run:.*|W?Time =.*sec.*"
-    r"|(?:\S{1,99} +)?(?:Terms (?:in output|left|active)|Bytes used) +=.*"
-    r"|[0-9.]+ sec .*out of.*)",
-    re.MULTILINE | re.IGNORECASE,
-)
-# A whole declaration or output statement, or the keyword before an assignment.
-_FORM_KEYWORDS = re.compile(
-    r"(?:\A|(?<=;))\s*(?:(?:(?:s|symbols?|c|c?f|[cn]?functions?|cfun|commuting|v|vectors?|i|index"
-    r"|indices|[cn]?t|[cn]?tensors?|auto(?:declare)?|set|[cn]?table|dimension|format|on|off|a?b"
-    r"|(?:anti)?brackets?)[\s,]+[\w\[]|(?:p(?=\s*;)|print|n?drop|n?skip|(?:un)?hide|format)\b(?!\s*[=(]))[^;]*;"
-    r"|(?:l|local|g|global|fill|id(?:entify)?(?:[\s,]+(?:once|only|many|multi)\b)?)[\s,]+(?=[\w\[]))",
-    re.IGNORECASE,
-)
-_MONOMIAL = r"(?:\d+\*)?[A-Za-z]\w*(?:\^\d+)?"
-# By custom the symbol [1-x] stands for 1 - x, whose reciprocal FORM could not work with.
-_FORM_BRACKETED_SUM = re.compile(rf"\[(?:\d+(?:[-+]{_MONOMIAL})+|{_MONOMIAL}[-+]\d+)\]")
-# A line break inside a name or a number, or a name in square brackets, which may hold one.
-_FORM_BROKEN_TOKEN = re.compile(r"(?<=\w)[ \t]*\n\s*(?=\w)|\[[^\[\]]{1,999}\]")
-# A comment line that looks like the rest of a product.
-_FORM_FACTOR_IN_COMMENT = re.compile(
-    r"[\w)\]]\s*\n(\*(?! *[-+*]|.*\w +\w)[-+*/^()\[\],;\w ]*\w[^\s:]*) *$", re.M
-)
 
 _LOWER_CASE = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 _FORTRAN_STRING_OR_COMMENT = re.compile(r"'[^']*'|\"[^\"]*\"|!.*")
@@ -61,33 +34,6 @@ def preprocess_mathematica(text: str, source: SourceText) -> str:
     return text
 
 
-def preprocess_form(text: str, source: SourceText) -> str:
-    """FORM text reduced to assignments that end in semicolons.
-
-    Comments, declarations and dot-commands go, and so does the L or id before a statement.
-    """
-    for lost in _FORM_FACTOR_IN_COMMENT.finditer(text):
-        if not text.startswith("*", text.rfind("\n", 0, lost.start()) + 1):
-            warning = (
-                "a '*' in the first column starts a comment; indent the line if it is a factor"
-            )
-            source.warn("star", lost.start(1), warning)
-            break
-    text = _FORM_SKIPPED.sub(blanked, text)
-    # Any other preprocessor line becomes a statement, which the parser then refuses.
-    text = re.sub(r"(?m)^([ \t]*#.*)\n", r"\1;", text)
-    text = _FORM_KEYWORDS.sub(blanked, text)
-    return _FORM_BROKEN_TOKEN.sub(_form_token, text)
-
-
-def _form_token(match: re.Match[str]) -> str:
-    """A matched token without its line breaks; a symbol such as [1-x] becomes the sum (1-x)."""
-    token = "".join(match[0].split())
-    if _FORM_BRACKETED_SUM.fullmatch(token):
-        token = f"({token[1:-1]})"
-    return token.ljust(len(match[0]), JOIN)
-
-
 def preprocess_fortran(text: str, source: SourceText) -> str:
     """Fortran text as statements in lower case, without comments, between semicolons.
 
@@ -104,7 +50,11 @@ def preprocess_fortran(text: str, source: SourceText) -> str:
     # Each piece is one line, after a separator that takes the place of the line end before it.
     pieces: list[str] = []
     is_continued = False
+    # The position of each line whose code goes on past column 72, by its place in `pieces`.
+    long_lines: dict[int, int] = {}
+    position = 0
     for line in lines:
+        start, position = position, position + len(line) + 1
         if is_fixed:
             mark, code = _fixed_form_code(line, is_numbered)
         else:
@@ -112,6 +62,8 @@ def preprocess_fortran(text: str, source: SourceText) -> str:
         if "!" in code or "'" in code or '"' in code:
             code = _FORTRAN_STRING_OR_COMMENT.sub(_without_text, code)
         code = code.rstrip()
+        if is_fixed and code[_STATEMENT_WIDTH - mark :] not in ("", "&"):
+            long_lines[len(pieces)] = start
         if not code:
             pieces.append(JOIN * (len(line) + 1))
             continue
@@ -127,7 +79,24 @@ def preprocess_fortran(text: str, source: SourceText) -> str:
             # Here blanks mean nothing, even inside a number.
             code = code.replace(" ", JOIN).replace("\t", JOIN)
         pieces.append(separator + (JOIN * mark + code).ljust(len(line), JOIN))
+    if long_lines and _is_complete_in_72_columns(pieces, long_lines):
+        warning = (
+            "the text from column 73 on is read, but in fixed form a compiler ignores it unless "
+            "told otherwise; delete it, or continue the line"
+        )
+        source.warn("column 73", min(long_lines.values()), warning)
     return _KIND_ARGUMENT.sub(blanked, "".join(pieces)[1:])
+
+
+def _is_complete_in_72_columns(pieces: list[str], long_lines: Container[int]) -> bool:
+    """Whether all statements would still be whole without what follows column 72.
+
+    If one is not, the file was written for longer lines.
+    """
+    # A piece starts with its separator.
+    cut = (x[: _STATEMENT_WIDTH + 1] if k in long_lines else x for k, x in enumerate(pieces))
+    statements = "".join(cut).replace(JOIN, "").split(";")
+    return not any(x.count("(") != x.count(")") or x.endswith(tuple("+-*=,")) for x in statements)
 
 
 def _fixed_form_code(line: str, is_numbered: bool) -> tuple[int, str]:

@@ -429,6 +429,10 @@ FORM = _functions(
 PARI = _functions(None, {"dilog x": _li2, "gamma x": sympy.gamma, "zeta x": sympy.zeta})
 # The customary symbols of FORM programs, as docs/formats.rst lists them.
 FORM_CONSTANTS = {f"z{n}": sympy.zeta(n) for n in range(2, 13)} | {"ln2": sympy.log(2)}
+# The known functions that are no intrinsics, and so may be declared external.
+FORTRAN_LIBRARIES = {"wgplg", "ddilog", "li2", "li3", "zeta"} | {
+    f"hpl{n}{part}" for n in range(1, 5) for part in ("", "real", "im")
+}
 # Each may have a prefix for the type of its argument, as in dlog and cdsqrt.
 _INTRINSICS = {
     name: getattr(sympy, name)

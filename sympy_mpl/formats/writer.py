@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from ..errors import UnsupportedError
 from ..functions.arguments import as_scalar, is_list
 from ..functions.base import Polylogarithm
+from ..functions.goncharov import G
 from ..functions.harmonic import H
 from ..functions.nielsen import S
 from ..functions.polar import without_polar
@@ -209,7 +210,10 @@ class _Writer:
         try:
             call = system_call(f, "mathematica" if self.dialect is MATHEMATICA else "maple")
         except NoSuchCall as error:
-            raise self._unsupported(str(error)) from None
+            is_signed = isinstance(f, G) and len(f.args) == 3 and f.free_symbols
+            raise self._unsupported(
+                str(error) + (_removal_of_signs(f) if is_signed else "")
+            ) from None
         text = self._call(call.name, *call.arguments)
         return (text, _ATOM) if call.sign == 1 else ("-" + text, _SUM)
 
@@ -411,6 +415,17 @@ class _FormWriter(_Writer):
         if not name.endswith("_"):
             self._functions.add(name)
         return super()._call(name, *args)
+
+
+def _removal_of_signs(f: G) -> str:
+    """The end of a message, with the call that writes a G with signs by functions without."""
+    in_argument = sorted(map(str, f.args[-1].free_symbols))
+    names = in_argument + sorted(set(map(str, f.free_symbols)) - set(in_argument))
+    point = ", ".join(f"{name}: ..." for name in names)
+    return (
+        f"; remove them with fibration_basis(expr, [{', '.join(names)}], at={{{point}}}), "
+        "at a real point of your region"
+    )
 
 
 def _with_wildcards(keys: list[Any]) -> list[tuple[Any, set[Expr]]]:

@@ -14,10 +14,11 @@ from sympy import Expr
 from ...errors import ParseError, ParseLimitError, TooLargeError
 from ..construct.building import apply, multiply, power
 from ..construct.terms import Factor, ParsedTerm, TermCollector, reduced
-from ..dialects import FORTRAN, MATHEMATICA, Dialect
+from ..dialects import MATHEMATICA, Dialect
 from ..limits import MAX_BITS, MAX_NESTING
 from ..scope import Scope
 from ..text import SourceText
+from .fortran_types import FortranTypes
 from .tokens import LINE_END, NAME, NUMBER, Tokens
 
 _PLAIN = r"[^()\[\]{}'\"]"
@@ -37,7 +38,6 @@ _STEP = re.compile(
     r"(?:(?:\^|\*\*)(?:-?[0-9]{1,9}|\([-0-9/]{1,9}\)))?)"
     r"(?=\s*(?:[+/,;)\]}]|-(?!>)|\*(?![*^]))|\s+\w)|)"
 ).match
-_INTEGERS_ALONE = re.compile(r"[-+*/()\s0-9]+").fullmatch
 
 
 class ArithmeticParser:
@@ -52,6 +52,8 @@ class ArithmeticParser:
         self.terms = TermCollector()
         self._known_factors: dict[str, ParsedTerm] = {}
         self._depth = 0
+        # Only Fortran has types, and an arithmetic of its own for integers.
+        self.types: FortranTypes | None = None
 
     def sum(self) -> Any:
         """Read one value from the current token on."""
@@ -61,7 +63,7 @@ class ArithmeticParser:
     def summands(self) -> Any:
         """Read a sum as its unbuilt `Summands`; or a list or a dict, if one stands here."""
         tokens, code, known = self.tokens, self.source.code, self._known_factors
-        terms = Summands()
+        terms, types = Summands(), self.types
         start = term_start = position = tokens.position
         # The term being read is p/q times these factors.
         p = q = 1
@@ -114,8 +116,11 @@ class ArithmeticParser:
                 factors += term[2]
             if p.bit_length() > MAX_BITS or q.bit_length() > MAX_BITS:
                 p, q = self.build(match.start(2), reduced, p, q)
-            if operator == "/" and self.dialect is FORTRAN and p % q:
-                p, q = self._fortran_quotient(p, q, term_start, position)
+            if operator == "/" and types and types.is_integer(term_start, position):
+                quotient = self.build(term_start, self.terms.total, [(p, q, tuple(factors))])
+                quotient = self.build(term_start, types.rounded, quotient, term_start, position)
+                p, q, rest = self.terms.term(quotient)
+                factors = list(rest)
         terms.append((p, q, tuple(factors)))
         return terms
 
@@ -170,25 +175,13 @@ class ArithmeticParser:
             self._known_factors[text] = term
         return term
 
-    def _fortran_quotient(self, p: int, q: int, start: int, end: int) -> tuple[int, int]:
-        """The fraction p/q, truncated with a warning if ``code[start:end]`` has only integers."""
-        if not _INTEGERS_ALONE(self.source.code, start, end):
-            return p, q
-        quotient = abs(p) // abs(q) * (1 if (p < 0) == (q < 0) else -1)
-        warning = (
-            f"Fortran rounds a quotient of integers towards 0, so "
-            f"{self.source.code[start:end].strip('+ ')[:40]} is read as {quotient}; "
-            "for a fraction, write one of them as a decimal"
-        )
-        self.source.warn("quotient", start, warning)
-        return quotient, 1
-
     def _factor(self) -> Any:
         """Read an operand, with any factorial sign and exponent after it."""
         tokens = self.tokens
         self._depth += 1
         if self._depth > MAX_NESTING + 1:
             raise self.nesting_error(tokens.position)
+        start = tokens.position
         value, position = self._atom(), tokens.position
         if tokens.kind == "!":
             tokens.advance()
@@ -202,6 +195,9 @@ class ArithmeticParser:
             if is_negative:
                 exponent = self.build(position, self._negated, exponent)
             value = self.build(position, power, base, exponent)
+            is_natural = exponent.is_Integer and exponent.p >= 0
+            if self.types and not is_natural and self.types.is_integer(start, tokens.previous_end):
+                value = self.build(start, self.types.rounded, value, start, tokens.previous_end)
         self._depth -= 1
         return value
 

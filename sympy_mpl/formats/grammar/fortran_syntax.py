@@ -9,23 +9,29 @@ from itertools import chain
 from typing import NamedTuple
 
 _LABEL_AND_STATEMENT = re.compile(r"\s*(\d+\s*(?=[a-z]{2}|[a-z]\s*[=(])|)([^;\s][^;]*)")
-_ASSIGNMENT = re.compile(r"([a-z][\w%]*(?:\([^()=]*\))?)=(?![=>])")
+_VARIABLE = re.compile(r"[a-z][\w%]*")
 # The head of a function, subroutine or program: its name, and that of its result.
 UNIT = re.compile(
     r"(?!end|call)(?:[\w*(),=]*?function(?=\w+\()|(?:pure|elemental|recursive)*subroutine|program)"
-    r"(\w+)(?:\([^()]*\))?(?:result\((\w+)\))?(?:bind\(.*\))?"
+    r"(?P<name>\w+)(?:\((?P<dummies>[^()]*)\))?(?:result\((?P<result>\w+)\))?(?:bind\(.*\))?"
 )
 END_OF_UNIT = re.compile(r"end(?:(?:function|subroutine|program)\w*)?")
 # The start of a loop or a branch, with the label at which a ``do 10`` ends.
 _BLOCK = re.compile(r"(?:\w+:)?(?:if\(.*\)then$|do(\d*)(?:$|,?while|,?\w+=)|selectcase)|#if")
 _END_OF_BLOCK = re.compile(r"end(?:if|do|select)|#endif")
-# Declarations, output and the like, which assign nothing when the program runs.
+# The statements that are known to assign nothing when the program runs. Any other that is no
+# assignment is refused.
 WITHOUT_EFFECT = re.compile(
     r"implicit|real|double|complex|integer|logical|character|type\(|dimension|common|external|save"
-    r"|intrinsic|use|(?:end)?(?:module|interface)|contains|#?include|private|public|data|parameter"
-    r"|return|continue|stop|format|write|print"
+    r"|intrinsic|use|(?:end)?(?:module|interface)|contains$|#?include|private|public|parameter\("
+    r"|continue$|format\(|write\(|print"
 )
-TYPE = re.compile(r"^.*::|^(?:real|complex|double(?:precision|complex))(?:\*\d+)?")
+# After one of these, the rest of a program unit is never reached.
+EXIT = re.compile(r"return$|stop(?:\d*|'+)$")
+TYPE = re.compile(
+    r"(integer|real|complex|doubleprecision|doublecomplex|logical|character)"
+    r"(?:\*\d+|\*?\((?:[^()]|\([^()]*\))*\))?"
+)
 
 
 class SourceStatement(NamedTuple):
@@ -47,7 +53,34 @@ def split_statements(code: str) -> list[SourceStatement]:
 def is_assignment(text: str) -> bool:
     # Without its blanks, the loop ``do i = 1, 5`` differs from one only by the comma.
     is_loop = text.startswith("do") and end_of_entry(text, 0, len(text)) < len(text)
-    return bool(_ASSIGNMENT.match(text)) and not is_loop
+    name = _VARIABLE.match(text)
+    if not name or is_loop:
+        return False
+    end = after_brackets(text, name.end()) if text.startswith("(", name.end()) else name.end()
+    return text.startswith("=", end) and not text.startswith(("==", "=>"), end)
+
+
+def after_brackets(code: str, opening: int) -> int:
+    """The place after the bracket that closes the one at `opening`, or the end of the code."""
+    depth = 0
+    for mark in re.compile(r"[()]").finditer(code, opening):
+        depth += 1 if mark[0] == "(" else -1
+        if not depth:
+            return mark.end()
+    return len(code)
+
+
+def entry_spans(code: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """The start and the end of each entry of the list ``code[start:end]``."""
+    while start < end:
+        stop = end_of_entry(code, start, end)
+        yield start, stop
+        start = stop + 1
+
+
+def entries(text: str) -> list[str]:
+    """The entries of a list, split at the commas outside brackets."""
+    return [text[start:end] for start, end in entry_spans(text, 0, len(text))]
 
 
 def end_of_entry(code: str, start: int, end: int) -> int:

@@ -379,6 +379,9 @@ class Parser(BracketParser):
 
     def _call(self, name: str, arguments: tuple[Any, ...], start: int) -> Any:
         """The value of a call, which is also noted in case it is a left side."""
+        if self.types and self.types.integers and name not in self.dialect.functions:
+            # These may be the indices of an array.
+            arguments = tuple(self.build(start, self.types.resolved, x) for x in arguments)
         self._last_call = name, arguments
         is_numerical = name in ("N", "evalf") and self.names.is_function(name, arguments)
         if is_numerical and len(arguments) == 2 and arguments[1].is_Integer:
