@@ -79,7 +79,8 @@ PYTHON = Dialect(
     0,
     vocabulary.PYTHON,
     comment="#.*",
-    program_syntax=r"\b(?:import|def|class|for|while|if|return)\b|\blambda\b(?=[\w ,*]{0,99}:)",
+    program_syntax=r"\b(?:import|def|class|for|while|if|return)\b|\blambda\b(?=[\w ,*]{0,99}:)"
+    r"|\bfrom(?= +[\w.]{1,99} +import\b)",
     distinctive=r"\*\*|\b(?:Li|G|H|zeta) ?\( ?[\[(]|\b(?:Symbol|Float|Function)\(|[0-9.]j\b"
     r"|\{[^{}:;\n]{1,99}:[^=]",
     lists="[",

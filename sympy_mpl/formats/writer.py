@@ -112,7 +112,7 @@ class _Writer:
         """The text of a list, a matrix, a dict or a number that is not SymPy's."""
         if isinstance(value, (sympy.MatrixBase, sympy.NDimArray)):
             value = value.tolist()
-        opening = self.dialect.lists[0]
+        opening = self.dialect.lists[:1]
         if isinstance(value, (Mapping, sympy.Dict)):
             rule = ": " if self.dialect is PYTHON else f" {self.dialect.rules[0]} "
             entries = (self.text(key) + rule + self.entry(entry) for key, entry in value.items())

@@ -144,7 +144,9 @@ def test_ginsh():
     rng = random.Random(4)
     atoms = ["x", "y", "2", "Pi", "I", "3!", "2^3^2", "2^-1", "1.5e-1", "psi(-1,3)", "Li2(3)"]
     atoms += [f"binomial({n},{k})" for n in (-3, -1, 2) for k in (-4, -1, 1)]
-    forms = ["{}/x/3", "-{}^2", "{}*-y", "abs({})", "{}/(2*y)*x", "sqrt(-3)*{}", "{}/y^-2"]
+    forms = ["{}/x/3", "-{}^2", "{}*-y", "{}/(2*y)*x", "sqrt(-3)*{}", "{}/y^-2"]
+    # Without evalf, ginsh gives abs(Pi*z) as Pi*z for a complex z.
+    forms.append("abs(evalf({}))")
     texts = [arithmetic(rng, 2, atoms, forms) for _ in range(200)]
     for text, theirs in zip(texts, ginsh(texts), strict=True):
         if abs(theirs) < 1e100:

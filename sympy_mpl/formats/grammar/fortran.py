@@ -25,6 +25,7 @@ from .fortran_syntax import (
     UNIT,
     WITHOUT_EFFECT,
     SourceStatement,
+    after_brackets,
     end_of_entry,
     entries,
     entry_spans,
@@ -47,6 +48,7 @@ _DATA_GROUP = re.compile(r"[\s,]*([^/]+)/([^/]+)/")
 _REPEATED = re.compile(r"\s*(\d{1,4})\s*\*(?!\*)")
 # An array of one dimension, with its first index, and the list after it in a declaration.
 _ARRAY_CONSTRUCTOR = re.compile(r"\s*(\w+)\s*(?:\([^=]*\))?\s*=\s*(?:\(/(.*)/\)|\[(.*)\])\s*")
+_REAL_VALUED = re.compile(r"\b(?:d?real|dble|[ad]?imag|c?d?abs|zabs)\(")
 _COMPLEX_VALUE = re.compile(r"cmplx\(|complex\(|(?<!\w)\([^()]*,")
 
 
@@ -206,6 +208,9 @@ class FortranReader:
                 self._hide_function(name)
         for name in self._types.arrays:
             self._hide_function(name)
+        if TYPE.match(line.text) and "=" not in line.text and line.text.count("/") > 1:
+            warning = "initial values in a declaration are left out; give them in a data statement"
+            self._parser.source.warn("data", line.start, warning)
         if line.text.startswith("endmodule"):
             self._types.implicit = FortranTypes(self._parser.source, self._is_real).implicit
         self._parser.clear_caches()
@@ -366,10 +371,14 @@ class FortranReader:
         types = self._types
         if not types.is_certain(name) or "complex" in types.type_of(name):
             return False
-        variables = re.findall(r"(?<![\w.])[a-z]\w*(?![\w(])", right)
-        is_part = re.fullmatch(r"(?:d?real|dble|[ad]?imag|c?d?abs)\([^()]*\)", right)
-        has_complex = any("complex" in types.type_of(x) for x in set(variables))
-        return not is_part and (has_complex or bool(_COMPLEX_VALUE.search(right)))
+        pieces, done = [], 0
+        while part := _REAL_VALUED.search(right, done):
+            pieces.append(right[done : part.start()])
+            done = after_brackets(right, part.end() - 1)
+        rest = "0".join([*pieces, right[done:]])
+        variables = set(re.findall(r"(?<![\w.])[a-z]\w*(?![\w(])", rest))
+        has_complex = any("complex" in types.type_of(x) for x in variables)
+        return has_complex or bool(_COMPLEX_VALUE.search(rest))
 
     def _check_calls(self, right: str, start: int) -> None:
         """Where values are needed, refuse a call of another function of this text."""

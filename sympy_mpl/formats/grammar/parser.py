@@ -133,6 +133,8 @@ class Parser(BracketParser):
         self._statement_start = self.tokens.position
         self._digits.clear()
         statement = self._statement(self.dialect.assignments + self.dialect.rules)
+        if self.tokens.kind == "/;":
+            raise self.expected("an operator")
         if self._patterns:
             cause = "a pattern belongs to a program, unless it is on the left of a definition"
             raise self.source.error(self._patterns[0][1], cause)

@@ -77,7 +77,8 @@ class ErrorRecovery:
         """Whether the line end at `end` finishes the statement that begins at `start`."""
         last = self._code[max(start, self._code.rfind("\n", 0, end)) : end].rstrip()
         following = _NEXT_LINE.match(self._code, end)
-        if not self._ends_with_line or not following or last.endswith(_OPERATORS):
+        is_open = last.endswith(_OPERATORS) and not re.search(r"\bimport\s*\*$", last)
+        if not self._ends_with_line or not following or is_open:
             return False
         indent = start - self._code.rfind("\n", 0, start) - 1
         if self._dialect is PYTHON and (len(following[1]) > indent or len(following[2]) > 1):
