@@ -4,10 +4,12 @@ import argparse
 import json
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 import sympy
 
+from ..fast.ahead import compile_all_kernels
 from ..formats.grammar.parser import Parser
 from ..formats.grammar.statements import StatementReader
 from ..formats.writer import export
@@ -24,6 +26,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     try:
         options = parse_options(sys.argv[1:] if argv is None else argv)
+        if options.compile:
+            return _compile()
+        if options.is_prompt:
+            from .prompt import run_prompt  # which loads the integrator and the simplifier
+
+            return run_prompt(options)
         try:
             with progress_line() as report:
                 lines, failure = (_convert if options.to else evaluate)(options, report)
@@ -47,6 +55,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         # A fault of ours or of a library: still one line, with its type.
         return fail(f"{type(error).__name__}: {error}")
+
+
+def _compile() -> int:
+    """Fill the cache of kernels, and return the exit status."""
+    with warnings.catch_warnings():
+        # Kernels that cannot be kept are of no use here.
+        warnings.filterwarnings("error", "sympy_mpl cannot keep", RuntimeWarning)
+        if not compile_all_kernels():
+            return fail("Numba is missing or disabled; pip install 'sympy_mpl[fast]'")
+    print("All kernels are compiled.")
+    return 0
 
 
 def _convert(options: argparse.Namespace, report: ReportProgress) -> tuple[list[str], None]:

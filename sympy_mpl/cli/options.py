@@ -36,7 +36,8 @@ def parse_options(argv: Sequence[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("expressions", nargs="*", metavar="EXPRESSION", help="without any, standard input is read")
+    without = "without any, standard input is read, or a terminal gets a prompt"
+    add("expressions", nargs="*", metavar="EXPRESSION", help=without)
     add("--file", action="append", default=[], metavar="PATH", help="read a file (-: stdin)")
     add("--digits", type=int, metavar="N", help=f"significant digits (default {DEFAULT_DIGITS})")
     add("--at", action="append", default=[], metavar="NAME=VALUE", help="give a symbol a value")
@@ -54,6 +55,7 @@ def parse_options(argv: Sequence[str]) -> argparse.Namespace:
     add("--to", choices=[*written, "latex"], type=str.lower, help="convert instead of evaluating")
     add("--dialect", choices=list(DIALECTS), type=str.lower, help="of the input (default: detect)")
     add("--json", action="store_true", help="print a JSON array")
+    add("--compile", action="store_true", help="compile all kernels now, and keep them on disk")
     # With a space in it, "-Li(2,x)" is not taken for an option.
     argv = [f"{a} " if a[:1] == "-" and a[1:2] != "-" and a not in ("-", "-h") else a for a in argv]
     options = parser.parse_intermixed_args(argv)
@@ -61,8 +63,13 @@ def parse_options(argv: Sequence[str]) -> argparse.Namespace:
         parser.error(f"--digits must be from 1 to {MAX_DIGITS}, not {options.digits}")
     if options.to and (options.check or options.digits):
         parser.error("--to converts without evaluating, so it takes neither --check nor --digits")
-    if not options.expressions and not options.file:
-        if sys.stdin is None or sys.stdin.isatty():
+    if options.compile and len(argv) > 1:
+        parser.error("--compile takes no other arguments")
+    options.is_prompt = False
+    if not (options.expressions or options.file or options.compile):
+        options.is_prompt = sys.stdin is not None and sys.stdin.isatty()
+        is_for_batches = options.to or options.json or options.check or options.skip_errors
+        if sys.stdin is None or (options.is_prompt and is_for_batches):
             parser.error("give an expression, a --file or standard input")
         options.file = ["-"]
     with errors_in("--at"):

@@ -1,6 +1,7 @@
 """Reading the expressions and files that the command line is given."""
 
 import argparse
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -12,6 +13,8 @@ from ..formats.grammar.statements import StatementReader
 from ..formats.text import read_text
 from .bindings import read_definitions
 from .messages import ReportProgress, errors_in
+
+_QUIT = re.compile(r"(?<=[;:\n])[ \t]*(?:quit|exit)\s*[;:]?\s*\Z")
 
 
 def read_inputs(
@@ -52,8 +55,13 @@ def read_inputs(
             results.append(read(text, place))
     for path in options.file:
         if path == "-":
-            results.append(read(read_text(sys.stdin.buffer), None))
+            results.append(read(_without_quit(read_text(sys.stdin.buffer)), None))
         else:
             with open(path, "rb") as file, errors_in(path):
-                results.append(read(read_text(file), path))
+                results.append(read(_without_quit(read_text(file)), path))
     return results
+
+
+def _without_quit(text: str) -> str:
+    """A script without the ``quit`` that ends it."""
+    return _QUIT.sub("", text) if "quit" in text or "exit" in text else text

@@ -72,7 +72,8 @@ def _read(table: OrderTable, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     global _points_seen
     with _lock:
         _points_seen += len(z)
-        loop = _compiled() if _points_seen > _WORTH_COMPILING and use_kernels() else read_table
+        is_worth_it = _points_seen > _WORTH_COMPILING and use_kernels()
+        loop = table_kernel() if is_worth_it else read_table
     values, errors = np.empty_like(z), np.empty(len(z))
     with np.errstate(all="ignore"):  # a point that overflows is left to arbitrary precision
         loop(table.array, z, values, errors)
@@ -80,7 +81,8 @@ def _read(table: OrderTable, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 @cache
-def _compiled() -> Any:
+def table_kernel() -> Any:
+    """`read_table` as a compiled kernel."""
     from .kernels.compiling import kernel
 
     return kernel("int64(float64[::1], complex128[::1], complex128[::1], float64[::1])")(read_table)

@@ -4,11 +4,13 @@ import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import count
-from time import perf_counter
+from time import thread_time
 from typing import Any
 
-_PATIENCE = 1.0  # seconds of arbitrary precision, after which a kernel is compiled
-_FEW_POINTS = 2000  # more would outlast the patience
+# Seconds of arbitrary precision that are borne before a compile, which takes about twice as long.
+_PATIENCE = 8.0
+_FEW_POINTS = 8000  # a larger array is a sign of more work to come
+_SAMPLE = 100  # points, from whose time that of the others is foreseen
 _times_missed = count()
 
 
@@ -55,13 +57,18 @@ def answered_without(names: Sequence[str], points: int, answer: Callable[[int], 
     missing = [kernel for name in names if not (kernel := getattr(kernels(), name)).exists()]
     if not missing:
         return False
+    spent = 0.0
     for point in range(points):
-        if points > _FEW_POINTS or max(kernel.seconds_missed for kernel in missing) > _PATIENCE:
+        to_come = spent / point * (points - point) if point >= _SAMPLE else 0
+        missed = max(kernel.seconds_missed for kernel in missing)
+        if points > _FEW_POINTS or missed + to_come > _PATIENCE:
             for kernel in missing:
                 kernel.compiled()
             return False
-        start = perf_counter()
+        start = thread_time()
         answer(point)
+        seconds = thread_time() - start
+        spent += seconds
         for kernel in missing:
-            kernel.seconds_missed += perf_counter() - start
+            kernel.seconds_missed += seconds
     return True

@@ -2,11 +2,15 @@
 
 import os
 import shutil
+from itertools import count
+from types import SimpleNamespace
 
 import llvmlite.binding
 import pytest
 
+from sympy_mpl.fast import availability
 from sympy_mpl.fast.kernels import caching
+from sympy_mpl.fast.wide.switch import KERNEL_NAMES, WIDTHS
 from tests.comparing import assert_close
 from tests.fast.checks import ROOT, exact_G, run_python
 
@@ -61,7 +65,7 @@ from numba.core import event
 with event.install_recorder("numba:compile") as recorder:
     for expr in G([1, 2], x), G([x, 1j, 0, 0], [1, -1, 1, 1], 2), Li(3, x), Li([1, 2], [x, 3]):
         sympy.lambdify(x, expr, "numpy")([3] * 9000)
-        sympy_mpl.Evaluator(x, expr).with_errors([[0.5j], [2]] * 2000)
+        sympy_mpl.Evaluator(x, expr).with_errors([[0.5j], [2]] * 4500)
 print(len(recorder.buffer), "numba.np.linalg" in sys.modules)
 """
 
@@ -155,15 +159,50 @@ print(sympy_mpl.Evaluator(x, G([1, 2], x) + Li(2, x - 3))([3, 3])[1])
     assert not list(tmp_path.rglob("march*"))
 
 
-@pytest.mark.parametrize("is_terminal", [True, pytest.param(False, marks=pytest.mark.slow)])
-def test_a_kernel_is_compiled_once_its_absence_has_cost_a_second(tmp_path, is_terminal):
+@pytest.mark.parametrize(
+    ("where", "lines"),
+    [
+        ("terminal", 1),
+        pytest.param("notebook", 1, marks=pytest.mark.slow),
+        pytest.param("script", 0, marks=pytest.mark.slow),
+    ],
+)
+def test_a_kernel_is_compiled_once_its_absence_has_cost_too_much(tmp_path, where, lines):
     code = f"""
-import io, time
-from sympy_mpl.fast.availability import answered_without
-sys.stderr = type("Stream", (io.StringIO,), dict(isatty=lambda self: {is_terminal}))()
-print([answered_without(["fill_letters"], 1, lambda _: time.sleep(0.6)) for _ in range(4)])
-print(sys.stderr.getvalue().count("\\n"))
+import io, itertools, types
+from sympy_mpl.fast import availability
+availability.thread_time = itertools.count(step=5).__next__
+sys.stderr = type("Stream", (io.StringIO,), dict(isatty=lambda self: {where == "terminal"}))()
+if {where == "notebook"}:
+    sys.modules["ipykernel"] = types.ModuleType("ipykernel")
+print([availability.answered_without(["fill_letters"], 1, lambda _: None) for _ in range(4)])
+print(sys.stderr.getvalue().count("compiling"))
 """
-    assert (
-        run_python(code, **cache_in(tmp_path)) == f"[True, True, False, False]\n{is_terminal:d}\n"
-    )
+    assert run_python(code, **cache_in(tmp_path)) == f"[True, True, False, False]\n{lines}\n"
+
+
+@pytest.mark.parametrize(("seconds", "is_answered"), [(0.0008, True), (0.01, False)])
+def test_the_time_of_an_array_is_foreseen(monkeypatch, seconds, is_answered):
+    missing = SimpleNamespace(exists=lambda: False, compiled=lambda: None, seconds_missed=0.0)
+    monkeypatch.setattr(availability, "kernels", lambda: SimpleNamespace(march=missing))
+    monkeypatch.setattr(availability, "thread_time", count(step=seconds).__next__)
+    done = []
+    assert availability.answered_without(["march"], 5000, done.append) == is_answered
+    assert len(done) == (5000 if is_answered else 100)
+
+
+COMPILE = "from sympy_mpl.cli import main; print(main(['--compile']))"
+
+
+def test_compiling_ahead_needs_numba():
+    assert run_python(COMPILE, ["numba"]) == "1\n"
+
+
+@pytest.mark.slow
+def test_nothing_is_left_to_compile_after_compiling_ahead(tmp_path):
+    assert run_python(COMPILE, **cache_in(tmp_path)).endswith("compiled.\n0\n")
+    names = {file.name.rpartition("_")[0] for file in tmp_path.rglob("*") if file.is_file()}
+    for_arrays = {"march", "march_wide", "run_code", "fill_letters", "look_up", "read_table"}
+    for_digits = {f"{name}_{width}_bits" for name in KERNEL_NAMES for width in WIDTHS}
+    assert names == for_arrays | for_digits
+    assert run_python(START + COUNT_COMPILES, **cache_in(tmp_path)) == "0 False\n"

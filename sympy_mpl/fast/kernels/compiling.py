@@ -5,11 +5,10 @@ back to Numba's public way if that part is missing or has changed.
 """
 
 import pickle
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numba
@@ -17,6 +16,7 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from ...numeric.context import without_garbage_collection
+from ..notice import announce_compile
 from . import caching
 
 _OPTIONS = {"error_model": "numpy"}
@@ -113,14 +113,6 @@ def _serialiser() -> Any:
     return CompileResult if has_both else None
 
 
-@cache
-def _announce(arithmetic: str) -> None:
-    """Tell a user at a terminal, once, that a compile has begun."""
-    if sys.stderr is not None and sys.stderr.isatty():
-        message = f"sympy_mpl: compiling the kernels for {arithmetic}, once; some 20 seconds"
-        print(message, file=sys.stderr, flush=True)
-
-
 class Kernel:
     """A compiled function with one signature, which is loaded or compiled at its first call."""
 
@@ -150,7 +142,7 @@ class Kernel:
         """Numba's dispatcher for the kernel, which is compiled now if need be."""
         with _one_at_a_time:
             if not self.exists():
-                _announce(self._arithmetic)
+                announce_compile(self._arithmetic)
                 with without_garbage_collection():  # Numba keeps nearly all that it makes
                     self.dispatcher = self._newly_compiled()
         return self.dispatcher

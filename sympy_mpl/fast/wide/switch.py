@@ -15,6 +15,7 @@ from ...numeric import acceleration
 from ...numeric.context import without_garbage_collection
 from ...numeric.marching_kernel import March
 from ...numeric.zeta_kernel import Convolution
+from ..notice import announce_compile
 
 if TYPE_CHECKING:
     from .running import LoadedKernel
@@ -110,6 +111,7 @@ class CompiledKernels(acceleration.Accelerator):
         if code is None:
             from .building import object_code
 
+            announce_compile("many digits")
             with without_garbage_collection():  # Numba keeps nearly all that it makes
                 code = object_code(name, width)
             caching.write(file, code)
