@@ -9,7 +9,7 @@ from ..exact.trees import canonical_sum
 from ..functions.arguments import as_scalar
 from ..inputs.checking import as_variables
 from ..inputs.public import public
-from ..inputs.traversal import map_expressions
+from ..inputs.traversal import map_expressions, on_each_side
 from ..words.limits import check_weight
 from .expander import Expander
 from .inputs import exact_input, finished
@@ -19,7 +19,8 @@ from .inputs import exact_input, finished
 def epsilon_expand(expr: Any, eps: Any, n: Any) -> Any:
     """The Laurent series in `eps`, up to ``O(eps**n)``.
 
-    `expr` is an expression, or a list or matrix of them. It is made of sums, products and powers of
+    `expr` is an expression or an ``Eq``, or a list or matrix of them. It is made of sums, products
+    and powers of
 
     - ``gamma`` and ``beta`` at integers and half-integers plus multiples of eps, and ``x**eps``;
     - ``hyper`` of type (p + 1, p) and ``appellf1``, whose parameters are integers plus multiples
@@ -62,4 +63,4 @@ def epsilon_expand(expr: Any, eps: Any, n: Any) -> Any:
         others = Add.make_args(rest) if rest != 0 else ()
         return canonical_sum(number, [*others, Order(eps**n, eps)])
 
-    return map_expressions(rule, expr)
+    return map_expressions(on_each_side(rule), expr)

@@ -7,7 +7,7 @@ from sympy import Basic, Dummy, Sum
 from ..functions.arguments import as_scalar, is_list
 from ..inputs.checking import as_variables
 from ..inputs.public import public
-from ..inputs.traversal import map_expressions
+from ..inputs.traversal import map_expressions, on_each_side
 from .context import outside_the_class
 from .expander import Expander
 from .inputs import exact_input, finished
@@ -21,7 +21,7 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
     ``sin(n*x)``, ``cos(n*x)``, rational functions of n with poles at multiples of 1/24, harmonic
     numbers, nested ``Sum``\\ s of the same kind, and one ``binomial(2*n, n)`` above or below.
     Several limits nest as in ``Sum``, the innermost first. Without limits, each ``Sum`` in the
-    expression is done. `term` may be a list or a matrix.
+    expression is done. `term` may be an ``Eq``, a list or a matrix.
 
     A result with symbols holds where the series converges, and continues it analytically. Raises
     :exc:`DivergenceError` for a divergent sum or a pole inside the range, and
@@ -53,7 +53,9 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
             raise outside_the_class(expr, "its limits must be integers or infinite")
         return finished(result, expr, expander.eps)
 
-    return map_expressions(rule, term)
+    if not ranges:
+        return map_expressions(rule, term)
+    return map_expressions(on_each_side(rule, lambda side: Sum(side, *ranges)), term)
 
 
 def _as_range(limit: Any) -> tuple[Basic, ...]:

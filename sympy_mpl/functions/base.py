@@ -20,7 +20,9 @@ from ..exact.substitution import exact_substitutions
 from .arguments import is_finite_number
 from .frames import (
     FORTRAN_ROUNDS_ARGUMENTS,
+    is_asked_by_decomposition,
     is_asked_by_fortran_rounding,
+    is_in_evalf_of_subs,
     is_in_gruntz,
     leading_term_searches,
     substitutions_of_evalf,
@@ -182,6 +184,9 @@ class Polylogarithm(Function):
 
             with suppress(TypeError):  # what is no expression goes the ordinary way
                 return substituted(self, exact_substitutions(given))
+        # It takes the first argument, a list or an index, for the inner function.
+        if is_asked_by_decomposition():
+            raise NotImplementedError(f"SymPy cannot decompose {self}, or find its period")
         return Expr.subs(self, *args, **named)
 
     # Assumptions. SymPy asks in the course of all arithmetic, so the cheap tests come first.
@@ -241,9 +246,11 @@ class Polylogarithm(Function):
         return Expr.diff(self, *symbols, **options)
 
     def _eval_derivative(self, x: Symbol) -> Expr | None:
-        if any(index.has(x) for index in self._discrete_arguments()):
-            return None
-        return self._derivative(x)
+        if not any(index.has(x) for index in self._discrete_arguments()):
+            return self._derivative(x)
+        from .order_derivative import derivative_for_evalf
+
+        return derivative_for_evalf(self, x) if is_in_evalf_of_subs() else None
 
     def fdiff(self, argindex: int = 1) -> Expr:
         """The derivative in the last argument, if that is not a list."""
@@ -268,6 +275,13 @@ class Polylogarithm(Function):
 
         found = series_about(self, x, x0, n, dir) if logx is None and not cdir else None
         return Expr.series(self, x, x0, n, dir, logx, cdir) if found is None else found
+
+    def taylor_term(self, n: Any, x: Any, *previous_terms: Any) -> Expr:
+        """The term in ``x**n`` of the Taylor series at 0; see `sympy.Expr.taylor_term`."""
+        from ..series.expansion import taylor_term
+
+        found = taylor_term(self, sympy.sympify(n), sympy.sympify(x))
+        return Expr.taylor_term(self, n, x) if found is None else found
 
     def _eval_nseries(self, x: Symbol, n: Any, logx: Expr | None, cdir: Any = 0) -> Expr:
         from ..series.expansion import series_at_zero
@@ -378,12 +392,17 @@ class Polylogarithm(Function):
 
         return as_written(self, printer, "mpmath")
 
+    def _jaxcode(self, printer: Any) -> str:
+        from .printers.codegen import jax_code
+
+        return jax_code(self, printer)
+
     def _unsupported_code(self, printer: Any) -> str:
         from .printers.codegen import unsupported_code
 
         return unsupported_code(self, printer)
 
-    _jaxcode = _cupycode = _torchcode = _tensorflowcode = _numexprcode = _unsupported_code
+    _cupycode = _torchcode = _tensorflowcode = _numexprcode = _unsupported_code
 
     def _mcode(self, printer: Any) -> str:
         from .printers.languages import system_code

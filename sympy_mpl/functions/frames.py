@@ -11,9 +11,10 @@ from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
 import sympy
-from sympy import Expr, Limit, Mul, Pow, S, Symbol, log
+from sympy import Expr, Limit, Mul, Pow, S, Subs, Symbol, log
 from sympy.core.evalf import evalf
 from sympy.series.gruntz import limitinf, mrv_leadterm
+from sympy.solvers.decompogen import decompogen
 
 
 def substitutions_of_evalf() -> Any:
@@ -93,3 +94,21 @@ def expanded_expressions() -> list[Expr]:
         elif frame.f_code is _SERIES or frame.f_code in _SEARCHES:
             found.append(frame.f_locals["self"])
     return found
+
+
+def is_asked_by_decomposition() -> bool:
+    """Whether the method that asks was called by ``decompogen``, on which periodicity rests."""
+    return sys._getframe(2).f_code is decompogen.__code__
+
+
+def is_in_evalf_of_subs() -> bool:
+    """Whether SymPy is evaluating a ``Subs``, which it tries again and again until that is gone."""
+    return any(frame.f_code is Subs.evalf.__code__ for frame in _frames())
+
+
+def is_in_plain_ufuncify() -> bool:
+    """Whether ``ufuncify`` is writing code, and was given no helpers or libraries to link it to."""
+    autowrap = sys.modules.get("sympy.utilities.autowrap")
+    code = autowrap and _code(autowrap.ufuncify)
+    calls = (frame.f_locals for frame in _frames() if frame.f_code is code)
+    return any(not (names["helpers"] or names["kwargs"]) for names in calls)

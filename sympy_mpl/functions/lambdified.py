@@ -37,6 +37,11 @@ _DISCRETE = {
 }
 
 
+def function_named(name: str) -> Any:
+    """The class that written code means by this name."""
+    return _DISCRETE[name][0]
+
+
 def mpl_indexed(kind: str, name: str, *arguments: Any) -> Any:
     """Li, S, H, G or zeta in double precision, with indices or signs known only at the call.
 

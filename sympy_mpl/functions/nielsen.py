@@ -3,7 +3,7 @@
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, FunctionClass, Symbol
 
 from ..exact.positions import is_evidently_zero
 from ..words.limits import check_weight
@@ -16,7 +16,16 @@ from .word_form import ONE, ZERO, WordForm
 from .zeta import zeta
 
 
-class S(Polylogarithm):
+class _WithSingletons(FunctionClass):
+    """The type of a class that also has the attributes of ``sympy.S``, such as ``Half``."""
+
+    def __getattr__(cls, name: str) -> Any:
+        if name.startswith("_") or not hasattr(sympy.S, name):
+            raise AttributeError(f"neither Nielsen's S nor sympy.S has an attribute {name!r}")
+        return getattr(sympy.S, name)
+
+
+class S(Polylogarithm, metaclass=_WithSingletons):
     r"""Nielsen's polylogarithm ``S(n, p, x)``.
 
     .. math::
@@ -26,7 +35,7 @@ class S(Polylogarithm):
     where the :class:`Li` has depth :math:`p`, and the integral needs :math:`n > 0`. The cut runs
     from 1 to infinity, and the function is continuous from below on it.
 
-    This is not ``sympy.S``: write ``sympy.S(1)/2`` or ``Rational(1, 2)``.
+    It stands in for ``sympy.S`` too: ``S(1)/2`` and ``S.Half`` are SymPy's.
 
     Parameters
     ----------
@@ -68,12 +77,17 @@ class S(Polylogarithm):
     nargs = 3
     _discrete = slice(0, 2)
 
+    def __new__(cls, *args: Any, **options: Any) -> Any:
+        if len(args) == 1:
+            return sympy.S(*args, **options)
+        return super().__new__(cls, *args, **options)
+
     @classmethod
     def _checked_arguments(cls, *args: Any) -> tuple[Basic, ...]:
         if len(args) != 3:
             raise TypeError(
-                "this S is Nielsen's polylogarithm S(n, p, x); "
-                "for SymPy's S, as in S(1)/2, write sympy.S"
+                "S takes three arguments as Nielsen's polylogarithm S(n, p, x), "
+                f"or one as sympy.S, not {len(args)}"
             )
         n, p = as_index(args[0], "S's index n", 0), as_index(args[1], "S's index p", 1)
         check_weight(sum(index.p for index in (n, p) if index.is_Integer))

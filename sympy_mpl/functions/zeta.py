@@ -10,6 +10,7 @@ from ..words.limits import check_weight
 from ..words.notation import zeta_arguments, zeta_word
 from .arguments import (
     as_indices,
+    as_list,
     as_scalar,
     as_signs,
     check_same_length,
@@ -83,7 +84,15 @@ class zeta(Polylogarithm):
                 "this zeta takes a list of indices, zeta([m1, m2]), and perhaps a list of signs; "
                 "for the Hurwitz function zeta(s, a), write sympy.zeta"
             )
-        indices = as_indices(args[0], "zeta's indices m", 1)
+        given = as_list(args[0], "zeta's indices m")
+        if any(m.is_Integer and m.p < 0 for m in given):
+            signs = [-1 if m.is_negative else 1 for m in given]
+            sizes = [sign * m for sign, m in zip(signs, given)]
+            raise ValueError(
+                "each entry of zeta's indices m must be an integer of at least 1; an alternating "
+                f"sum takes a list of signs, as in zeta({sizes}, {signs})"
+            )
+        indices = as_indices(given, "zeta's indices m", 1)
         check_weight(known_weight(indices))
         if len(args) == 1:
             return (indices,)

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic, Expr, MatrixBase, NDimArray, SympifyError, sympify
+from sympy import Basic, Derivative, Eq, Expr, MatrixBase, NDimArray, Symbol, SympifyError, sympify
+from sympy.core.function import AppliedUndef
 
 from ..exact.trees import rebuilt
 from ..functions.polar import without_polar
@@ -32,6 +33,24 @@ def map_expressions(rule: Callable[[Basic], Basic], value: Any) -> Any:
             f"expected a SymPy expression, or a list or matrix of them, not {type(value).__name__}"
         )
     return rule(without_polar(expr))
+
+
+def on_each_side(
+    rule: Callable[[Basic], Basic], for_unknown: Callable[[Expr], Expr] = lambda side: side
+) -> Callable[[Basic], Basic]:
+    """`rule`, extended to equations side by side.
+
+    A side that is an unknown, such as y, f(x) or its derivative, goes to `for_unknown`.
+    """
+
+    def on_side(side: Basic) -> Basic:
+        head = side.expr if isinstance(side, Derivative) else side
+        return for_unknown(side) if isinstance(head, (Symbol, AppliedUndef)) else rule(side)
+
+    def extended(expr: Basic) -> Basic:
+        return Eq(*map(on_side, expr.args), evaluate=False) if isinstance(expr, Eq) else rule(expr)
+
+    return extended
 
 
 def replace_nodes(

@@ -22,7 +22,7 @@ from ..fibration.writing import as_function, distributed, with_related_constants
 from ..functions.arguments import as_scalar, is_list
 from ..inputs.checking import as_variables, mirror, prepared
 from ..inputs.public import public
-from ..inputs.traversal import map_expressions
+from ..inputs.traversal import map_expressions, on_each_side
 from .cases import case_by_case
 from .cells import Limit
 from .decimals import hint_on_floats
@@ -54,6 +54,7 @@ def polylog_integrate(expr: Any, x: Any = None, *outer: Any, progress: bool = Fa
     Further limits are `outer` integrals, innermost first as in ``sympy.integrate``, and an
     ``Integral`` in `expr` is done too. If the limits are constants and their order is not linearly
     reducible, one that is takes its place. `progress` shows the steps on the standard error stream.
+    An ``Eq``, such as ``dsolve`` returns, is done side by side.
 
     Exponentials, trigonometric functions and their inverses, and some roots are removed by a change
     of variable where one is known.
@@ -80,11 +81,19 @@ def polylog_integrate(expr: Any, x: Any = None, *outer: Any, progress: bool = Fa
 
     def rule(entry: Basic) -> Expr:
         entry = as_scalar(entry, "the integrand")
-        if not limits and not entry.has(Integral):
-            raise TypeError("give the variable as x or as (x, a, b), or an Integral to be done")
         return _Integration(progress, notes).of(entry, limits)
 
-    result = map_expressions(rule, expr)
+    def of_unknown(side: Expr) -> Expr:
+        ranges = [limit[:3] if isinstance(limit, Limit) else limit for limit in limits]
+        return sympy.integrate(side, *ranges) if ranges else side
+
+    def checked(entry: Basic) -> Basic:
+        # An equation may have come from dsolve, which leaves an Integral only where it fails.
+        if not limits and isinstance(entry, Expr) and not entry.has(Integral):
+            raise TypeError("give the variable as x or as (x, a, b), or an Integral to be done")
+        return on_each_side(rule, of_unknown)(entry)
+
+    result = map_expressions(checked, expr)
     for note in dict.fromkeys(notes):
         warnings.warn(note, stacklevel=2)
     return result
@@ -122,6 +131,9 @@ class _Integration:
     def _done(self, node: Basic) -> Any:
         """The expression with every ``Integral`` in it done."""
         if isinstance(node, Integral):
+            if len(node.limits[-1]) == 2:  # a primitive at a point, as dsolve writes it
+                x, point = node.limits[-1]
+                return self._done(Integral(node.function, *node.limits[:-1], x)).subs(x, point)
             limits = [_as_limit(each[0] if len(each) == 1 else each) for each in node.limits]
             return self.of(node.function, limits)
         return rebuilt(node, self._done) if node.has(Integral) else node

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from sympy import Add, Dummy, Expr, Order, PoleError, Symbol, ceiling, log
 
+from ..errors import UnsupportedError
 from ..exact.trees import canonical_sum
 from ..exact.zero import is_probably_zero
 from ..functions.base import Polylogarithm
@@ -36,6 +37,29 @@ def series_about(function: Polylogarithm, x: Any, x0: Any, n: Any, dir: str) -> 
     series = series_coefficients(function, x, position, int(n))
     terms, error = in_logarithms(series, int(n), log(t)) or _truncated(series, int(n), t, log(t))
     return _with_order(terms, Order(error.subs(T, x), x).subs(x, t))
+
+
+def taylor_term(function: Polylogarithm, n: Expr, x: Expr) -> Expr | None:
+    """The result of ``function.taylor_term(n, x)``; None for a call that is left to SymPy."""
+    is_ours = isinstance(x, Symbol) and x in function.free_symbols
+    if not is_ours or any(index.has(x) for index in function._discrete_arguments()):
+        return None
+    if not n.is_Integer:
+        raise UnsupportedError(f"a Taylor term of {function} needs an integer order, not {n}")
+    if n < 0:
+        return sympy.S.Zero
+    terms = function.series(x, 0, n + 1).removeO()
+    # A term such as x**(n + 1/2) does no harm: the first n derivatives exist.
+    rest = sympy.Add(*(t for t in sympy.Add.make_args(terms.expand()) if not _is_past(t, x, n)))
+    if not rest.is_polynomial(x):
+        raise UnsupportedError(
+            f"{function} has no Taylor series to order {n} at {x} = 0; its series is {terms} + ..."
+        )
+    return rest.coeff(x, n) * x**n
+
+
+def _is_past(term: Expr, x: Symbol, n: Expr) -> bool:
+    return bool(term.as_coeff_exponent(x)[1] > n)
 
 
 def series_at_zero(

@@ -134,7 +134,7 @@ def test_nan_and_infinity():
         (Li, (2, "x"), "argument x"),
         (Li, (x,), "sympy.Li"),
         (Li, ([10**9, 1], [x, x]), "weight"),
-        (S, (1,), "sympy.S"),
+        (S, (1, 2), "sympy.S"),
         (S, (-1, 2, x), "index n"),
         (S, (1, 0, x), "index p"),
         (S, (10**9, 2, x), "weight"),

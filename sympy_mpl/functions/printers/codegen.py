@@ -32,13 +32,41 @@ def python_code(function: Polylogarithm, printer: Any) -> str:
 
 
 def unsupported_code(function: Polylogarithm, printer: Any) -> str:
-    """The code for a library such as JAX: a call of the user's function, or else an error."""
+    """The code for a library such as CuPy: a call of the user's function, or else an error."""
     if is_users_own(function, printer):
         return as_written(function, printer, "")
     raise PrintMethodNotImplementedError(
         f"{type(printer).__name__} cannot evaluate {type(function).__name__}; "
-        "lambdify it with the module numpy, scipy, math, mpmath or sympy"
+        "lambdify it with the module numpy, scipy, jax, math, mpmath or sympy"
     )
+
+
+def jax_code(function: Polylogarithm, printer: Any) -> str:
+    """A call that JAX can trace. Constants stay apart from the arrays, for the derivatives."""
+    if is_users_own(function, printer) or function.is_number:
+        return in_doubles(function, printer, "array")
+    _offer_stand_ins(printer)
+    arrays: dict[Any, str] = {}
+
+    def pattern(argument: Any) -> str:
+        if isinstance(argument, Tuple):
+            return _tuple(map(pattern, argument))
+        if argument.is_Integer:
+            return str(argument)
+        if argument.is_Rational:
+            return f"{printer._module_format('fractions.Fraction')}({argument.p}, {argument.q})"
+        if argument.is_number:
+            return _rounded(argument, printer)
+        return repr(arrays.setdefault(argument, f"x{len(arrays)}"))
+
+    arguments = [repr(type(function).__name__), _tuple(map(pattern, function.args))]
+    target = printer._module_format("sympy_mpl.evaluation.jax_callbacks.mpl_jax")
+    return f"{target}({', '.join([*arguments, *map(printer._print, arrays)])})"
+
+
+def _offer_stand_ins(printer: Any) -> None:
+    # lambdify imports these only if its modules have no functions of the same names.
+    printer.module_imports[_STAND_INS].update(("dirichlet_eta", "exp_polar", "polylog", "zeta"))
 
 
 def is_users_own(function: Polylogarithm, printer: Any) -> bool:
@@ -87,8 +115,7 @@ def in_doubles(function: Polylogarithm, printer: Any, kind: str) -> str:
     name, form = type(function).__name__, function._g_form()
     if is_users_own(function, printer):
         return as_written(function, printer, kind)
-    # lambdify imports these only if its modules have no functions of the same names.
-    printer.module_imports[_STAND_INS].update(("dirichlet_eta", "exp_polar", "polylog", "zeta"))
+    _offer_stand_ins(printer)
     if function.is_number:
         # Evaluated now, while its arguments are still exact.
         return _rounded(function, printer)

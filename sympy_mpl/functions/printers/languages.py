@@ -4,10 +4,11 @@ from contextlib import suppress
 from typing import Any
 
 from sympy import Basic, Tuple
-from sympy.printing.codeprinter import CodePrinter
+from sympy.printing.codeprinter import CodePrinter, PrintMethodNotImplementedError
 from sympy.printing.fortran import FCodePrinter
 
 from ..base import Polylogarithm
+from ..frames import is_in_plain_ufuncify
 from .codegen import is_users_own
 from .systems import NoSuchCall, is_classical, system_call
 
@@ -47,6 +48,12 @@ def users_code(function: Polylogarithm, printer: Any) -> str:
         # Fortran's method would call evalf on a list.
         owner = CodePrinter if isinstance(printer, FCodePrinter) else type(printer)
         return owner._print_Function(printer, function)
+    # It turns the printer's own refusal off, and would fail later with a missing symbol.
+    if is_in_plain_ufuncify():
+        raise PrintMethodNotImplementedError(
+            f"{printer.language} has no {type(function).__name__}, so ufuncify cannot compile it; "
+            "lambdify and Evaluator run compiled code on arrays"
+        )
     if printer._settings.get("allow_unknown_functions"):
         return f"{type(function).__name__}({printer.stringify(function.args, ', ')})"
     return printer._print_not_supported(function)

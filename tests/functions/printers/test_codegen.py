@@ -64,8 +64,8 @@ def test_a_users_own_function_comes_first():
 
 
 def test_a_module_without_support_is_refused():
-    with pytest.raises(NotImplementedError, match="JaxPrinter cannot evaluate Li"):
-        sympy.printing.numpy.JaxPrinter().doprint(Li(2, x))
+    with pytest.raises(NotImplementedError, match="CuPyPrinter cannot evaluate Li"):
+        sympy.printing.numpy.CuPyPrinter().doprint(Li(2, x))
 
 
 def test_broadcasting():

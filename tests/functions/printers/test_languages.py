@@ -7,7 +7,7 @@ import sympy
 from sympy import Rational, lambdify, maple_code, mathematica_code, mathml, octave_code
 from sympy.printing.codeprinter import PrintMethodNotImplementedError
 from sympy.printing.lambdarepr import NumExprPrinter
-from sympy.printing.numpy import CuPyPrinter, JaxPrinter
+from sympy.printing.numpy import CuPyPrinter
 from sympy.printing.pytorch import TorchPrinter
 from sympy.printing.tensorflow import TensorflowPrinter
 
@@ -100,7 +100,7 @@ def test_python(function):
 
 
 @pytest.mark.parametrize(
-    "printer", [CuPyPrinter, JaxPrinter, NumExprPrinter, TorchPrinter, TensorflowPrinter]
+    "printer", [CuPyPrinter, NumExprPrinter, TorchPrinter, TensorflowPrinter]
 )
 def test_array_libraries_without_the_function(printer):
     with pytest.raises(PrintMethodNotImplementedError):
