@@ -47,8 +47,8 @@ class Arithmetic(Protocol):
     def scaled(self, values: Any, number: Fraction) -> Any:
         """A vector or a table times a number."""
 
-    def annihilates(self, letters: list[int], state: State) -> bool:
-        """Whether each letter's matrix takes all but the last weight to 0, within the errors."""
+    def annihilates(self, weights: dict[int, Fraction], state: State) -> bool:
+        """Whether the sum of weight * A_letter takes all but the last vector to 0, or nearly."""
 
 
 def regular_step(arithmetic: Arithmetic, connection: Any, state: State) -> State:

@@ -13,7 +13,6 @@ from ..fast.availability import has_numba
 from ..fast.blocks import Points
 from .collocation import State, gauss_rule
 from .digits import Boundary, check_numeric, float_bits, router_for, uncertainty
-from .integers import ORDER_BITS, generic_orders
 from .legs import Leg, Step, sampled
 from .points import gaussian
 from .restriction import bits_of
@@ -115,7 +114,7 @@ class Doubles:
         self._add_products(self._entries, connection, table, result)
         return result
 
-    def residue(self, orders: dict[int, int], vector: np.ndarray) -> np.ndarray:
+    def residue(self, orders: dict[int, Any], vector: np.ndarray) -> np.ndarray:
         forms = self._forms[:, list(orders)] @ np.array(list(orders.values()), float)
         return self.applied(self.spread(forms), self.spread(vector))[:, 0]
 
@@ -134,11 +133,10 @@ class Doubles:
     def scaled(self, values: np.ndarray, number: Fraction) -> np.ndarray:
         return values * float(number)
 
-    def annihilates(self, letters: list[int], state: State) -> bool:
-        orders = generic_orders(letters)
+    def annihilates(self, weights: dict[int, Fraction], state: State) -> bool:
         sizes = np.maximum.accumulate([abs(vector).max() for vector in state[:-1]])
-        rests = [abs(self.residue(orders, vector)).max() for vector in state[:-1]]
-        return bool(np.all(rests <= sizes * self._tolerance * 2**ORDER_BITS))
+        rests = [abs(self.residue(weights, vector)).max() for vector in state[:-1]]
+        return bool(np.all(rests <= sizes * self._tolerance))
 
 
 def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -5,7 +5,6 @@ from fractions import Fraction
 from functools import cache
 from math import lcm
 from operator import add, itemgetter, mul, sub
-from random import Random
 from typing import Any
 
 from sympy import Expr
@@ -16,8 +15,6 @@ from .fixed import ZERO, Fixed
 from .legs import Step, sampled
 from .points import as_surd, surd_value
 from .system import System
-
-ORDER_BITS = 20  # of the weights in `generic_orders`
 
 
 def _getter(indices: Sequence[int]) -> Callable[[Any], Any]:
@@ -123,13 +120,13 @@ class Integers:
     def applied(self, connection: Fixed, table: Fixed) -> Fixed:
         return self._matrix.times(connection, table)
 
-    def residue(self, orders: dict[int, int], vector: Fixed) -> Fixed:
+    def residue(self, orders: dict[int, Any], vector: Fixed) -> Fixed:
         return self._matrix.times(self._residue(frozenset(orders.items())), vector)
 
-    def _residue_forms(self, orders: frozenset[tuple[int, int]]) -> Fixed:
+    def _residue_forms(self, orders: frozenset[tuple[int, Any]]) -> Fixed:
         order = dict(orders).get
         return self._matrix.at(
-            [Fixed([order(k, 0) << self.bits], None) for k in range(self._letters)], 1
+            [Fixed([int(order(k, 0) * 2**self.bits)], None) for k in range(self._letters)], 1
         )
 
     def spread(self, vector: Fixed) -> Fixed:
@@ -169,16 +166,10 @@ class Integers:
     def scaled(self, values: Fixed, number: Fraction) -> Fixed:
         return values * number
 
-    def annihilates(self, letters: list[int], state: State) -> bool:
-        orders, largest = generic_orders(letters), 0
+    def annihilates(self, weights: dict[int, Fraction], state: State) -> bool:
+        largest = 0
         for vector in state[:-1]:
             largest = max(largest, vector.largest())
-            if self.residue(orders, vector).largest() >> ORDER_BITS > largest >> self._accuracy:
+            if self.residue(weights, vector).largest() > largest >> self._accuracy:
                 return False
         return True
-
-
-def generic_orders(letters: list[int]) -> dict[int, int]:
-    """Weights with which a sum of the letters' matrices annihilates only what each of them does."""
-    random = Random(0)
-    return {k: random.randrange(1 << ORDER_BITS - 1, 1 << ORDER_BITS) for k in letters}

@@ -4,7 +4,7 @@ An integer is cut into limbs of 16 bits, the lowest first. Sums of their product
 doubles, so that BLAS and vector instructions can do the work.
 """
 
-from functools import cache
+from functools import cache, partial
 from math import lcm
 from typing import Any
 
@@ -66,9 +66,7 @@ class LimbIntegers(Integers):
 
     def applied(self, connection: Any, table: Fixed) -> Fixed:
         real, imag = (
-            ZERO
-            if forms is None
-            else table.mapped(lambda part, forms=forms: self._times(forms, part))
+            ZERO if forms is None else table.mapped(partial(self._times, forms))
             for forms in connection
         )
         return real + imag.turned()

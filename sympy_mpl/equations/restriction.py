@@ -1,6 +1,6 @@
 """The letters on a curve, exactly: products of powers of polynomials in the time and in roots."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, reduce
 from math import lcm
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ Element = dict[int, RingPolynomial]
 # For each variable, its terms: a number and a monomial in the ring.
 Curve = Sequence[Iterable[tuple[Surd, RingPolynomial]]]
 
-ring_of = cache(Ring)
+ring_of: Callable[[int], Any] = cache(Ring)
 
 
 class Product(NamedTuple):

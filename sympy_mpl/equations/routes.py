@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import frexp
+from operator import mul
 from random import Random
 from typing import Any, NamedTuple
 
@@ -20,7 +21,6 @@ from .zeros import REACH, distance_to_segment
 RHO = 4
 _AXIS = (RHO + 1 / RHO) / 2
 _SINGULAR_REACH = 4.6  # the farthest point of that larger ellipse, in units of the step
-_SAME_LIMIT = 2.0**-24
 _STEEPNESS = 16
 _TRACK_BITS = 40
 _FIRST_NODE_BITS = 16  # the orders of letters are read off at u = 2**-16
@@ -144,32 +144,50 @@ class Router:
         return leg
 
     def _singular_letters(self, point: Point, phases: Phases | None) -> list[int]:
-        """The letters that are 0, infinite or without a limit at a point."""
-        values, nodes = self._values(point, phases), self.alphabet.letter_nodes
-        found = [k for k, node in enumerate(nodes) if values.is_singular(node)]
-        if not any(values[nodes[k]] for k in found):
-            return found
-        # A letter such as (r - 1)/(r + 1), at a pole of r, is undefined and yet has a limit.
-        near = self._beside(point, phases or values.phases())
+        """The letters that are 0, infinite or undefined at a point."""
+        values = self._values(point, phases)
+        return [k for k, node in enumerate(self.alphabet.letter_nodes) if values.is_singular(node)]
 
-        def has_limit(node: int) -> bool:
-            if not values[node] or any(other.is_singular(node) for other in near):
-                return False
-            return all(abs(other[node] / near[0][node] - 1) < _SAME_LIMIT for other in near[1:])
+    def singular_part(
+        self, point: Point, phases: Phases | None, towards: Point, bits: int
+    ) -> dict[int, Fraction] | None:
+        """Weights for the letters that are singular at a point, to `bits`; None if that fails.
 
-        return [k for k in found if not has_limit(nodes[k])]
+        A sum of their logarithms has a limit there if its coefficients cancel with these weights.
+        They mix at random the letters' orders, also for far smaller first offsets, and the ways in
+        which the letters differ between directions, of which one is `towards` another point.
+        """
+        letters, count, random = self.singular_letters(point, phases), len(point), Random(0)
+        phases = phases or self._principal(point)
 
-    def _beside(self, point: Point, phases: Phases) -> list[Values]:
-        """The values very near a point: in any direction, and with far smaller first offsets."""
-        count, random, bits = len(point), Random(0), 128 + 2 * height(point)
-        found = []
-        for steep in (0, 0, *range(1, count)):
-            mp = context(bits * (4 * _STEEPNESS if steep else 16))
-            sizes = (mp.ldexp(1, -bits * (_STEEPNESS if i < steep else 1)) for i in range(count))
-            offsets = (size * complex(1 + random.random(), random.random()) for size in sizes)
-            moved = [surd_value(mp, x) + offset for x, offset in zip(point, offsets)]
-            found.append(Values(self.alphabet, mp, moved, phases, self._digits))
-        return found
+        def logarithms(depth: int, steep: int, direction: Point | None = None) -> list[Any]:
+            """log2 of the moduli at offsets of 2**-depth, the first `steep` far smaller."""
+            mp, moved = context(depth * (4 * _STEEPNESS if steep else 12)), []
+            for i, x in enumerate(point):
+                size = mp.ldexp(1, -depth * (_STEEPNESS if i < steep else 1))
+                unit = complex(1 + random.random(), random.random())
+                size *= surd_value(mp, direction[i]) if direction else unit
+                moved.append(surd_value(mp, x) + size)
+            values, short = (
+                Values(self.alphabet, mp, moved, phases, self._digits),
+                context(2 * bits),
+            )
+            nodes = [self.alphabet.letter_nodes[k] for k in letters]
+            if any(map(values.is_singular, nodes)):
+                raise ZeroDivisionError
+            return [short.log(abs(short.mpc(values[node])), 2) for node in nodes]
+
+        shallow, deep = (2 * (n + height(point, towards)) for n in (48, bits))
+        try:
+            first = logarithms(deep, 0)
+            others = logarithms(deep, 0), logarithms(deep, 0, difference(towards, point))
+            rows = [[exact_parts(a - b)[0] for a, b in zip(row, first)] for row in others]
+            for steep in range(count):
+                rows.append([round(4 * float(x) / shallow) for x in logarithms(shallow, steep)])
+        except ZeroDivisionError:
+            return None
+        mix = [Fraction(1 + random.random()) / 64 for _ in rows]
+        return {k: sum(map(mul, mix, column)) for k, column in zip(letters, zip(*rows))}
 
     def branching_roots(self, point: Point, phases: Phases) -> list[int]:
         """The roots that are 0, infinite or undefined at a point."""
@@ -192,7 +210,7 @@ class Router:
                 )
 
 
-def point_at(leg: Leg, time: Fraction) -> Point:
+def point_at(leg: Leg, time: Fraction | int) -> Point:
     terms = zip(leg.origin, leg.offset, leg.exponents)
     return tuple(combined(a, b, time**n) for a, b, n in terms)
 

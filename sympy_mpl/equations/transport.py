@@ -7,7 +7,9 @@ regular, and any direction will do. Otherwise the regularised limit belongs to o
 
 from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 from itertools import pairwise
+from random import Random
 from typing import Any
 
 from ..errors import UndecidableError, UnsupportedError
@@ -45,7 +47,7 @@ class Transport:
         if len(points) == 1 or len(self.states[0]) == 1:
             return self.states
         first = router.line(*points[:2])
-        if self._is_regular(router.singular_letters(points[0], None)):
+        if self._is_regular(points[0], None, points[1]):
             self._phases = router.first_phases(first)
         else:
             points[:1] = self._leave_corner(router.corner(points[0], directions), first)
@@ -77,7 +79,7 @@ class Transport:
             return
         before, arrival = self.states, route.arrival
         self._each(lambda a, state: singular_step(a, arrival, state, True))
-        if self._is_regular(router.singular_letters(end, route.phases)):
+        if self._is_regular(end, route.phases, leg.origin):
             return
         self.states, here = before, point_at(leg, exact_parts(arrival.far)[0])
         self._phases = arrival.phases
@@ -110,12 +112,24 @@ class Transport:
     def _each(self, advance: Callable[[Arithmetic, State], State]) -> None:
         self.states = list(map(advance, self._arithmetics, self.states))
 
-    def _is_regular(self, letters: list[int]) -> bool:
-        return not letters or self._arithmetics[0].annihilates(letters, self.states[0])
+    def _is_regular(self, point: Point, phases: Phases | None, towards: Point) -> bool:
+        """Whether the solution, whose limit at an end is at hand, has it in every direction."""
+        if self._is_annihilated(self._router.singular_letters(point, phases)):
+            return True
+        weights = self._router.singular_part(point, phases, towards, self._bits)
+        return weights is not None and self._arithmetics[0].annihilates(weights, self.states[0])
+
+    def _is_annihilated(self, letters: list[int]) -> bool:
+        """Whether each of the letters' matrices annihilates the solution."""
+        if not letters:
+            return True
+        random = Random(0)
+        weights = {k: Fraction(1 + random.random()) / 2 for k in letters}
+        return self._arithmetics[0].annihilates(weights, self.states[0])
 
     def _check_dropped(self, leg: Leg) -> None:
         for k in leg.dropped:
-            if not self._is_regular([k]):
+            if not self._is_annihilated([k]):
                 raise UnsupportedError(
                     f"the letter {self._router.alphabet.letters[k]} is singular along a whole leg "
                     "of the path, and so is the solution; leave that surface with `via`"

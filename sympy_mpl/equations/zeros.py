@@ -7,6 +7,7 @@ conjugate. The precision rises until each disc is small beside its distance from
 
 import cmath
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from math import gcd, lcm, log2, prod
 from typing import Any, NamedTuple
@@ -105,6 +106,7 @@ def _resolved(
     return zeros, crossings
 
 
+@lru_cache(maxsize=1024)
 def _zeros(polynomial: Dense, bits: int) -> list[tuple[Any, bool]]:
     """Each zero, and whether it is inside the segment. Those inside have nearly `bits` bits."""
     longest = max(map(abs, polynomial))

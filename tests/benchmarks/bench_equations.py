@@ -13,7 +13,7 @@ import sympy
 from sympy import QQ, Rational, Symbol, log
 from sympy.polys.matrices import DomainMatrix
 
-from sympy_mpl import evalf_many, read, solve_canonical
+from sympy_mpl import evalf_many, parse, read, solve_canonical
 from tests.benchmarks.timing import cold_time, timed
 
 INVARIANTS = sympy.symbols("s12 s23 s34 s45 s15")
@@ -95,6 +95,11 @@ def roots(folder):
     definitions = read(folder / "Alphabet.m")
     for name in ("SqrtRepl.m", "MomentumTwistorParametrization.m"):
         definitions |= next(iter(read(folder / name).values()))
+    # With w[145] as published, the first row is not integrable. This letter makes it so.
+    definitions[Symbol("w[145]")] = parse(
+        "Log[eps[3,4,5,6] v[8] - eps[4,5,6,1] (v[1] + v[3]) + eps[5,6,1,2] v[7]"
+        " + (eps[1,2,3,4] - eps[2,3,5,6]) v[5]]"
+    )
     series, constants = read(folder / "BoundaryConstants_hb.m", names={"Li": None}).values()
     series = [sympy.expand(entry.xreplace(constants)) for entry in series]
     boundary = [[entry.coeff(Symbol("ep"), w) for entry in series] for w in range(5)]
