@@ -1,4 +1,4 @@
-"""Infinite sums in closed form."""
+"""Sums in closed form."""
 
 from typing import Any
 
@@ -8,9 +8,9 @@ from ..functions.arguments import as_scalar, is_list
 from ..inputs.checking import as_variables
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions, on_each_side
-from .context import outside_the_class
 from .expander import Expander
 from .inputs import exact_input, finished
+from .sums.symbolic_limits import sum_to_symbol
 
 
 @public
@@ -20,6 +20,7 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
     With ``(n, a, oo)``, `term` is summed over the integers n from a on. It is made of ``x**n``,
     ``sin(n*x)``, ``cos(n*x)``, rational functions of n with poles at multiples of 1/24, harmonic
     numbers, nested ``Sum``\\ s of the same kind, and one ``binomial(2*n, n)`` above or below.
+    With a symbolic upper limit, the result is in :class:`HarmonicSum`.
     Several limits nest as in ``Sum``, the innermost first. Without limits, each ``Sum`` in the
     expression is done. `term` may be an ``Eq``, a list or a matrix.
 
@@ -50,7 +51,7 @@ def polylog_sum(term: Any, *limits: Any) -> Any:
             expr = Sum(as_scalar(expr, "the term"), *ranges)
         result = expander.with_sums_done(exact_input(expr))
         if ranges and isinstance(result, Sum):
-            raise outside_the_class(expr, "its limits must be integers or infinite")
+            result = sum_to_symbol(expander.context, result)  # raises the cause why it stayed
         return finished(result, expr, expander.eps)
 
     if not ranges:

@@ -5,8 +5,6 @@ import sympy
 from sympy import Rational, Sum, binomial, cos, harmonic, oo, pi, symbols
 
 from sympy_mpl import DivergenceError, HarmonicSum, UnsupportedError, polylog_sum, zeta
-from sympy_mpl.expansion.expander import Expander
-from sympy_mpl.expansion.sums.symbolic_limits import sum_to_symbol
 
 j, k, n, x = symbols("j k n x")
 
@@ -72,7 +70,5 @@ def test_a_harmonic_sum_in_an_infinite_sum():
 )
 def test_outside_the_class(term, error, message):
     with pytest.raises(error, match=message):
-        sum_to_symbol(Expander(sympy.Dummy()).context, Sum(term, (k, 1, n)))
-    with pytest.raises(UnsupportedError):
         polylog_sum(term, (k, 1, n))
     assert polylog_sum(Sum(term, (k, 1, n))) == Sum(term, (k, 1, n))
