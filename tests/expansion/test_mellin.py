@@ -1,5 +1,8 @@
 """Mellin transforms and convolutions, against quadrature and closed forms."""
 
+import runpy
+from pathlib import Path
+
 import mpmath
 import pytest
 import sympy
@@ -91,3 +94,18 @@ def test_refusals():
         polylog_mellin(1 / x, x, 1)
     with pytest.raises(ValueError, match="sign=1 or sign=-1"):
         polylog_inverse_mellin(HarmonicSum(-2, N), N, x)
+
+
+def test_the_example_of_evolution():
+    """The change for a small step in the coupling is the convolution, here by quadrature."""
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "parton_evolution.py"))
+    evolved, density = example["evolved"], lambdify(x, example["density"], "mpmath")
+    point, step = 0.3, 1e-4
+    assert_close(evolved(point, 1), float(density(point)), 1e-9)
+    here = density(point)
+    integral = mpmath.quad(
+        lambda y: (2 * (1 + y**2) * density(point / y) / y - 4 * here) / (1 - y), [point, 1]
+    )
+    want = 4 / 25 * (integral + here * (3 + 4 * mpmath.log(1 - point)))
+    above, below = (evolved(point, float(mpmath.exp(h))) for h in (step, -step))
+    assert_close((above - below) / (2 * step), float(want), 1e-6)
