@@ -7,8 +7,7 @@ indices of an `IntegralTable`. An object for each would slow the engine's inner 
 from math import lcm
 
 from ..polys.dicts import Polynomial, add_scaled, scaled, times
-from ..polys.field import Field
-from ..polys.fractions import RationalFunction
+from ..polys.fractions import FractionField, RationalFunction
 from ..polys.rings import Number, rational
 from ..polys.span import Span
 
@@ -65,7 +64,7 @@ def in_integers(combination: Combination) -> tuple[int, Combination]:
 
 
 def with_independent_polynomials(
-    combination: Combination, field: Field, is_strict: bool = True
+    combination: Combination, field: FractionField, is_strict: bool = True
 ) -> Combination:
     """The same combination with linearly independent polynomials.
 

@@ -13,7 +13,7 @@ from sympy import Basic, Dummy, Expr, I, Mul, Symbol
 
 from ..constants.real_parts import has_misjudged_argument
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
-from ..exact.roots import not_reducible, roots
+from ..exact.roots import UnsplitPolynomial, not_reducible, roots
 from ..exact.signs import is_nonnegative, is_nonpositive, is_positive, is_real, sign_of_part
 from ..exact.trees import depends, is_radical, replaced
 from ..polys.field import Field
@@ -99,7 +99,14 @@ class Regime:
             root = (self._hidden_root if square.generators else self._square_root)(square)
             if root and all(generator.symbols.isdisjoint(others) for generator in root.generators):
                 return [((root * sign - b) / (a * 2), 1) for sign in (1, -1)]
-        found = roots(field.expanded(factor), x, others)
+        try:
+            found = roots(field.expanded(factor), x, others)
+        except UnsplitPolynomial:
+            if len(terms) > 3 or not factor.symbols.isdisjoint(others):
+                raise
+            # SymPy cannot factor over a root of a parameter, so squares stay under this one.
+            root = field.value(sympy.sqrt(square.expr))
+            return [((root * sign - b) / (a * 2), 1) for sign in (1, -1)]
         return [(field.value(root), n) for root, n in found.items()]
 
     def _hidden_root(self, square: RationalFunction) -> RationalFunction | None:

@@ -139,7 +139,10 @@ class MultipleIntegral:
         has_one_sign = not functions and _has_one_sign(integrand, fibration)
         may_differ = order != [limit.x for limit in self._limits] and not has_one_sign
         coefficients = {coefficient: dict(ONE) for coefficient in integrand}
-        converges = converges_by_power_counting(coefficients, box.ends, fibration.regime)
+        # For a rational function of one sign, the tests at the end points cost less.
+        converges = not has_one_sign and converges_by_power_counting(
+            coefficients, box.ends, fibration.regime
+        )
         for k, t in enumerate(variables, 1):
             integrand = _step(integrand, t, box, fibration, converges)
             self._show(

@@ -44,7 +44,7 @@ class RationalFunction:
             own = used.intersection(field.tower.generators)
             self.generators = own.union(*(factor.generators for factor in denominator)) or _NONE
             used = (used - own).union(*(generator.symbols for generator in own))
-        self.symbols = used.union(*(factor.symbols for factor in denominator))
+        self.symbols: frozenset[Expr] = used.union(*(factor.symbols for factor in denominator))
 
     @property
     def is_over_rationals(self) -> bool:

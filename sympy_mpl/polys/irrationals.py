@@ -45,10 +45,9 @@ class Irrationals:
             base, exponent = expr.args if expr.is_Pow else (E, expr.as_base_exp()[1])
             parts = Add.make_args(sympy.expand_mul(exponent))
             terms = [part.as_coeff_Mul(rational=True) for part in parts]
-            if all(r.q <= MAX_DEGREE and abs(r) <= MAX_DEGREE for r, _ in terms):
-                powers = [self._power(base, rest, r) for r, rest in terms]
-                if all(powers):
-                    return prod(powers, start=field.one)  # type: ignore[arg-type]
+            is_small = all(r.q <= MAX_DEGREE and abs(r) <= MAX_DEGREE for r, _ in terms)
+            if is_small and (value := self._product([self._power(base, u, r) for r, u in terms])):
+                return value
         return field.adjoined(expr, expr.is_Symbol)
 
     def _root_of(self, expr: Expr, polynomial: sympy.Poly) -> RationalFunction:
@@ -74,13 +73,16 @@ class Irrationals:
         # Radicands that differ by a positive rational share their root.
         known = self._radicands.setdefault((number > 0, rest), base)
         ratio = sympy_rational(number) / sympy_rational(self._field.split(self._read(known))[0])
-        scale, root = self._power_of_rational(ratio, r), self._radical(known, r)
-        return scale and root and scale * root
+        return self._product([self._power_of_rational(ratio, r), self._radical(known, r)])
+
+    def _product(self, parts: list[RationalFunction | None]) -> RationalFunction | None:
+        """The product, or None if a part is missing."""
+        return prod(filter(None, parts), start=self._field.one) if all(parts) else None
 
     def _power_of_rational(self, number: Rational, r: Rational) -> RationalFunction | None:
         parts = [self._power(sympy.S.NegativeOne, sympy.S.One, r)] if number < 0 else []
         parts += [self._radical(Integer(p), n * r) for p, n in prime_factors(number).items()]
-        return prod(parts, start=self._field.one) if all(parts) else None  # type: ignore[arg-type]
+        return self._product(parts)
 
     def _radical(self, base: Expr, r: Rational) -> RationalFunction | None:
         self._finest.setdefault(base, (1, self._read(base)))

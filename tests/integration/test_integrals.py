@@ -526,3 +526,7 @@ def test_a_pole_just_below_the_path_is_passed_above():
 )
 def test_irrational_letters(expr, lower, upper):
     check_definite(expr, lower, upper)
+
+
+def test_a_quadratic_splits_over_a_root_of_a_parameter():
+    check_definite(log(1 + x) / (x**2 + sqrt(p)), 0, 1, subs={p: 3})
