@@ -93,8 +93,9 @@ def roots(folder):
     folder = folder / "hexagon-functions"
     (matrix,) = read(folder / "DE_hb.m").values()
     definitions = read(folder / "Alphabet.m")
-    for name in ("SqrtRepl.m", "MomentumTwistorParametrization.m"):
-        definitions |= next(iter(read(folder / name).values()))
+    (radicals,) = read(folder / "SqrtRepl.m").values()
+    (twistors,) = read(folder / "MomentumTwistorParametrization.m").values()
+    definitions |= radicals | twistors
     # With w[145] as published, the first row is not integrable. This letter makes it so.
     definitions[Symbol("w[145]")] = parse(
         "Log[eps[3,4,5,6] v[8] - eps[4,5,6,1] (v[1] + v[3]) + eps[5,6,1,2] v[7]"
@@ -111,10 +112,9 @@ def roots(folder):
         lambda: solve_canonical(matrix, start, boundary, definitions=definitions).evalf(end, 50)
     )
     (known,) = read(folder / "Weight2Solutions_hb.m").values()
-    for _ in range(2):
-        known = [entry.xreplace(definitions).xreplace(end) for entry in known]
-    known = [sympy.expand(entry) for entry in evalf_many(known, 55)]
-    known = [[entry.coeff(Symbol("ep"), w) for entry in known] for w in range(3)]
+    ep, numbers = Symbol("ep"), {key: value.xreplace(end) for key, value in twistors.items()}
+    known = [[entry.coeff(ep, w) for entry in known] for w in range(3)]
+    known = evalf_many(known, 55, subs=numbers | end)
     print(
         f"202 masters with five roots, 50 digits: {seconds:.2f} s; "
         f"{gap(values[:3], known):.0e} from the authors' formulas to weight 2"
