@@ -197,7 +197,7 @@ def _written(weights: list[Terms], functions: list[Any], boundary: Boundary) -> 
     for terms, given in zip(weights, boundary):
         floats = (abs(Rational(f)) for value in given for f in value.atoms(Float))
         largest = max([largest, *map(as_rational, floats)])
-        noise = largest * 2**_NOISE_BITS / 2**bits if bits > 2 * _NOISE_BITS else 0
+        noise = largest * rational(2**_NOISE_BITS, 2**bits) if bits > 2 * _NOISE_BITS else 0
         sums: list[dict[Expr, Expr]] = [{} for _ in given]
         for (words, constant), vector in terms.items():
             is_float = _FLOAT in Mul.make_args(constant)

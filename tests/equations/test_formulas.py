@@ -68,6 +68,11 @@ def test_limits_agree_with_evalf(end):
     assert_agree(f.limit(point), f.evalf(point, 25))
 
 
+def test_formulas_with_floats():
+    f = solve_canonical([[log(x)]], {x: 0}, [[1.0], [0.0], [0.25]])
+    assert f.formulas()[2] == [0.5 * log(x) ** 2 + 0.25]
+
+
 def test_regularity_fixes_a_constant():
     matrix = [[0, 0, 0], [log(1 - x), 0, 0], [0, log(x), 0]]
     f = solve_canonical(matrix, {x: 0}, [[1, 0, 0], [0, 0, 0], [0, 0, c]])

@@ -143,6 +143,11 @@ def test_letters_that_disagree():
         f.evalf({x: -1, y: 0}, i0={y: 1})
 
 
+def test_a_regular_start_at_which_the_logarithms_cancel():
+    f = solve_canonical([[log(x - y) - log((x - y) * (1 + x))]], {x: 0, y: 0}, [[1], [0]])
+    check(f, {x: 2, y: -1}, [[1], [-log(3)]])
+
+
 def test_digits():
     assert_agree(logarithm(x, {x: 1}).evalf({x: pi}, 100), [[1, 0], [0, log(pi)]], 100)
     assert logarithm(x, {x: 2}, log(2)).evalf({x: 1})[1] == [0, 0]
