@@ -138,8 +138,9 @@ class _RegulatedIntegral:
         forms = [f.as_poly(*variables) for f in (term.numerator, *bases)]
         if None in forms or not all(is_positive(c) for form in forms[1:] for c in form.coeffs()):
             return term, limits
-        # Integration by parts will raise the polynomials to high powers.
         are_long = sum(form.length() for form in forms[1:]) > _LONG_POLYNOMIALS
+        if are_long and sum(min(e.subs(self.eps, 0), 0) for e in term.powers.values()) >= -2:
+            return term, limits  # with such low poles, the search costs more than it saves
         chart = reducible_chart({x: x for x in variables}, bases, prefers_short=are_long)
         if chart is None:
             return term, limits
