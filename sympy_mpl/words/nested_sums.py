@@ -20,6 +20,7 @@ from typing import Any, Protocol
 from ..errors import TooLargeError
 from .collecting import accumulated
 from .limits import check_terms
+from .partial_fractions import fraction_product, power_of_linear
 from .stuffle import stuffle
 
 # Two sums of depth 8 give up to 265,729 words; two of depth 9 would pass `MAX_TERMS`.
@@ -210,23 +211,12 @@ def _monomials(shift: int, power: int) -> list[tuple[int, int, Any]]:
 @lru_cache(maxsize=1 << 14)
 def _partial_fractions(a: int, p: int, b: int, q: int) -> list[tuple[int, int, Any]]:
     """(N + a)**-p (N + b)**-q as triples (c, p, coefficient)."""
-    if a == b or q == 0:
-        return _monomials(a, p + q)
-    if p > 0 and q > 0:
-        # At each pole, the Taylor series of the other factor.
-        return [
-            (c, r - k, Fraction((-1) ** k * comb(s + k - 1, k), (d - c) ** (s + k)))
-            for c, r, d, s in ((a, p, b, q), (b, q, a, p))
-            for k in range(r)
-        ]
-    if q > 0:
-        return _partial_fractions(b, q, a, p)
-    parts = accumulated(
-        ((c, r), comb(-q, k) * (b - a) ** (-q - k) * factor)
-        for k in range(1 - q)
-        for c, r, factor in _monomials(a, p - k)
-    )
-    return [(c, r, factor) for (c, r), factor in parts.items()]
+    return [
+        (-pole, order, m * n * share)
+        for left, m in power_of_linear(-a, -p).items()
+        for right, n in power_of_linear(-b, -q).items()
+        for (pole, order), share in fraction_product(left, right).items()
+    ]
 
 
 def _word_values(words: Iterable[SumWord], point: int) -> dict[SumWord, Any]:

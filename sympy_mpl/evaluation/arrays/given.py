@@ -77,7 +77,9 @@ class GivenValues:
     def loop_invariant_values(self, point: np.ndarray, varying: int) -> dict[int, Constant]:
         """The values of the point-by-point nodes that depend on no input in the mask `varying`."""
         found: dict[int, Constant] = {}
-        for function in [*self._on_arrays.values(), *self._sums]:
+        for group in self._sums:
+            found |= group.given.loop_invariant_values(point, varying)
+        for function in self._on_arrays.values():
             found |= function.given.loop_invariant_values(point, varying)
         nodes = [node for node in self._rows if not self._program.depends[node] & varying]
         nodes = [node for node in nodes if node not in self._on_arrays and node not in self._is_sum]

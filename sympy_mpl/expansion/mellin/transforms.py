@@ -122,7 +122,7 @@ def mellin_convolve(f: Any, g: Any, x: Symbol, *, plus: bool = False) -> Expr:
 def _function_of_x(f: Any, x: Symbol, table: MellinTable, plus: bool) -> dict[Expr, Terms]:
     """The terms of f beside each power of x that is not whole, with its end point checked."""
     pairs: dict[Expr, list[Any]] = {}
-    bare = []
+    bare: list[tuple[int, SparsePolynomial]] = []
     groups = read_in_x(prepared(as_scalar(f, "the function"), x), x, table.atoms)
     for (offset, distribution), terms in groups.items():
         if distribution is None:
