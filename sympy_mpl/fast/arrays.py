@@ -15,6 +15,7 @@ from .availability import answered_without, has_numba, kernels
 from .blocks import NUMBERS, Points, run_blocks
 from .kernels.trie import trie_of_word
 from .labels import apply_by_labels, has_labels
+from .nearby import nearby_G
 from .pointwise import pointwise_G, pointwise_Li
 
 # Points in a block that is marched, and in one that is looked up: milliseconds of work for each.
@@ -92,7 +93,8 @@ def _marched_G(factor: int, letters: Sequence[Any], signs: Sequence[int], y: Any
     word = tuple(map(list(distinct).index, keys))
 
     def pointwise(point: np.ndarray) -> complex:
-        return factor * pointwise_G([point[j] for j in word], signs, point[-1]) + 0j
+        method = nearby_G if has_numba() and not _ready_march() else pointwise_G
+        return factor * method([point[j] for j in word], signs, point[-1]) + 0j
 
     trie = trie_of_word(word, tuple(sign for _, sign in distinct), factor)
     return _evaluate([*distinct.values(), y], trie, lambda table: (table, _NO_LOWS, []), pointwise)
