@@ -24,6 +24,8 @@ _STATEMENT = re.compile(r"((?:[^;:]|:[=>])+)([;:]?)")
 _DECIMAL = re.compile(r"(?<!\w)(?:[0-9]+\.|\.[0-9]|[0-9]+[eE][-+]?[0-9])")
 _EARLIER_RESULT = re.compile(r"(?<![\w%])%{1,3}(?![\w%])")
 _SQUARE_CALL = re.compile(r"[A-Za-z]\[")
+# The reader would take x == 2 for an assignment.
+_RULE = re.compile(r"[^=(\[{]*(?:==|->)")
 _UNASSIGN = re.compile(r"unassign\(\s*'?(\w+)'?\s*\)")
 _NAME = re.compile(r"[\w$]+")
 # Python's spellings, which mean nothing else to GiNaC.
@@ -93,7 +95,7 @@ class Session:
         statements = list(reader)
         for message in reader.warnings():
             warn(message)
-        if len(statements) != 1 or isinstance(statements[0].value, dict):
+        if len(statements) != 1 or isinstance(statements[0].value, dict) or _RULE.match(text):
             raise ValueError("expected an expression or an assignment; == is for subs and series")
         key, value = statements[0][:2]
         used = text if key is None else text.partition("=")[2]

@@ -82,6 +82,8 @@ def test_options_hold_at_the_prompt():
         ("1; Li(2,1/3", "column 6: this '\\(' is never closed"),
         ("%", "does not exist yet"),
         ("Digits=0", "Digits must be from 1"),
+        ("x==2", "== is for subs"),
+        ("{x==2}", "== is for subs"),
         ("Pi=3", "only a name"),
         ("f(x)=x", "only a name"),
         ("subs(x, 2)", "write subs"),
