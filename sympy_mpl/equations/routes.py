@@ -183,7 +183,8 @@ class Router:
             others = logarithms(deep, 0), logarithms(deep, 0, difference(towards, point))
             rows = [[exact_parts(a - b)[0] for a, b in zip(row, first)] for row in others]
             for steep in range(count):
-                rows.append([round(4 * float(x) / shallow) for x in logarithms(shallow, steep)])
+                orders = (round(4 * float(x) / shallow) for x in logarithms(shallow, steep))
+                rows.append(list(map(Fraction, orders)))
         except ZeroDivisionError:
             return None
         mix = [Fraction(1 + random.random()) / 64 for _ in rows]

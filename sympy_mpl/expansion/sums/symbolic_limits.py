@@ -1,7 +1,7 @@
 """Sums up to a symbolic limit, in harmonic sums."""
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, cast
 
 import sympy
 from sympy import Add, Dummy, Eq, Expr, Piecewise, Rational, S, Sum, harmonic
@@ -14,6 +14,7 @@ from ..coefficient_ring import ONE, FunctionSum
 from ..context import Context, outside_the_class
 from ..gammas import check_shift
 from ..inputs import is_finite_throughout
+from .bases import SumBase
 from .harmonic_numbers import harmonic_below_zero
 from .infinite_sums import finite_sum
 from .summands import has_unit_powers
@@ -60,8 +61,9 @@ def _in_harmonic_sums(
     context: Context, sums: NestedSums | int, scale: int, top: Expr, name: Expr
 ) -> FunctionSum:
     """A sequence at N = scale*top + 1, where its nested sums run up to scale*top."""
-    ring, by_word = context.ring, defaultdict(FunctionSum)
-    for (base, shift, power, word), c in (sums or NestedSums()).terms.items():
+    ring = context.ring
+    by_word: dict[SumWord, FunctionSum] = defaultdict(FunctionSum)
+    for (base, shift, power, word), c in cast(NestedSums, sums or NestedSums()).terms.items():
         rational = ring.coefficient((scale * top + 1 + shift) ** -power)
         ratio = S.One if has_unit_powers(base, scale) else base.value**scale
         by_word[word] += ring.function_sum(ratio**top) * (ONE * c * base.power(1) * rational)
@@ -74,17 +76,18 @@ def _in_harmonic_sums(
 
 def _nested_sum(word: SumWord, scale: int, top: Expr, name: Expr) -> Expr:
     """The strictly nested sum of a word up to scale*top."""
-    if scale > 2 and len(word) == 1 and has_unit_powers(word[0][1], scale):
-        return _by_residues(*word[0], scale, top)
-    if not all(x.value in (1, -1) for _, x in word):
+    levels = [(m, cast(SumBase, x)) for m, x in word]
+    if scale > 2 and len(levels) == 1 and has_unit_powers(levels[0][1], scale):
+        return _by_residues(*levels[0], scale, top)
+    if not all(x.value in (1, -1) for _, x in levels):
         cause = "up to a symbolic limit it needs nested sums with other powers than those of -1"
         raise outside_the_class(name, cause)
     sign = 1 if scale % 2 == 0 else None
-    words = _weakly_nested(tuple(m * int(x.value) for m, x in word))
+    words = _weakly_nested(tuple(m * int(x.value) for m, x in levels))
     return Add(*(c * HarmonicSum(indices, scale * top, sign) for indices, c in words.items()))
 
 
-def _by_residues(m: int, root: Any, scale: int, top: Expr) -> Expr:
+def _by_residues(m: int, root: SumBase, scale: int, top: Expr) -> Expr:
     """The sum of root**i/i**m up to scale*top, as one harmonic number for each residue of i."""
     terms = []
     for residue in range(1, scale + 1):
