@@ -48,7 +48,7 @@ def parse_options(argv: Sequence[str]) -> argparse.Namespace:
         metavar="NAME=MEANING",
         help="say what a name means: z3=zeta(3), or H(*m)=H(m,x)",
     )
-    add("--undefined", action="append", default=[], metavar="NAME", help="give a name no meaning")
+    add("--undefined", action="append", default=[], metavar="NAME", help="read a name as unknown")
     add("--skip-errors", action="store_true", help="leave out statements that cannot be read")
     add("--check", action="store_true", help="confirm each value by a second method")
     written = [name for name in DIALECTS if name != FORTRAN.name]

@@ -43,8 +43,8 @@ def polylog_simplify(expr: Any, at: Mapping[Symbol, Any] | None = None, ratio: A
     """Simplify an expression in logarithms and polylogarithms, or a list or matrix of them.
 
     This brings all notations to one, and uses the shuffle and stuffle products, functional
-    equations and the reduction of constants. The result is collected by function, has ``log`` and
-    classical ``Li`` where they are no longer, and is at most `ratio` times as long as `expr`.
+    equations and the reduction of constants. The result is collected by function, and is at most
+    `ratio` times as long as `expr`. Of equally long forms, it prefers ``log`` and classical ``Li``.
     A `ratio` above 1 is spent on fewer polylogarithms: ``ratio=oo`` gives the fewest that are
     found, whatever logarithms that takes.
 
