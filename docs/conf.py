@@ -14,6 +14,7 @@ exclude_patterns = ["_build"]
 autodoc_typehints = "none"
 html_theme = "alabaster"
 html_theme_options = {"description": "Multiple polylogarithms for SymPy", "page_width": "1100px"}
+html_static_path = ["_static"]
 html_show_copyright = False
 plot_formats = [("png", 100)]
 plot_html_show_formats = False

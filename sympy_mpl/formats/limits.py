@@ -1,4 +1,4 @@
-"""Sizes past which text is refused. The manual lists them, in ``docs/formats.rst``.
+"""Sizes past which text is refused. The manual lists them, in ``docs/dialects.rst``.
 
 They are round numbers, far beyond published results, that keep a short text from taking unbounded
 time or memory.

@@ -427,7 +427,7 @@ FORM = _functions(
 )
 # In a text with PARI's functions these are PARI's too. Maple's dilog(x) is Li(2, 1 - x).
 PARI = _functions(None, {"dilog x": _li2, "gamma x": sympy.gamma, "zeta x": sympy.zeta})
-# The customary symbols of FORM programs, as docs/formats.rst lists them.
+# The customary symbols of FORM programs, as docs/dialects.rst lists them.
 FORM_CONSTANTS = {f"z{n}": sympy.zeta(n) for n in range(2, 13)} | {"ln2": sympy.log(2)}
 # The known functions that are no intrinsics, and so may be declared external.
 FORTRAN_LIBRARIES = {"wgplg", "ddilog", "li2", "li3", "zeta"} | {

@@ -20,7 +20,7 @@ from ...functions.nielsen import S
 NOT_FINITE = {sympy.oo, -sympy.oo, sympy.zoo, sympy.nan}
 # Estimates are cut off at these, which are past every limit, so that they stay short themselves.
 HUGE, _LARGE = 10**30, 10**9
-# The budgets of a cheap expression. They are round numbers, which docs/formats.rst gives to users
+# The budgets of a cheap expression. They are round numbers, which docs/dialects.rst gives to users
 # and tests/formats/construct/test_limits.py tries on the worst inputs known.
 _MAX_NODES = 300
 # Of its terms when multiplied out, of its algebraic degree, and of each number (300 digits).
