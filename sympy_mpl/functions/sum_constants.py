@@ -100,7 +100,7 @@ def derivative(word: Indices) -> dict[Indices, Expr]:
 
 
 def laurent_series(word: Indices, n: int, sign: int, order: int) -> dict[int, Expr]:
-    """The coefficient of each power of N - n below `order`, for an integer n <= 0."""
+    """The coefficient of each power of N - n below `order`, for an integer n."""
     sign = -sign if n % 2 else sign  # at 0, to where the sum is shifted
     terms = []
     for ((pole, degree), rest), c in shifted(word, n, sign).items():

@@ -14,6 +14,7 @@ from sympy_mpl import (
     HarmonicSum,
     Li,
     PlusDistribution,
+    TooLargeError,
     UnsupportedError,
     evalf_many,
     mellin_convolve,
@@ -81,6 +82,49 @@ def test_divergences(f):
         polylog_mellin(f, x, N)
 
 
+@pytest.mark.parametrize(
+    ("f", "at"),
+    [
+        (log(1 - x) / x, 1),
+        (log(1 - x), Rational(-1, 2) + I),
+        (log(1 + x) * log(x) / (1 + x) ** 2, 0),
+        (log(1 + x) ** 2 * log(1 - x), -2),
+        (log(1 + x) ** 2 / x**4, 3.0),
+        (log(1 + x) ** 2 / sqrt(x), Rational(-1, 2)),
+        ((sqrt(x) - 1) ** 2 / (1 - x) ** 2, 1),
+    ],
+    ids=str,
+)
+def test_poles_of_single_terms_cancel(f, at):
+    function, power = lambdify(x, f, "mpmath"), complex(at) - 1
+    with mpmath.workdps(40):  # in x = exp(-t), since the powers of x oscillate
+        want = mpmath.quad(
+            lambda t: mpmath.exp(-t * (power + 1)) * function(mpmath.exp(-t)),
+            [1e-16, 1, 10, 30, 60],
+            maxdegree=4,
+        )
+    assert_close(complex(evalf_many(polylog_mellin(f, x, at))), complex(want), 1e-11)
+
+
+def test_a_factor_is_finite_only_as_a_whole():
+    assert polylog_mellin(DELTA * (1 - sqrt(x)) / (1 - x), x, N) == Rational(1, 2)
+    assert polylog_mellin(D0 * (1 - sqrt(x)) * log(1 - x), x, N) == polylog_mellin(
+        (1 - sqrt(x)) * log(1 - x) / (1 - x), x, N
+    )
+
+
+@pytest.mark.parametrize(("f", "at"), [(1 / x, 1), (1, I), (log(1 - x), -1), (x, -(10**9))])
+def test_divergence_at_zero(f, at):
+    with pytest.raises(DivergenceError, match="x = 0"):
+        polylog_mellin(f, x, at)
+
+
+def test_matrices():
+    matrix, moments = sympy.Matrix([[x, DELTA]]), sympy.Matrix([[1 / (N + 1), 1]])
+    assert polylog_mellin(matrix, x, N) == moments
+    assert polylog_inverse_mellin([moments], N, x) == [matrix]
+
+
 def test_refusals():
     for f in sympy.exp(x), 1 / (2 + x), log(2 + x), sqrt(1 - x):
         with pytest.raises(UnsupportedError, match="no harmonic polylogarithm"):
@@ -90,8 +134,8 @@ def test_refusals():
             polylog_inverse_mellin(F, N, x)
     with pytest.raises(DivergenceError, match="higher order"):
         polylog_mellin(1 / (1 - x) ** 2, x, N, plus=True)
-    with pytest.raises(UnsupportedError, match="diverge at 0"):
-        polylog_mellin(1 / x, x, 1)
+    with pytest.raises(TooLargeError, match="exponent"):
+        polylog_mellin((1 - x) ** 1000, x, N)
     with pytest.raises(ValueError, match="sign=1 or sign=-1"):
         polylog_inverse_mellin(HarmonicSum(-2, N), N, x)
 

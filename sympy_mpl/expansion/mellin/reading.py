@@ -10,7 +10,7 @@ from sympy import DiracDelta, Expr, Symbol, log
 
 from ...algebra.fibration import fibration_basis
 from ...constants import reduce_constants
-from ...errors import UnsupportedError
+from ...errors import TooLargeError, UnsupportedError
 from ...fibration.reading import is_polylogarithm
 from ...functions.arguments import integers
 from ...functions.harmonic_sum import HarmonicSum
@@ -71,7 +71,7 @@ def _rational(node: Expr, t: Symbol, atoms: Atoms, poles: range) -> Terms | None
     if sum(roots.values()) < below.degree() or any(r.p not in poles for r in roots):
         return None
     if n > MAX_SHIFT and top != t:
-        return None
+        raise TooLargeError(f"the exponent of {node} is past the limit of {MAX_SHIFT}")
     powers = (sympy.Poly(top, t) ** n).terms()
     terms = collected((((0, -k), ()), atoms.read(c / below.LC() ** n)) for (k,), c in powers)
     for root, count in roots.items():

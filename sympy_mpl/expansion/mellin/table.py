@@ -15,9 +15,11 @@ from functools import cache
 from math import perm, prod
 from typing import Any
 
+from ...constants import reduce_constants
 from ...constants.basis import product_value
 from ...constants.zeta_table import TABLE_WEIGHTS, level_table
 from ...errors import TooLargeError, UnsupportedError
+from ...functions.sum_constants import laurent_series
 from ...polys.atoms import Atoms
 from ...polys.sparse import SparsePolynomial
 from ...words.collecting import accumulated
@@ -80,15 +82,21 @@ class MellinTable:
         """The series in y = 1 - x through y**last. The key (n, j) stands for y**n log(y)**j."""
         pairs = []
         for ((pole, order), word), c in terms.items():
-            factor: dict[int, Any] = {-order: (-1) ** order}
-            if pole != 1:
-                factor, share = {}, Fraction(1 - pole) ** -order
-                for n in range(last + 1):
-                    factor[n], share = share, share * (order + n) / ((n + 1) * (1 - pole))
-            for n, share in factor.items():
-                if n <= last and word is not None:
-                    germ = self._germ(word, last - n).items()
-                    pairs += [((n + k, j), c * h * share) for (k, j), h in germ]
+            for n, share in _fraction_series((pole, order), 1, last).items():
+                if word is not None:
+                    germ, in_y = self._germ(word, last - n).items(), -share if n % 2 else share
+                    pairs += [((n + k, j), c * h * in_y) for (k, j), h in germ]
+        return collected(pairs)
+
+    def near_integer(self, terms: Terms, n: int) -> dict[int, SparsePolynomial]:
+        """The poles and the constant term of a function of N at n, by the power of N - n."""
+        pairs = []
+        for ((pole, order), word), c in terms.items():
+            needed = 1 + max(order, 0) if pole == n else 1
+            for k, of_sum in laurent_series(word, n, self.sign, needed).items():
+                value = c * self.atoms.read(reduce_constants(of_sum))
+                factor = _fraction_series((pole, order), n, -k)
+                pairs += [(k + j, value * share) for j, share in factor.items()]
         return collected(pairs)
 
     def _new_at_one(self, word: Indices) -> SparsePolynomial:
@@ -172,6 +180,17 @@ class MellinTable:
                 step = {(0, -1): Fraction(-1, i + 1), UNIT: Fraction(i, i + 1)}
                 binomial = collected(times(binomial, step))
         return {new: c * Fraction(pole, k) for new, c in collected(pairs).items()}
+
+
+def _fraction_series(fraction: PartialFraction, centre: int, last: int) -> dict[int, Fraction]:
+    """The series of a partial fraction in t through (t - centre)**last, by the power."""
+    pole, order = fraction
+    if pole == centre:
+        return {-order: Fraction(1)} if -order <= last else {}
+    series, share = {}, Fraction(centre - pole) ** -order
+    for n in range(last + 1):
+        series[n], share = share, share * (order + n) / ((n + 1) * (pole - centre))
+    return series
 
 
 def _level(key: Key) -> tuple[int, int]:
