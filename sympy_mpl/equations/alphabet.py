@@ -83,6 +83,7 @@ class Alphabet:
         self.signs: list[int] = []
         self._node_of: dict[Expr, int] = {}
         self._letter_of: dict[Expr, int] = {}
+        self._signed_as: dict[int, Expr] = {}
 
     def letter(self, expr: Expr) -> int:
         """The index of a letter, which is added if it is new."""
@@ -108,6 +109,8 @@ class Alphabet:
         if not found:
             raise ValueError(f"{root}, in `roots`, is not one square root that the letters hold")
         for k in found:
+            if (other := self._signed_as.setdefault(k, root)) != root and self.signs[k] != sign:
+                raise ValueError(f"{other} and {root}, in `roots`, are one root with two signs")
             self.signs[k] = int(sign)
 
     def _node(self, expr: Expr) -> int:

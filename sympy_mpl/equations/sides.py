@@ -53,7 +53,8 @@ def side_of_crossing(
     near, farther, nudged = values(gap, 0), values(2 * gap, 0), values(gap, small * gap)
     sides: dict[int, str] = {}
     for name, node in _candidates(alphabet, leg, crossing):
-        order = float(context(128).log(abs(farther[node] / near[node]), 2))
+        # At full precision: mpmath 1.3 gives 0 as a shorter logarithm of a number just above 1/4.
+        order = float(mp.log(abs(farther[node] / near[node]), 2))
         if abs(order) < 0.01:
             continue
         kappa = (1 - nudged[node] / near[node]) / (order * small)

@@ -67,8 +67,12 @@ class Transport:
         self._each(lambda a, state: singular_step(a, step, state, False))
         self._phases = step.phases
         points = [point_at(corner, exact_parts(step.far)[0])]
-        is_inside = first.dropped or None in first.radicands
-        return points if is_inside else [*points, point_at(first, nearest_time(first, 0, _SHRINK))]
+        if first.dropped or None in first.radicands:
+            return points
+        # A letter may also be 0 all along the leg for these signs of the roots alone.
+        joint = point_at(first, nearest_time(first, 0, _SHRINK))
+        is_inside = step.phases and self._router.singular_letters(joint, step.phases)
+        return points if is_inside else [*points, joint]
 
     def _finish(self, leg: Leg, end: Point) -> None:
         """Follow the last leg, and turn into a corner if the solution is singular at its end."""

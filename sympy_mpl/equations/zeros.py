@@ -9,7 +9,7 @@ import cmath
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from math import gcd, lcm, log2, prod
+from math import gcd, inf, lcm, log2, prod
 from typing import Any, NamedTuple
 
 from ..errors import TooLargeError
@@ -116,6 +116,7 @@ def _zeros(polynomial: Dense, bits: int) -> list[tuple[Any, bool]]:
         z = -a / b if fit_doubles and bits == _DOUBLE_BITS else context(bits).mpf(-a) / b
         return [(z, 0 < -a < b)]
     estimates, working = _first_estimates(polynomial), bits if fit_doubles else 2 * bits
+    zeros: list[Any] = []
     while working < 4 * _MOST_BITS:
         terms: list[Any]
         if working == _DOUBLE_BITS:
@@ -124,13 +125,16 @@ def _zeros(polynomial: Dense, bits: int) -> list[tuple[Any, bool]]:
         else:
             mp = context(working)
             terms, unit = list(map(mp.mpf, polynomial)), mp.ldexp(1, -mp.prec)
-            zeros = [mp.mpf(2) ** size * phase for size, phase in estimates]
+            zeros = list(map(mp.mpc, zeros)) or [mp.mpf(2) ** size * z for size, z in estimates]
         try:
-            radii = _refine(terms, zeros, unit)
+            # Close zeros come apart by only a bit or so in each round.
+            radii = _refine(terms, zeros, unit, _MOST_ROUNDS + working // 2)
             if (found := _classified(zeros, radii, bits)) is not None:
                 return found
+            if not all(abs(z) < inf for z in zeros):
+                zeros = []
         except (OverflowError, ZeroDivisionError):
-            pass
+            zeros = []
         working *= 2
     raise TooLargeError("the singular points near the path could not be told apart")
 
@@ -149,11 +153,11 @@ def _classified(zeros: list[Any], radii: list[Any], bits: int) -> list[tuple[Any
     return found
 
 
-def _refine(terms: list[Any], zeros: list[Any], unit: Any) -> list[Any]:
+def _refine(terms: list[Any], zeros: list[Any], unit: Any, rounds: int) -> list[Any]:
     """Improve the zeros in place, as far as rounding allows, and return their discs' radii."""
     slopes, sizes, n = derivative(terms), list(map(abs, terms)), len(zeros)
     bounds: list[Any] = [None] * n  # of the polynomial, at each zero that has settled
-    for _ in range(_MOST_ROUNDS + 4 * n):
+    for _ in range(rounds + 4 * n):
         for i, z in enumerate(zeros):
             if bounds[i] is None:
                 value, noise = horner(terms, z), 4 * n * unit * horner(sizes, abs(z))

@@ -176,3 +176,32 @@ def test_a_bad_point_spoils_no_other():
     is_bad = np.array([[False, True, True], [True, False, False]])
     assert np.isnan(values[:, :, is_bad]).all()
     assert values[1, 1, ~is_bad] == pytest.approx(np.log(points[~is_bad]), rel=1e-12)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("power", [-3, -2, -1, 1, 2])
+@pytest.mark.parametrize("start", [1, -1])
+def test_side_of_a_zero_or_pole_of_any_order(start, power, side):
+    for rest in (3 + x, 3 - x):
+        ratio = rest.subs(x, -start) / rest.subs(x, start)
+        want = log(ratio) + I * pi * power * side * start
+        check(logarithm(x**power * rest, {x: start}), {x: -start}, want, i0={x: side})
+
+
+def test_end_very_near_to_a_singular_point():
+    gap = Rational(1, 2**400)
+    assert_agree(logarithm(1 - x, {x: 0}).evalf({x: 1 + I * gap}, 20), [[1, 0], [0, log(-I * gap)]])
+
+
+def test_leg_on_which_related_roots_cancel():
+    # The letter is (y - x)/2 near the start, and (y - x)/4 near the end.
+    f = logarithm(sqrt(y) - sqrt(x), {x: 1, y: 1})
+    same = logarithm((y - x) / (sqrt(x) + sqrt(y)), {x: 1, y: 1})
+    for solution in (f, same):
+        check(solution, {x: 4, y: 4}, -log(2))
+
+
+def test_one_root_cannot_have_two_signs():
+    q = Symbol("q")
+    with pytest.raises(ValueError, match="one root with two signs"):
+        logarithm(r + 2 * q, {x: 1}, definitions={r: sqrt(x), q: sqrt(x)}, roots={r: -1, q: 1})
