@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import shlex
 from collections.abc import Iterator
 from itertools import compress
@@ -15,6 +16,7 @@ from ..evaluation.crosscheck import crosscheck
 from ..evaluation.many import evalf_many
 from ..evaluation.program import Program
 from ..evaluation.undefined import listed, usual_definitions
+from ..formats.dialects import MATHEMATICA
 from ..formats.grammar.parser import Parser
 from ..formats.grammar.statements import DIGITS, StatementReader
 from ..functions.base import Polylogarithm
@@ -22,6 +24,9 @@ from ..numeric.limits import MAX_DIGITS
 from .messages import ReportProgress
 from .options import DEFAULT_DIGITS
 from .reading import read_inputs
+from .sums_and_integrals import worked_out
+
+_SUM_OR_INTEGRAL = re.compile("Sum|Integra")
 
 
 class _Entry(NamedTuple):
@@ -40,6 +45,10 @@ def evaluate(options: argparse.Namespace, report: ReportProgress) -> tuple[list[
         if others := {symbol.name for symbol in value.free_symbols} & options.at.keys():
             raise ValueError(f"--at: the value of {name} cannot use {min(others)}")
 
+    def warn(message: str) -> None:
+        if message not in options.warnings:
+            options.warnings.append(message)
+
     def entries(statements: StatementReader, parser: Parser) -> list[_Entry]:
         found: list[_Entry] = []
         for statement in statements:
@@ -53,6 +62,10 @@ def evaluate(options: argparse.Namespace, report: ReportProgress) -> tuple[list[
             if digits is not None and not 1 <= digits <= MAX_DIGITS:
                 cause = f"Digits must be from 1 to {MAX_DIGITS}"
                 raise parser.source.error(statement.position, cause)
+        # Searching the text spares a walk through every expression of a large file.
+        if any(map(_SUM_OR_INTEGRAL.search, [parser.source.code, *options.define])):
+            is_mathematica = parser.dialect is MATHEMATICA
+            found = [x._replace(expr=worked_out(x.expr, warn, is_mathematica)) for x in found]
         return found
 
     named = [entry for part in read_inputs(options, report, entries) for entry in part]
@@ -68,12 +81,20 @@ def evaluate(options: argparse.Namespace, report: ReportProgress) -> tuple[list[
         report(lambda: f"evaluating {count}")
         exprs = [named[place].expr for place in places]
         for place, value in zip(places, evalf_many(exprs, digits)):
+            _refuse_unsettled(named[place].expr, value)
             rows[place] = _row(named[place].name, value, digits)
         if options.check:
             report(lambda: f"checking {count}")
             _check([rows[place] for place in places], exprs, digits)
     lines = [json.dumps(rows, indent=2)] if options.json else list(map(_line, rows))
     return lines, _failure(rows)
+
+
+def _refuse_unsettled(expr: Expr, value: Expr) -> None:
+    """Refuse a value such as ``0.e+3``, which is what SymPy makes of a divergent integral."""
+    has_no_digit = any(x._prec == 1 and abs(x) >= 1 for x in value.atoms(sympy.Float))
+    if has_no_digit and expr.has(sympy.Sum, sympy.Integral):
+        raise ValueError("no digit of a sum or an integral could be found; it may diverge")
 
 
 def _check(rows: list[dict[str, Any]], exprs: list[Expr], digits: int) -> None:
@@ -149,9 +170,9 @@ def _row(name: str, value: Expr, digits: int) -> dict[str, Any]:
     """One result, as the record that --json prints."""
     parts = value.as_real_imag()
     is_finite = all(part.is_Number and part.is_finite for part in parts)
-    re, im = (sympy.sstr(part, full_prec=True) if is_finite else None for part in parts)
+    real, imaginary = (sympy.sstr(part, full_prec=True) if is_finite else None for part in parts)
     text = sympy.sstr(value, full_prec=True)
-    return {"name": name or None, "value": text, "re": re, "im": im, "digits": digits}
+    return {"name": name or None, "value": text, "re": real, "im": imaginary, "digits": digits}
 
 
 def _line(row: dict[str, Any]) -> str:

@@ -14,6 +14,8 @@ from ..inputs.traversal import map_expressions
 from ..integration.integrals import polylog_integrate
 from ..numeric.limits import MAX_DIGITS
 from ..simplify.simplification import polylog_simplify
+from .messages import warn
+from .sums_and_integrals import worked_out
 
 _USAGE = {
     "evalf": "evalf(f) or evalf(f, digits)",
@@ -86,7 +88,9 @@ def evalf(value: Any, digits: int) -> Any:
     """An expression or a list in digits, as far as it consists of numbers."""
 
     def rule(f: Any) -> Expr:
-        return f.evalf(digits) if f.free_symbols or f.has(AppliedUndef) else evalf_many(f, digits)
+        if f.free_symbols or f.has(AppliedUndef):
+            return f.evalf(digits)
+        return evalf_many(worked_out(f, warn), digits)
 
     return map_expressions(rule, value)
 

@@ -44,6 +44,25 @@ pytestmark = pytest.mark.filterwarnings("error")
         (["Hlog[1,{0,2}]"], "-0.582240526465012"),
         (["real*8 w(2)\ndata w /2d0, 3d0/\nf = w(1)*w(2)"], "f = 6.00000000000000"),
         (["f = ddilog(x)*1d0", "--at", "x=2"], "f = 2.46740110027234"),
+        (["x = 1d0 - x; f = 2d0*x", "--at", "x=0.3"], "f = 1.40000000000000"),
+        (["g = x*1d0; x = 5; f = g + x", "--at", "x=0.3"], "f = 5.30000000000000"),
+        (["x = 0.5d0; f = 2d0*x", "--at", "x=0.3"], "f = 0.600000000000000"),
+        (
+            ["function f(x)\nx=1d0-x\nf=2*x\nend\nfunction g(x)\ng=2*x\nend", "--at", "x=0.3"],
+            "g = 0.600000000000000",
+        ),
+        (["x = 1d0; x = x + 3d0; f = Hr1(0)"], "f = 1.38629436111989"),
+        (["Sum[i j,{i,1,3},{j,1,i}]"], "25.0000000000000"),
+        (["Sum[1/j,{i,1,3},{j,i+2,3}]"], "0.333333333333333"),
+        (["Sum(n, (n, 5, 1))"], "-9.00000000000000"),
+        (["f[n_]:=Sum[k n,{k,1,n}]; Sum[f[k],{k,1,3}]"], "25.0000000000000"),
+        (["x=5; y:=x^2; Sum[y,{x,1,2}]", "--dialect", "mathematica"], "5.00000000000000"),
+        (["x=5; g[n_]:=n x; Sum[g[1],{x,1,2}]"], "3.00000000000000"),
+        # log(2) - 1/2000 + 1/4000000 - 1/(8 10^12); 17 pi^4/360; zeta(3)
+        (["Sum[-(-1)^n/n,{n,1,1000}]"], "0.692647430559820"),
+        (["Sum[HarmonicNumber[n]^2/n^2,{n,1,Infinity}]"], "4.59987374327234"),
+        (["Integrate[PolyLog[2,x]/x,{x,0,1}]"], "1.20205690315959"),
+        (["Integrate[x y,{x,0,1},{y,0,x}]"], "0.125000000000000"),
     ],
 )
 def test_the_command_line(argv, last_line, capsys):
@@ -59,11 +78,30 @@ def test_the_command_line(argv, last_line, capsys):
             "line 5.* g is a function",
         ),
         ("f[1]=0; f[n_]:=1/n; Sum[f[n],{n,1,3}]", "f has special cases"),
+        ("Sum[n,{n,1,Pi}]", "unknown function Sum"),
+        ("Integrate[Sin[x],{x,0,Infinity}]", "diverge"),
+        ("Integrate[1/x,{x,0,1}]", "diverge"),
+        ("Integrate[1/(x-1/3),{x,0,1}]", "pole|diverge"),
+        ("Sum[HarmonicNumber[n]/n,{n,1,Infinity}]", "diverge"),
     ],
 )
 def test_the_command_line_names_the_cause(text, cause, capsys):
     assert main([text]) == 1
     assert re.search(cause, capsys.readouterr().err)
+
+
+@pytest.mark.parametrize(
+    ("argv", "doubt"),
+    [
+        (["x=2; f[x_]=x^2; r=f[3]"], "puts in the value that x already has"),
+        (["s=1; r=Module[{},s=2;s]; q=s"], "s is not local"),
+        (["Sum[1/n!,{n,0,Infinity}]"], "does not check its digits"),
+        (["x = 1d0 - x; f = 2d0*x", "--define", "x=0.3"], "changes its input x"),
+    ],
+)
+def test_the_command_line_warns(argv, doubt, capsys):
+    assert main(argv) == 0
+    assert doubt in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

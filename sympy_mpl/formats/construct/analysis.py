@@ -44,7 +44,7 @@ def mathematica_sum(term: Expr, *ranges: Tuple) -> Expr | None:
             del bounds[2]
         if len(bounds) == 1:
             bounds.insert(0, sympy.S.One)
-        is_fractional = any(x.is_Number and x.is_finite and not x.is_Integer for x in bounds)
+        is_fractional = any(x.is_number and not (x.is_Integer or x in NOT_FINITE) for x in bounds)
         if len(bounds) != 2 or is_fractional or not _can_bind(variable, term):
             return None
         # SymPy takes a range that runs backwards for minus a sum; here it is empty.

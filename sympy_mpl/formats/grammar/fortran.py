@@ -90,6 +90,8 @@ class FortranReader:
         # A name that is used before it is assigned has had another value.
         self._used: set[str] = set()
         self._unit = self._result_name = ""
+        # The user's values for the inputs that this unit has since changed.
+        self._changed_inputs: dict[Expr, Expr] = {}
         # What was assigned before this unit began, and in this unit.
         self._outer_values: dict[Expr, Any] = {}
         self._values: dict[Expr, Statement] = {}
@@ -354,6 +356,8 @@ class FortranReader:
         statement = self._statement(end)
         key, value = statement.key, statement.value
         self._check_elements(name, key, value, words, start)
+        if name in self._used and key not in self._values:
+            self._change_input(key, start)
         if key in self._scope.given or parser.names.has_value(name):
             value = self._scope.given.get(key, value)
         elif is_integer and isinstance(value, Expr):
@@ -365,6 +369,17 @@ class FortranReader:
         self._lost.discard(left)
         changes = self._assignments[name] > 1 or name in self._used
         self._store(statement._replace(value=value), changes)
+
+    def _change_input(self, key: Expr, start: int) -> None:
+        """Let an assignment such as ``x = 1 - x`` change a name that was used before it.
+
+        The user's value is then the one on entry, and does not override the assignment.
+        """
+        if key in self._scope.given:
+            self._changed_inputs[key] = self._scope.given.pop(key)
+        elif self._parser.names.has_value(key.name):
+            warning = f"the text changes its input {key}, but the value given for it is kept"
+            self._parser.source.warn("input", start, warning)
 
     def _is_complex(self, name: str, right: str) -> bool:
         """Whether a variable that is declared real is assigned something evidently complex."""
@@ -471,6 +486,10 @@ class FortranReader:
             self._declarations, self._with_elements = "", set()
         self._has_started = self._has_skipped = self._has_returned = False
         self._unit, self._values, self._used = "", {}, set()
+        if self._changed_inputs:
+            self._scope.given.update(self._changed_inputs)
+            self._changed_inputs.clear()
+            self._parser.clear_caches()
         self._reset_arrays()
 
     def _skip(self, error: ParseError, lines: list[SourceStatement]) -> None:
@@ -512,6 +531,7 @@ class FortranReader:
 
     def _array_entry(self, part: str, weight: int, x: Expr | None, *indices: Expr) -> Expr:
         if x is None:
+            self._finish_sums("x")
             name = Symbol("x")
             assigned = self._scope.assigned.get(name)
             x = self._scope.given.get(name, assigned.value if assigned else name)

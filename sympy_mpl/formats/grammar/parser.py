@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from sympy import Expr, Function, Integer, Symbol, Tuple
+from sympy import Dummy, Expr, Function, Integer, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
 from ...errors import ParseError, ParseLimitError
@@ -108,7 +108,9 @@ class Parser(BracketParser):
         """
         inner = copy.copy(self)
         inner.clear_caches()
-        inner._locals = {**(self._locals if start is None else {}), **values}
+        # The variable of a sum stays a variable in the definitions that its term calls.
+        outer = self._locals if start is None else {x: SizedValue(x, 1) for x in self._bound}
+        inner._locals = {**outer, **values}
         if start is not None:
             inner._statement_start = None
             inner.tokens = copy.copy(self.tokens)
@@ -187,6 +189,12 @@ class Parser(BracketParser):
             return Statement(key, value, start, end, call)
         is_immediate = operator == "=" and self.dialect is MATHEMATICA
         fixed = self.scope.values_in(self.source.code[body:end]) if is_immediate else ()
+        for variable in (x for x, _ in fixed if x in parameters):
+            warning = (
+                f"{variable} is read as a parameter, but after '=' Mathematica puts in the value "
+                f"that {variable} already has; write ':=' for a parameter"
+            )
+            self.source.warn("parameter", start, warning)
         return Statement(
             key, value, start, end, call, Definition(key, parameters, body, end, fixed)
         )
@@ -285,7 +293,8 @@ class Parser(BracketParser):
         elif value in scope.given:
             return scope.given[value]
         else:
-            known = scope.assigned.get(value)
+            is_stale = self._bound and value in scope.delayed
+            known = None if is_stale else scope.assigned.get(value)
         if known is not None:
             self.build(start, scope.grow, known.length)
             return known.value
@@ -375,8 +384,12 @@ class Parser(BracketParser):
                 break
         if not (self.scope.given or self.scope.assigned or self.scope.definitions or self._locals):
             return self
-        inner = self.with_locals({x: SizedValue(x, 1) for x in variables})
-        inner._bound = self._bound | variables
+        # In Sum[f[k], ...], a sum over k inside f needs a variable of its own.
+        passed = [entry.value for x, entry in self._locals.items() if entry and entry.value != x]
+        taken = {x for x in variables & self._bound if Tuple(*passed).has(x)}
+        renamed = {x: Dummy(x.name) if x in taken else x for x in variables}
+        inner = self.with_locals({x: SizedValue(new, 1) for x, new in renamed.items()})
+        inner._bound = self._bound.union(renamed.values())
         return inner
 
     def _call(self, name: str, arguments: tuple[Any, ...], start: int) -> Any:
@@ -415,7 +428,11 @@ class Parser(BracketParser):
                 tokens.move(match.end(), "=")
                 growth, value = self.scope.growth, reader.sum()
                 length = tokens.previous_end - match.end() + self.scope.growth - growth
-                inner._locals[self.build(start, self.names.value, match[1])] = sized(value, length)
+                name = self.build(start, self.names.value, match[1])
+                if reader is inner and name not in inner._locals and name in self.scope.assigned:
+                    warning = f"{name} is not local to this {head}, but its new value is read so"
+                    self.source.warn("global", match.start(), warning)
+                inner._locals[name] = sized(value, length)
                 inner.clear_caches()
             return bool(match)
 
