@@ -7,17 +7,24 @@ from .zeta_kernel import Convolution
 
 
 class Accelerator:
-    """Runs jobs of the kernels on integers of at least `width` bits. This one declines them all."""
+    """The interface for running the numerical kernels compiled; this default declines every job.
+
+    `width` is the least number of bits that the compiled integers must have.
+    """
 
     def is_ready(self, width: int) -> bool:
         return False
 
     def march(self, job: March, slots: int, wanted: Sequence[int], width: int) -> bool:
-        """Run a job in so many slots and update the suffixes at `wanted`; or return False."""
+        """Run a marching job, or return False to leave it to Python.
+
+        The job needs room for `slots` expansions. The suffixes with the indices `wanted` are
+        updated.
+        """
         return False
 
     def convolve(self, job: Convolution, width: int) -> bool:
-        """Run a job and set its value and error; or change nothing and return False."""
+        """Compute a zeta value into the job's value and error; or do nothing and return False."""
         return False
 
     def missed(self, name: str, width: int, seconds: float) -> None:

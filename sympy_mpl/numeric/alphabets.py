@@ -17,7 +17,7 @@ _ENDS = {ZERO, ONE}
 
 
 class PlacedLetter:
-    """A letter with its side of the path, and an exact `value` that stands in for it.
+    """A letter of a G function, with its side of the path and a complex rational `value` for it.
 
     Compared by identity.
     """
@@ -59,13 +59,13 @@ class NearLetters:
         return self._steps
 
     def route(self) -> frozenset[Step]:
-        """The steps as a set, which keeps its hash."""
+        """The steps of the path as a frozenset, a cache key whose hash is computed only once."""
         self._route = self._route or frozenset(self.steps())
         return self._route
 
 
 class PreparedWord(NamedTuple):
-    """A word as marching takes it, with its innermost letter first."""
+    """A G function as series marching takes it: rational letters, the innermost first."""
 
     letters: list[PlacedLetter]
     y: GaussianRational

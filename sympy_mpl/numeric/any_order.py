@@ -125,7 +125,7 @@ def _enclosure(value: GaussianRational, bits: int) -> Ball:
 
 
 def _enclosures(s: Point, z: Point, bits: int) -> tuple[Ball, Ball, Ball, Ball]:
-    """Balls round s, z, 1 - z and -log(z), conjugated if need be so that Im z <= 0."""
+    """Balls round s, z, 1 - z and -log(z), all conjugated if need be so that Im z <= 0."""
     order, (argument, gap) = s.approximate(bits + 4), _apart_from(z, ONE, bits + 4)
     if argument.im > 0:
         order, argument, gap = order.conjugate(), argument.conjugate(), gap.conjugate()

@@ -122,7 +122,7 @@ ONE_BALL = Ball(1, 0, 0, 0, True)
 
 
 def from_gaussian(z: GaussianRational, bits: int) -> Ball:
-    """z to a relative error of about 2**-bits."""
+    """The ball of a complex rational z, with a relative error of about 2**-bits."""
     scale = max(0, bits + 3 - z.size())
     return Ball((z.re << scale) // z.den, (z.im << scale) // z.den, _FLOORS, -scale, not z.im)
 

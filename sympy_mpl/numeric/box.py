@@ -22,7 +22,10 @@ _LONG_SUM = 64  # terms; from here on many have the same unit and denominator
 
 
 class Box(NamedTuple):
-    """re + i im, with each part within its error, all in units of 2**exponent."""
+    """An interval for the complex number re + i im, with an error bound for each part.
+
+    All four integers are in units of 2**exponent.
+    """
 
     re: int
     im: int
@@ -88,7 +91,10 @@ class Box(NamedTuple):
 
 
 def _missing(part: int, error: int, prec: int, negligible: int) -> int:
-    """The bits that one part lacks. If it may be 0, its error is to have `negligible` bits."""
+    """By how many bits the error of a real or imaginary part must shrink for `prec` right bits.
+
+    If the part may be 0, its error is to be at most `negligible` bits long.
+    """
     if not error:
         return 0
     wanted = part.bit_length() - prec - 1 if abs(part) > 2 * error else negligible
@@ -162,7 +168,7 @@ def box_product(factors: Sequence[Box], bits: int) -> Box:
 
 
 def box_sum(terms: Sequence[Box], coefficients: Sequence[tuple[int, int]], bits: int) -> Box:
-    """The sum of p/q times each term, to `bits` bits of the largest."""
+    """The sum of p/q times each term, for coefficients (p, q), to `bits` bits of the largest."""
     if len(terms) >= _LONG_SUM:
         terms, coefficients = _merged(terms, coefficients)
     sizes = [
@@ -185,7 +191,10 @@ def box_sum(terms: Sequence[Box], coefficients: Sequence[tuple[int, int]], bits:
 def _merged(
     terms: Sequence[Box], coefficients: Sequence[tuple[int, int]]
 ) -> tuple[list[Box], list[tuple[int, int]]]:
-    """The same sum, with the terms of each unit and denominator added exactly."""
+    """The terms and coefficients of an equal but shorter sum, for `box_sum`.
+
+    Terms with the same exponent and denominator are added exactly.
+    """
     totals: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0, 0, 0, 0])
     for (a, b, da, db, exponent), (p, q) in zip(terms, coefficients):
         total, size = totals[exponent, q], abs(p)

@@ -19,7 +19,10 @@ from .points import ONE, GaussianRational
 
 
 def bits_per_term(x: complex) -> float:
-    """log2 of the factor by which P(1/x) grows with each degree."""
+    """The bits of accuracy that each further term of `chebyshev_sum` gains at x.
+
+    That is log2 of the factor by which its Chebyshev polynomial at 1/x grows with the degree.
+    """
     return log2(abs(1 + cmath.sqrt(1 - x)) ** 2 / abs(x))
 
 

@@ -125,7 +125,10 @@ def _about_one(n: int, x: GaussianRational, bits: int) -> Ball:
 
 @lru_cache(maxsize=32)
 def _coefficients_about_one(n: int, bits: int) -> tuple[Ball, list[int]]:
-    """The harmonic number H(n - 1), and zeta(1 - 2j) (2 pi)**2j (n - 1)! / (2j + n - 1)!."""
+    """The harmonic number H(n - 1), and a list of coefficients for Li(n, x) as a series in log(x).
+
+    Coefficient j > 0 is zeta(1 - 2j) (2 pi)**2j (n - 1)! / (2j + n - 1)!, in fixed point.
+    """
     harmonic = sum((Fraction(1, k) for k in range(1, n)), Fraction())
     zetas = even_zetas(bits)
     zetas = zetas + [zetas[-1]] * (bits // 4)

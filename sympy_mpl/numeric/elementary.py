@@ -217,7 +217,7 @@ def atan2(y: Box, x: Box, bits: int) -> Box:
 
 
 def _rotated(function: BoxFunction) -> BoxFunction:
-    """-i f(i z), which turns sinh into sin and asin into asinh."""
+    """The function z -> -i function(i z), which turns sinh into sin and asin into asinh."""
     return lambda z, bits: _times_i(function(_times_i(z), bits), -1)
 
 

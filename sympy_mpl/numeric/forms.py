@@ -17,7 +17,10 @@ _form = partial(tuple.__new__, Form)  # twice as quick as Form(...)
 
 
 def forms_of(letter: PlacedLetter, steps: list[Step], bits: int) -> list[Form]:
-    """dt / (t - letter) on each step, for series of `bits` binary places."""
+    """The differential form dt / (t - letter) on each step of the path, in fixed point.
+
+    The series that it multiplies have `bits` binary places.
+    """
     a = a_re, a_im, den = letter.value
     # The ratios of a far letter are small, and multiply series that are scaled up.
     size = max(0, letter.size or 0)
@@ -73,6 +76,6 @@ def _short_quotient(top: int, re: int, im: int, bits: int) -> tuple[int, int, in
 
 @lru_cache(maxsize=64)
 def quarter_pi(bits: int) -> Form:
-    """A form whose x is pi / 4."""
+    """pi / 4 in fixed point, stored as the ratio x of a `Form` so that the kernel can read it."""
     places = bits + _GUARD_BITS
     return Form(0, 0, False, False, places, 0, 0, 0.0, int(pi_fixed(places - 2)), 0, places, None)

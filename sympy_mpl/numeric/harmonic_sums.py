@@ -28,7 +28,11 @@ _REMAINDER_FACTOR = 16  # the terms that are left out shrink by more than half e
 
 
 class _Plan(NamedTuple):
-    """The precision, the least |N| at which the series is used, and its last power of 1/N."""
+    """The settings for evaluating a harmonic sum by its asymptotic series at large N.
+
+    `bits` is the precision, `radius` the least |N| at which the series is used, and `order` its
+    last power of 1/N.
+    """
 
     bits: int
     radius: int
@@ -52,7 +56,7 @@ def harmonic_sum(word: Indices, point: Point, sign: int, prec: int) -> Ball:
 
 
 def has_pole(word: Indices, n: int, sign: int) -> bool:
-    """Whether the sum grows without bound as N approaches the negative integer n."""
+    """Whether the harmonic sum S(word; N) has a pole at the negative integer N = n."""
     closeness = 64 + sum_weight(word) * n.bit_length()  # a residue can be as small as n**-weight
     far, near = (
         harmonic_sum(word, gaussian((n << k) + 1, 0, 1 << k), sign, 8)
@@ -71,7 +75,10 @@ def _plan(bits: int) -> _Plan:
 
 
 def _approximated(point: Point, word: Indices, bits: int) -> GaussianRational:
-    """N so finely that its error counts less than the rounding of each step, next to a pole too."""
+    """A complex rational close enough to `point` to serve as the argument N of a harmonic sum.
+
+    Its error counts less than the rounding of each step of the recurrence, next to a pole too.
+    """
     needed, found = bits + 16 + sum_weight(word).bit_length(), 0
     z = point.approximate(needed)
     while z is not point:
@@ -100,7 +107,7 @@ def _value(word: Indices, z: GaussianRational, sign: int, plan: _Plan) -> Ball:
 
 @lru_cache(maxsize=1 << 12)
 def _constants(word: Indices, plan: _Plan) -> list[Ball]:
-    """The constant of each suffix, for the series in log(N)."""
+    """The constant term in the large-N series of the harmonic sum of each suffix of the word."""
     bits, radius, _ = plan
     error = radius * radius.bit_length() ** len(word)
     sums = [Ball(value, 0, error, -bits, True) for value in scaled_sums(word, radius, 1 << bits)]
@@ -110,7 +117,10 @@ def _constants(word: Indices, plan: _Plan) -> list[Ball]:
 def _recurred(
     word: Indices, sums: list[Ball], z: GaussianRational, shifts: range, sign: int, bits: int
 ) -> list[Ball]:
-    """The sums of all suffixes at z + shifts.stop, from those at z + shifts.start."""
+    """Carry the harmonic sums of a word's suffixes down in N, by their recurrence.
+
+    `sums` are those at N = z + shifts.start, and the result those at N = z + shifts.stop.
+    """
     scaled = [ball.rescaled(-bits) for ball in sums]
     re, im, errors = [b.re for b in scaled], [b.im for b in scaled], [b.error for b in scaled]
     exponents = sorted(set(map(abs, word)))
@@ -153,7 +163,7 @@ class _Series:
         self._log = logarithm(z.negated() if is_on_negative_axis else z, plan.bits + 8)
 
     def sums(self, word: Indices, constants: list[Ball]) -> list[Ball]:
-        """The sum of each suffix, from the constant of each."""
+        """The harmonic sum of each suffix of the word, from the constant terms of their series."""
         return [c + self._vanishing(word[j:], constants[j + 1 :]) for j, c in enumerate(constants)]
 
     def constants(self, word: Indices, sums: list[Ball]) -> list[Ball]:
@@ -164,7 +174,7 @@ class _Series:
         return constants
 
     def _vanishing(self, word: Indices, constants: list[Ball]) -> Ball:
-        """A sum less its own constant, from the constants of its proper suffixes."""
+        """A harmonic sum less its constant term, from the constant terms of its proper suffixes."""
         return sum((self._tail(word[:i]) * c for i, c in enumerate(constants, 1)), ZERO_BALL)
 
     def _tail(self, word: Indices) -> Ball:

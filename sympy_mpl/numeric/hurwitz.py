@@ -28,7 +28,10 @@ def derivatives(s: Ball, w: Ball, count: int, bits: int) -> list[Ball]:
 
 
 def _plan(s: complex, w: complex, bits: int) -> tuple[int, int]:
-    """The first term j of the Euler-Maclaurin tail, and its number of corrections."""
+    """The index at which the Euler-Maclaurin tail of Hurwitz's sum starts, and its order.
+
+    The order is the number of Bernoulli corrections needed for `bits` bits.
+    """
     first = 1
     while True:
         distance = hypot(w.real, tau * first - w.imag)

@@ -45,7 +45,7 @@ class _KeptSuffix:
 
 
 class _Route:
-    """The steps of a path at one precision, with what its words share."""
+    """The steps of an integration path at one precision, with caches for the words that take it."""
 
     __slots__ = ("bits", "forms", "key", "roots", "steps")
 
@@ -62,7 +62,10 @@ _routes: BoundedCache[tuple[frozenset[Step], int], _Route] = BoundedCache(1 << 2
 
 
 def march(word: Word, bits: int) -> Ball:
-    """The value of a word, to a relative error of about 2**-bits unless much cancels."""
+    """The value of a G function by power series, matched step by step along its path.
+
+    The relative error is about 2**-bits unless much cancels.
+    """
     return march_prepared(prepared_word(word, bits)) if word.letters else ONE_BALL
 
 
@@ -71,7 +74,10 @@ def march_prepared(word: PreparedWord) -> Ball:
 
 
 def march_many(words: Sequence[PreparedWord], advance: Callable[[int], object]) -> list[Ball]:
-    """The value of each word, as `march_prepared` gives it; `advance` is told how many are done."""
+    """The values of many G functions by series marching, which shares their common suffixes.
+
+    Each is as `march_prepared` gives it. `advance` is told how many more are done.
+    """
     groups: dict[object, list[int]] = {}
     for j, word in enumerate(words):
         groups.setdefault((word.near.route(), word.bits, word.y), []).append(j)
@@ -109,7 +115,10 @@ def _march_together(words: list[PreparedWord]) -> list[Ball]:
 
 
 def _in_one_trie(route: _Route, words: list[PreparedWord]) -> list[_Node]:
-    """Step by step, with one expansion for each depth. Only values pass from step to step."""
+    """Integrate words together along the path; returns the `Suffix` and `Scale` of each word.
+
+    It goes step by step, with one expansion for each depth. Only values pass from step to step.
+    """
     bits, steps = route.bits, route.steps
     length = min(len(steps), _STEPS_OF_A_LEG)
     suffixes, scales, ends, letters = _trie(route, words, length)
@@ -133,9 +142,10 @@ def _in_one_trie(route: _Route, words: list[PreparedWord]) -> list[_Node]:
 def _trie(
     route: _Route, words: list[PreparedWord], steps: int
 ) -> tuple[list[Suffix], list[Scale], list[int], list[PlacedLetter]]:
-    """The suffixes of words that come depth first, their scales, and each word's index among them.
+    """The trie of the suffixes of some words, which must be sorted depth first.
 
-    Last come the letters in the order of their forms; each has so many as there are `steps`.
+    Returns its nodes, the `Scale` of each, the index of each word's node, and the letters in the
+    order in which the nodes expect their forms: one form for each of the `steps`.
     """
     suffixes: list[Suffix] = []
     scales: list[Scale] = []
@@ -165,7 +175,7 @@ def _trie(
 
 
 def _from_kept_suffixes(route: _Route, word: PreparedWord) -> _Node:
-    """In Python, from the longest suffix that is kept. The new suffixes are kept in turn."""
+    """Integrate one word in Python, from its longest cached suffix, and cache the new ones."""
     letters, bits, steps = word.letters, route.bits, len(route.steps)
     kept = route.roots.get(word.y) or route.roots.setdefault(word.y, _KeptSuffix(_NO_NODE, []))
     known = 0
@@ -200,7 +210,7 @@ _NO_NODE = Suffix(0, 0, 0, 0, 0, False, True, 0, 0, 0), _UNSCALED
 
 
 def _interpret(job: March, bits: int) -> None:
-    """Run a job on Python's integers, or on GMP's where those are faster."""
+    """Run a marching job without compiled code: on Python's integers, or on GMP's if faster."""
     start = process_time()
     if bits >= _GMP_RATIOS_FROM_BITS and MPZ is not int:
         job = job._replace(one=fixed_one(bits), forms=list(map(_with_gmp, job.forms)))
@@ -216,7 +226,10 @@ def _with_gmp(form: Form) -> Form:
 def _node(
     route: _Route, word: PreparedWord, depth: int, below: Scale, inner: int, slot: int, forms: int
 ) -> _Node:
-    """The suffix of depth + 1 letters at the start of the path; `below` is the inner one's."""
+    """The trie node and `Scale` for a word's suffix of depth + 1 letters, at the start of the path.
+
+    `below` is the `Scale` of the suffix that is one letter shorter.
+    """
     scale = _scale_after(below, word.letters[depth].size)
     order, finer = scale.order, scale.shift - below.shift
     is_imaginary = word.is_imaginary and depth + 1 == len(word.letters)
@@ -230,7 +243,7 @@ _scale_after = lru_cache(maxsize=1024)(Scale.after)
 
 
 def _forms(route: _Route, letters: list[PlacedLetter]) -> list[Form]:
-    """The forms of each letter on all steps, one letter after the other."""
+    """The form dt / (t - letter) on each step of the route, for one letter after the other."""
     forms, known, new = [], route.forms, 0
     for letter in letters:
         if letter not in known:
@@ -244,7 +257,10 @@ def _forms(route: _Route, letters: list[PlacedLetter]) -> list[Form]:
 
 @lru_cache(maxsize=256)
 def _log_power(y: GaussianRational, first: Step, k: int, bits: int) -> tuple[bool, int, int, int]:
-    """log(y t)**k / k! at the end of the first step: the constant term of k trailing zeros."""
+    """log(y t)**k / k!, the G function of k zeros, at the end t of the path's first step.
+
+    Returns whether it is real, then its real part, imaginary part and error in fixed point.
+    """
     log = power = _logarithm(y.times(gaussian(int(first.radius), 0, int(first.scale))), bits + 8)
     for digit in f"{k:b}"[1:]:
         power = power * power * log if digit == "1" else power * power

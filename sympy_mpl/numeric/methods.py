@@ -107,7 +107,10 @@ def _first_values(
     method: str,
     advance: Callable[[int], object],
 ) -> list[Ball | ValueError]:
-    """One try at each word. Those that march do so together."""
+    """The value of each word, or the error that refuses it, with no retry at a higher precision.
+
+    The words that need series marching are integrated together.
+    """
     values: list[Ball | ValueError] = [ONE_BALL] * len(words)
     general: dict[int, PreparedWord] = {}
     for j, word in enumerate(words):
@@ -148,7 +151,7 @@ def fastest(word: Word, bits: int) -> Ball:
 
 
 def _special(word: Word, bits: int) -> Ball | None:
-    """The value of a word that has a method of its own; None for any other."""
+    """The value of a word as a classical Li, a zeta value or a quick nested sum; else None."""
     letters = word.letters
     if not letters:
         return ONE_BALL
@@ -182,7 +185,7 @@ def _reduces(word: PreparedWord, bits: int, words: int) -> bool:
 
 
 def _crossover(word: PreparedWord, bits: int) -> float:
-    """The closeness of a letter, in digits, from which the reduction is faster than marching."""
+    """The d for which Vollinga-Weinzierl beats marching once a letter is 10**-d from the path."""
     points = {letter.value for letter in word.letters} - {ZERO}
     is_high_precision = bits >= _HIGH_PRECISION_BITS
     sides = {letter.side for letter in word.letters} - {0}

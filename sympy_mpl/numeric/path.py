@@ -44,9 +44,10 @@ def is_near(letter: GaussianRational) -> bool:
 
 
 def plan(letters: Collection[tuple[GaussianRational, int]], depth: int) -> list[Step]:
-    """The steps from 0 to 1, for these near letters with their sides.
+    """Cut the integration path from 0 to 1 into steps, on each of which one series converges.
 
-    `depth` is the greatest closeness of a letter.
+    `letters` are those near the path, each with its side. The nearest is about 2**-depth away; see
+    `points.closeness`.
     """
     check_closeness(depth)
     on_path = {letter for letter, side in letters if side}
@@ -101,7 +102,10 @@ def _regular_steps(
 
 
 def _reach(ahead: int, aside: int) -> int:
-    """The radius h at which h = _REACH * |letter - centre|, for a step that starts at 0."""
+    """The longest radius of a step from 0 that the letter ahead + i aside allows.
+
+    It solves radius = _REACH * |letter - centre|, where the centre lies at the radius.
+    """
     length = (abs(ahead) | abs(aside)).bit_length()
     drop = length - 60 if length > 60 else 0
     x, y = float(ahead >> drop), float(aside >> drop)

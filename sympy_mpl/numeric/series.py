@@ -36,7 +36,7 @@ class Ratio(NamedTuple):
 
 
 class Scale(NamedTuple):
-    """The extra binary places of a suffix, so that a small function keeps its digits.
+    """The extra binary places in the series of a G function, so that a small one keeps its digits.
 
     Each integration divides a function by about its order at 0 times the letter's modulus.
     """
@@ -46,7 +46,7 @@ class Scale(NamedTuple):
     shift: int = 0
 
     def after(self, size: int | None) -> "Scale":
-        """The scale with one more letter, of modulus about 2**size; None for the letter 0."""
+        """The extra places once a letter of modulus about 2**size is prepended; None means 0."""
         order, smallness, shift = self
         if size is not None:
             order, smallness = order + 1, smallness + size if size > 0 else smallness
@@ -97,7 +97,10 @@ def ratio(numerator: int, re: int, im: int, bits: int) -> Ratio:
 
 
 def integral(series: FixedSeries, x: Ratio, power: int = 1) -> FixedSeries:
-    """The series times v / (v - 1/x), with term n then divided by n**power. Term 0 is left at 0."""
+    """Integrate a power series in v against dv / (v - 1/x), leaving the constant term at 0.
+
+    In general, term n of the series times v / (v - 1/x) is divided by n**power.
+    """
     re, im = series
     if not x.im:
         return _real_integral(re, x, power), None if im is None else _real_integral(im, x, power)

@@ -50,7 +50,10 @@ def _growth(n: int, x: GaussianRational, count: int) -> int:
 def _binary(
     n: int, x: GaussianRational, count: int, decay: float, bits: int
 ) -> tuple[int, int, int]:
-    """Both parts of the sum of `count` terms, and a bound on their error. Each block is exact."""
+    """The sum of x**(k - 1) / k**n for k = 1 to `count`, by binary splitting in exact blocks.
+
+    Returns its real part, its imaginary part and a bound on their error, in fixed point.
+    """
     length = max(_LEAF_TERMS, bits // (4 * _growth(n, x, count)))
     starts = range(0, count, length)
     re = im = places = 0
@@ -97,7 +100,11 @@ def _block(n: int, x: GaussianRational, start: int, stop: int) -> tuple[int, ...
 def _rectangular(
     n: int, x: GaussianRational, count: int, decay: float, bits: int
 ) -> tuple[int, int, int]:
-    """The same from a table of powers, so that a term takes no product of two long numbers."""
+    """The sum of x**(k - 1) / k**n for k = 1 to `count`, by rectangular splitting.
+
+    Returns what `_binary` does. With a table of powers, a term takes no product of two long
+    numbers.
+    """
     length = isqrt(count // 2) + 1
     x_re, x_im = (x.re << bits) // x.den, (x.im << bits) // x.den
     reals, imaginaries = [MPZ(1) << bits], [MPZ(0)]

@@ -40,7 +40,10 @@ def finite_word(letters: Sequence[Point], sides: Sequence[int], y: Point) -> Wor
 
 
 def path_sides(on_path: Sequence[bool], signs: Sequence[int] | None, y_re: int) -> list[int]:
-    """The side of each a/y, from the signs of the letters a and the sign of Re y."""
+    """For each letter a/y, 1 if it lies just above the path from 0 to 1, -1 just below, else 0.
+
+    `signs` are those of the letters' infinitesimal imaginary parts, and `y_re` has that of Re y.
+    """
     if signs is None:
         return list(map(int, on_path))
     turn = -1 if y_re < 0 else 1

@@ -36,7 +36,7 @@ def crandall_zeta(word: Sequence[int], bits: int) -> Ball:
 
 
 def _below_lambda(word: Sequence[int], bits: int) -> Iterator[Ball]:
-    """The integral Y over 0 < u < lambda for each prefix of the word.
+    """For each prefix of the word, its iterated integral over 0 < u < lambda = log(2).
 
     It is summed as a series in v = u / lambda, and each letter 0 leaves a factor lambda.
     """

@@ -23,9 +23,10 @@ _PLAIN_TERMS_PER_BIT = 8  # a longer defining sum is given up
 def harmonic_form(
     word: SidedWord[GaussianRational],
 ) -> tuple[tuple[int, ...], GaussianRational, int] | None:
-    """The word as a harmonic one: (its letters over a, a, their side), or None.
+    """A word whose letters are -a, 0 or a, rescaled to letters -1, 0 and 1; None for any other.
 
-    That needs letters that are a times -1, 0 or 1, and all on one side of the path.
+    Returns those letters, the last letter a, and the side of the path on which the letters lie. It
+    is None too if they lie on both sides.
     """
     unit = word[-1][0]
     multiples = {ZERO: 0, unit: 1, unit.negated(): -1}
@@ -103,7 +104,7 @@ def _on_side(above: Ball, side: int) -> Ball:
 
 
 def _suits_cayley(x: complex) -> bool:
-    """Whether x is so near 1 or -1 that the many words at (1 - x)/(1 + x) are quicker."""
+    """Whether x is so near 1 or -1 that a harmonic polylogarithm is quicker at (1 - x)/(1 + x)."""
     smaller, larger = sorted((abs(1 - x), abs(1 + x)))
     is_slow = 1 / SUM_FROM_MODULUS < abs(x) < SUM_FROM_MODULUS
     return is_slow and smaller <= _CAYLEY_WITHIN * larger
