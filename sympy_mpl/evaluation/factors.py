@@ -196,7 +196,7 @@ class Factors:
     def _refuse_one_method(self, number: Expr) -> None:
         """Raise if a method was chosen, and SymPy would evaluate a polylogarithm without it."""
         if self._method != "auto" and number.has(Polylogarithm, sympy.polylog):
-            raise UnsupportedError(f"there is no second method for the polylogarithm in {number}")
+            raise UnsupportedError(f"there is no second method for {number}")
 
     def _with_infinities(self, node: int, arguments: list[Any], bits: int) -> NodeValue:
         """The value of a node with an operand that is not finite, by SymPy's rules."""

@@ -51,7 +51,7 @@ _DEFINITION = re.compile(
     re.M,
 )
 # The functions whose arguments FORM writes as lists, R(...).
-_FORM_LISTS = {"H", "G", "Li", "zeta"}
+_FORM_LISTS = {"H", "G", "Li", "zeta", "HarmonicSum"}
 # FORM needs brackets around these names of other systems.
 FOREIGN_NAME = re.compile(r"[^\W\d]\w*(?:_\w*|(?:\[[-\w,]+\])+)|_\w*")
 
@@ -200,6 +200,7 @@ class NameResolver:
         if name in ("G", "H") and len(arguments) == 1 and self._dialect in (MATHEMATICA, FORM):
             return self._dialect is FORM and name == "H" and arguments[0].is_Integer
         if name in vocabulary.UNDEFINED_IF_UNFIT or (name, self._dialect) == ("Hlog", MATHEMATICA):
+            arguments = self._with_lists(arguments) if name in _FORM_LISTS else arguments
             shapes = "".join(map(_shape, arguments))
             return any(usage.shapes.fullmatch(shapes) for usage in self._functions.get(name, ()))
         return name in self._functions

@@ -14,6 +14,7 @@ from ..errors import TooLargeError
 from ..exact.signs import is_positive
 from ..functions.goncharov import G
 from ..functions.harmonic import H
+from ..functions.harmonic_sum import HarmonicSum
 from ..functions.li import Li
 from ..functions.nielsen import S
 from ..functions.zeta import zeta
@@ -92,6 +93,7 @@ HYPERGEOMETRIC: dict[Any, tuple[str | None, ...]] = {
 UNDEFINED_IF_UNFIT = {
     *(name for names in HYPERGEOMETRIC.values() for name in names if name),
     *("Hypergeometric2F1", "Sum", "Integral", "Integrate", "Normal", "wgplg", "ddilog"),
+    "HarmonicSum",
 }
 # The HPL package's letters 1/(1 - x) + 1/(1 + x) and 1/(1 - x) - 1/(1 + x), as (index, sign).
 COMBINED_LETTERS = {
@@ -187,6 +189,13 @@ def _li_of_one_variable(indices: Tuple, x: Expr) -> Expr:
 def _with_list(function: Any, *args: Expr) -> Expr:
     """G or H from a flat call such as ``G[a, b, y]``, in which all but the last are letters."""
     return apply(function, Tuple(*args[:-1], sympify=False), args[-1])
+
+
+def _harmonic_sum(indices: Tuple, N: Expr, *sign: Expr) -> Expr:
+    """A harmonic sum, left unevaluated at a number, where its exact value can take any time."""
+    if N.is_number:
+        return HarmonicSum(indices, N, sign[0] if sign else None, evaluate=False)
+    return apply(HarmonicSum, indices, N, *sign)
 
 
 def _complex(x: Expr, y: Expr) -> Expr:
@@ -288,6 +297,8 @@ _GINAC_STYLE = {
     "G [a], [d], y": G,
     "zeta [m]": zeta,
     "zeta [m], [s]": zeta,
+    "HarmonicSum [m], N": _harmonic_sum,
+    "HarmonicSum [m], N, sign": _harmonic_sum,
     "Zeta x": sympy.zeta,
     "sqrt x": _sqrt,
     "pow x, y": power,

@@ -15,6 +15,7 @@ from ..functions.arguments import as_scalar, is_list
 from ..functions.base import Polylogarithm
 from ..functions.goncharov import G
 from ..functions.harmonic import H
+from ..functions.harmonic_sum import HarmonicSum
 from ..functions.nielsen import S
 from ..functions.polar import without_polar
 from ..functions.printers.systems import NoSuchCall, system_call
@@ -205,6 +206,8 @@ class _Writer:
 
     def _polylogarithm(self, f: Polylogarithm) -> tuple[str, int]:
         """The text of one of the five functions, and its precedence."""
+        if self.dialect is GINAC and isinstance(f, HarmonicSum):
+            raise self._unsupported(f"the harmonic sum {f}")
         if self.dialect not in (MATHEMATICA, MAPLE):
             return self._call(f.func.__name__, *f.args), _ATOM
         try:

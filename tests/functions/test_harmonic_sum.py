@@ -9,7 +9,16 @@ import pytest
 import sympy
 from sympy import EulerGamma, I, Rational, latex, limit, log, oo, pi, sqrt, srepr, sympify, zoo
 
-from sympy_mpl import HarmonicSum, TooLargeError, evalf_many, stuffle_expand, zeta
+from sympy_mpl import (
+    HarmonicSum,
+    TooLargeError,
+    UnsupportedError,
+    evalf_many,
+    export,
+    parse,
+    stuffle_expand,
+    zeta,
+)
 from tests.comparing import assert_close
 
 N, s = sympy.symbols("N s")
@@ -201,3 +210,16 @@ def test_printing_and_storing():
     for expr in (function, HarmonicSum(-1, N), HarmonicSum([2, 1], 3, evaluate=False)):
         assert pickle.loads(pickle.dumps(expr)) == sympify(srepr(expr)) == expr
         assert sympy.simplify(expr).doit() == expr.doit()
+
+
+@pytest.mark.parametrize("dialect", ["python", "form"])
+def test_exported_text_reads_back(dialect):
+    sums = HarmonicSum(-1, N) * HarmonicSum([2, 1], N + 1) + HarmonicSum([-2, 1], N, sign=s)
+    for expr in sums, HarmonicSum([-2, 1], Rational(5, 2), sign=-1):
+        assert parse(export(expr, dialect), dialect) == expr
+
+
+def test_refusals_name_the_harmonic_sum():
+    for dialect in "ginac", "maple", "mathematica":
+        with pytest.raises(UnsupportedError, match="harmonic sum"):
+            export(HarmonicSum(2, N), dialect)
