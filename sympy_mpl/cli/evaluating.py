@@ -65,7 +65,7 @@ def evaluate(options: argparse.Namespace, report: ReportProgress) -> tuple[list[
         # Searching the text spares a walk through every expression of a large file.
         if any(map(_SUM_OR_INTEGRAL.search, [parser.source.code, *options.define])):
             is_mathematica = parser.dialect is MATHEMATICA
-            found = [x._replace(expr=worked_out(x.expr, warn, is_mathematica)) for x in found]
+            found = [x._replace(expr=worked_out(x.expr, is_mathematica)) for x in found]
         return found
 
     named = [entry for part in read_inputs(options, report, entries) for entry in part]

@@ -1,32 +1,28 @@
 """Working out sums and integrals before the command line evaluates them.
 
 SymPy's own ``evalf`` bounds no error for them: it can miss a peak, and it gives a number for a
-divergent integral. So it gets only those that have no closed form here, with a warning.
+divergent integral. So those that have no closed form here are refused.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from sympy import Add, Expr, Integer, Integral, Sum
 from sympy.concrete.expr_with_limits import AddWithLimits
 
-from ..errors import TooLargeError, UndecidableError, UnsupportedError
+from ..errors import UnsupportedError
 from ..expansion.summation import polylog_sum
 from ..integration.integrals import polylog_integrate
 
 # The most terms that are written out for one expression; that takes a few seconds.
 _MAX_TERMS = 20_000
-_UNCHECKED = (
-    "a sum or an integral without a closed form is left to SymPy's evalf, "
-    "which can be slow and does not check its digits"
-)
 
 
-def worked_out(expr: Expr, warn: Callable[[str], Any], backwards_is_empty: bool = False) -> Expr:
-    """The expression with each sum and integral of numbers in closed form, where there is one.
+def worked_out(expr: Expr, backwards_is_empty: bool = False) -> Expr:
+    """The expression with each sum and integral of numbers in closed form.
 
-    Raises `DivergenceError` for one that is found to diverge. A sum from 5 to 1 is empty in
-    Mathematica, for which `backwards_is_empty` is true; in SymPy it is minus the sum from 2 to 4.
+    Raises `DivergenceError` for one that is found to diverge, and `UnsupportedError` for one with
+    no closed form. A sum from 5 to 1 is empty in Mathematica, for which `backwards_is_empty` is
+    true; in SymPy it is minus the sum from 2 to 4.
     """
     terms_left = _MAX_TERMS
 
@@ -48,12 +44,9 @@ def worked_out(expr: Expr, warn: Callable[[str], Any], backwards_is_empty: bool 
                     # Unlike the faster xreplace, subs spares an inner variable of the same name.
                     return sign * Add(*(done(term.subs(point)) for point in points))
                 return sign * Add(*map(term.xreplace, points))
-        try:
-            value = polylog_sum(whole) if isinstance(whole, Sum) else polylog_integrate(whole)
-        except (UnsupportedError, UndecidableError, TooLargeError):
-            value = whole
+        value = polylog_sum(whole) if isinstance(whole, Sum) else polylog_integrate(whole)
         if value.has(Sum, Integral):
-            warn(_UNCHECKED)
+            raise UnsupportedError(f"found no closed form for {whole}")
         return value
 
     return done(expr)

@@ -14,7 +14,6 @@ from ..inputs.traversal import map_expressions
 from ..integration.integrals import polylog_integrate
 from ..numeric.limits import MAX_DIGITS
 from ..simplify.simplification import polylog_simplify
-from .messages import warn
 from .sums_and_integrals import worked_out
 
 _USAGE = {
@@ -90,7 +89,7 @@ def evalf(value: Any, digits: int) -> Any:
     def rule(f: Any) -> Expr:
         if f.free_symbols or f.has(AppliedUndef):
             return f.evalf(digits)
-        return evalf_many(worked_out(f, warn), digits)
+        return evalf_many(worked_out(f), digits)
 
     return map_expressions(rule, value)
 

@@ -78,8 +78,11 @@ def test_the_command_line(argv, last_line, capsys):
             "line 5.* g is a function",
         ),
         ("f[1]=0; f[n_]:=1/n; Sum[f[n],{n,1,3}]", "f has special cases"),
+        ("Sum[1/n^n,{n,1,Infinity}]", "outside the class"),
+        ("Sum[1/Sqrt[n],{n,1,Infinity}]", "outside the class"),
+        ("Integrate[Exp[-10^6 (x-1/3)^2],{x,0,1}]", "outside the class"),
         ("Sum[n,{n,1,Pi}]", "unknown function Sum"),
-        ("Integrate[Sin[x],{x,0,Infinity}]", "diverge"),
+        ("Integrate[Sin[x],{x,0,Infinity}]", "needs a finite range"),
         ("Integrate[1/x,{x,0,1}]", "diverge"),
         ("Integrate[1/(x-1/3),{x,0,1}]", "pole|diverge"),
         ("Sum[HarmonicNumber[n]/n,{n,1,Infinity}]", "diverge"),
@@ -95,7 +98,6 @@ def test_the_command_line_names_the_cause(text, cause, capsys):
     [
         (["x=2; f[x_]=x^2; r=f[3]"], "puts in the value that x already has"),
         (["s=1; r=Module[{},s=2;s]; q=s"], "s is not local"),
-        (["Sum[1/n!,{n,0,Infinity}]"], "does not check its digits"),
         (["x = 1d0 - x; f = 2d0*x", "--define", "x=0.3"], "changes its input x"),
     ],
 )
