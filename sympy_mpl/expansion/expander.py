@@ -212,9 +212,8 @@ class Expander:
 
 
 def has_symbolic_limit(expr: Sum) -> bool:
-    """Whether the outer limits of a sum are finite, and hold a symbol."""
-    ends = sympy.Tuple(*expr.limits[-1][1:])
-    return bool(ends.free_symbols) and is_finite_form(ends)
+    """Whether the outer limits of a sum hold a symbol."""
+    return any(end.free_symbols for end in expr.limits[-1][1:])
 
 
 def _has_complex_number(expr: Expr) -> bool:

@@ -14,6 +14,7 @@ from typing import Any
 
 from sympy import Expr, S
 
+from ...errors import TooLargeError
 from ...words.nested_sums import NestedSums
 from ..laurent_series import LaurentSeries, exp_series, monomial_series
 from .bases import Bases, SumBase
@@ -21,6 +22,9 @@ from .bases import Bases, SumBase
 # For each part of a term that goes as b**N N**(s*eps): (b, s), with its highest powers of N and of
 # log(N). These bounds hold at every order of eps.
 Growth = dict[tuple[SumBase, Expr], tuple[int, int]]
+
+# Each nested sum at roots of unity takes about 10 ms to write as a reduced constant.
+_MAX_SUMS_AT_ROOTS = 5000
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,19 @@ class Summand:
         series = self.series.map(lambda sums: sums.shifted(steps))
         return Summand(series, max(1, self.start - steps), self.growth)
 
+    def limited(self, scale: int) -> "Summand":
+        """The same term, refused if steps finer than halves would make too many sums of it."""
+
+        def checked(sums: NestedSums) -> NestedSums:
+            if scale * len({word for *_, word in sums.terms}) > _MAX_SUMS_AT_ROOTS:
+                raise TooLargeError(
+                    f"with steps of 1/{scale}, the sum needs more than {_MAX_SUMS_AT_ROOTS} nested "
+                    "sums at roots of unity"
+                )
+            return sums
+
+        return Summand(self.series.map(checked), self.start, self.growth) if scale > 2 else self
+
     def partial_sums(self, first: int, scale: int, bases: Bases) -> "Summand":
         """The sum of the terms at first, first + scale, ..., N - scale."""
         one, multiples = bases.one, multiples_of(scale, bases)
@@ -61,7 +78,7 @@ class Summand:
             if has_unit_powers(base, scale):
                 power, logs = power + 1, logs + (s == 0 and power >= -1)
             growth.append(((base, s), (power, logs)))
-        return Summand(self.series.map(summed), first, _highest(growth))
+        return Summand(self.limited(scale).series.map(summed), first, _highest(growth))
 
 
 def multiples_of(scale: int, bases: Bases) -> NestedSums:

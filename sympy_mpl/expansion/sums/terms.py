@@ -127,7 +127,9 @@ class TermReader:
         root = self.bases[any_root(base, self.scale) if self.scale > 1 else base]
         result = in_pairs(mul, [power_summand(monomial_series(1), root), *rational])
         sums += products
-        return constant, result * reduce(mul, sums) if sums else result
+        if sums:
+            result *= reduce(lambda a, b: a.limited(self.scale) * b.limited(self.scale), sums)
+        return constant, result
 
     def _varies(self, expr: Expr) -> bool:
         return self.n in expr.free_symbols
@@ -194,8 +196,8 @@ class TermReader:
         shift = sympy.cancel(parts[0] / parts[1])
         whole = shift.subs(self.eps, 0)
         if not (FINEST_SCALE * whole).is_Integer:
-            cause = f"its pole at {self.n} = {-shift} is not at a multiple of 1/{FINEST_SCALE}"
-            raise self._outside(part, cause)
+            place = f"a multiple of 1/{FINEST_SCALE}" if whole.is_number else "a fixed number"
+            raise self._outside(part, f"its pole at {self.n} = {-shift} is not at {place}")
         offset = self._constant_series(self.scale * (shift - whole))
         pole = pole_summand(self._steps(whole, part), power, offset, self.bases.one)
         factor = (self.scale / parts[1]) ** power
