@@ -22,6 +22,7 @@ from ..numeric.context import default_gmpy_context, sympy_lock
 from ..numeric.elementary import ELEMENTARY
 from ..numeric.limits import MAX_CLOSENESS_BITS
 from ..numeric.points import ONE, ZERO, GaussianRational, from_raw, gaussian
+from ..words.limits import MAX_WEIGHT
 from .floats import HeldNumber
 from .trees import is_elementary, is_finite_form
 
@@ -244,13 +245,24 @@ def cancellation_bits(number: Expr) -> int:
 
 @lru_cache(maxsize=1024)
 def extreme_bits(number: Expr) -> int:
-    """The bits of the longest rational in a number, or of the size of its most extreme term."""
+    """The bits of the longest rational in a number, or of the size of its most extreme term.
+
+    A function of weight m counts as 2**-m, since Li(m, x) is that close to x.
+    """
     sizes = [max(n.p.bit_length(), n.q.bit_length()) for n in number.atoms(Rational)]
     for part in number.atoms(sympy.Pow, Function):
+        sizes.append(min(_weight(part), MAX_WEIGHT))
         with suppress(NotANumber):
             if part.is_number and (value := confirmed_value(part, 16, 64)) is not None:
                 sizes.append(abs(value.size()))
     return max(sizes, default=0)
+
+
+def _weight(function: Expr) -> int:
+    """About the weight of a polylogarithm or a zeta value, ours or SymPy's; 0 for anything else."""
+    if isinstance(function, (sympy.zeta, sympy.polylog)) and function.args[0].is_Integer:
+        return abs(int(function.args[0]))
+    return function._rough_weight() if hasattr(function, "_rough_weight") else 0
 
 
 def deepest_look(number: Expr) -> int:

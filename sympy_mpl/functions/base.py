@@ -17,7 +17,7 @@ from sympy.core.parameters import global_parameters
 
 from ..errors import UndecidableError
 from ..exact.substitution import exact_substitutions
-from .arguments import is_finite_number
+from .arguments import is_finite_number, known_weight
 from .frames import (
     FORTRAN_ROUNDS_ARGUMENTS,
     is_asked_by_decomposition,
@@ -148,6 +148,11 @@ class Polylogarithm(Function):
 
     def _discrete_arguments(self) -> tuple[Basic, ...]:
         return self.args[self._discrete]
+
+    def _rough_weight(self) -> int:
+        """The weight, or more where signs count too. It tells `exact` how deeply sums cancel."""
+        indices = known_weight(sympy.flatten(self._discrete_arguments()))
+        return max(indices, len(self.args[0]) if isinstance(self.args[0], Tuple) else 0)
 
     def _with_points(self, change: Callable[[Expr], Expr], evaluate: bool | None = None) -> Expr:
         """This function with each letter and argument changed, and its indices and signs kept."""

@@ -218,7 +218,7 @@ def test_refusals_name_the_cause(term, error, message):
         polylog_sum(term, (n, 1, oo))
 
 
-@pytest.mark.parametrize("limit", [n, (n, 1), (n, HALF, oo), (n, y, oo), (n, HALF, y)], ids=str)
+@pytest.mark.parametrize("limit", [n, (n, 1), (n, HALF, oo), (n, oo, y), (n, HALF, y)], ids=str)
 def test_bad_ranges(limit):
     with pytest.raises(ValueError, match="range|limits"):
         polylog_sum(1 / n**2, limit)

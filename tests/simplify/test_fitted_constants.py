@@ -140,6 +140,12 @@ def test_a_constant_that_is_only_near_a_short_form_keeps_its_polylogarithm(const
     assert polylog_simplify(constant).has(Li, G)
 
 
+def test_functions_of_high_weight_do_not_cancel_though_they_share_their_first_term():
+    difference = Li(900, Rational(1, 3)) - Li(901, Rational(1, 3))
+    second_term = Rational(1, 9 * 2**901)
+    assert abs(polylog_simplify(difference).evalf(20, maxn=400) / second_term - 1) < 1e-15
+
+
 def test_the_ratio_is_spent_on_constants_too():
     mixed = y * SEVENTHS + Li(2, y)
     assert polylog_simplify(mixed).has(Li(2, Rational(1, 7)))

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from math import comb
+from math import comb, prod
 from operator import add, mul
 from typing import Any
 
@@ -52,24 +52,12 @@ class Summand:
         series = self.series.map(lambda sums: sums.shifted(steps))
         return Summand(series, max(1, self.start - steps), self.growth)
 
-    def limited(self, scale: int) -> "Summand":
-        """The same term, refused if steps finer than halves would make too many sums of it."""
-
-        def checked(sums: NestedSums) -> NestedSums:
-            if scale * len({word for *_, word in sums.terms}) > _MAX_SUMS_AT_ROOTS:
-                raise TooLargeError(
-                    f"with steps of 1/{scale}, the sum needs more than {_MAX_SUMS_AT_ROOTS} nested "
-                    "sums at roots of unity"
-                )
-            return sums
-
-        return Summand(self.series.map(checked), self.start, self.growth) if scale > 2 else self
-
     def partial_sums(self, first: int, scale: int, bases: Bases) -> "Summand":
         """The sum of the terms at first, first + scale, ..., N - scale."""
         one, multiples = bases.one, multiples_of(scale, bases)
 
         def summed(sums: NestedSums) -> NestedSums:
+            check_sums_at_roots([sums], scale)
             total = (sums * multiples if scale > 1 else sums).antidifference(one)
             return total + NestedSums([((one, 0, 0, ()), -total.at(first))])
 
@@ -78,7 +66,17 @@ class Summand:
             if has_unit_powers(base, scale):
                 power, logs = power + 1, logs + (s == 0 and power >= -1)
             growth.append(((base, s), (power, logs)))
-        return Summand(self.limited(scale).series.map(summed), first, _highest(growth))
+        return Summand(self.series.map(summed), first, _highest(growth))
+
+
+def check_sums_at_roots(factors: Iterable[NestedSums], scale: int) -> None:
+    """Refuse a product of these factors if steps finer than halves make too many sums of it."""
+    counts = (len({word for *_, word in sums.terms}) for sums in factors)
+    if scale > 2 and scale * prod(counts) > _MAX_SUMS_AT_ROOTS:
+        raise TooLargeError(
+            f"with steps of 1/{scale}, the sum needs more than {_MAX_SUMS_AT_ROOTS} nested sums "
+            "at roots of unity"
+        )
 
 
 def multiples_of(scale: int, bases: Bases) -> NestedSums:

@@ -29,7 +29,7 @@ def sum_to_symbol(context: Context, expr: Sum) -> Expr:
     term = Sum(expr.function, *deeper) if deeper else expr.function
     finite_ends = [end for end, infinite in ((lower, -oo), (upper, oo)) if end is not infinite]
     if any(end.is_integer is False for end in finite_ends):
-        raise outside_the_class(expr, "its limits must be integers or infinite")
+        raise outside_the_class(expr, "its limits must be integers, or -oo below and oo above")
     if term == 0:
         return term
 

@@ -28,7 +28,14 @@ from ..gammas import (
 from ..laurent_series import LaurentSeries, in_pairs, monomial_series
 from .bases import FINEST_SCALE, any_root
 from .harmonic_numbers import HARMONIC_FUNCTIONS, as_finite_sum, as_nested_sum
-from .summands import Summand, pole_summand, power_summand, product_summand, taylor_summand
+from .summands import (
+    Summand,
+    check_sums_at_roots,
+    pole_summand,
+    power_summand,
+    product_summand,
+    taylor_summand,
+)
 
 # The variable of the coefficients that stands for the factor binomial(2*n, n)/4**n.
 CENTRAL_BINOMIAL = Dummy("central_binomial")
@@ -127,9 +134,9 @@ class TermReader:
         root = self.bases[any_root(base, self.scale) if self.scale > 1 else base]
         result = in_pairs(mul, [power_summand(monomial_series(1), root), *rational])
         sums += products
-        if sums:
-            result *= reduce(lambda a, b: a.limited(self.scale) * b.limited(self.scale), sums)
-        return constant, result
+        leading = (factor.series[factor.series.lowest] for factor in sums)
+        check_sums_at_roots(filter(None, leading), self.scale)
+        return constant, result * reduce(mul, sums) if sums else result
 
     def _varies(self, expr: Expr) -> bool:
         return self.n in expr.free_symbols

@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy import Catalan, I, Rational, cos, harmonic, log, oo, pi, sin, sqrt, symbols
 
-from sympy_mpl import DivergenceError, Li, polylog_sum, zeta
+from sympy_mpl import DivergenceError, Li, TooLargeError, polylog_sum, zeta
 
 from .support import assert_matches_nsum, n
 
@@ -90,3 +90,9 @@ def test_power_series_against_nsum(term, point):
 def test_divergence(term, message):
     with pytest.raises(DivergenceError, match=message):
         polylog_sum(term, (n, 1, oo))
+
+
+@pytest.mark.parametrize(("power", "steps"), [(2, 24), (3, 12), (6, 24), (9, 3)])
+def test_too_many_sums_at_roots_of_unity_are_refused_early(power, steps):
+    with pytest.raises(TooLargeError, match=f"steps of 1/{steps}"):
+        polylog_sum(harmonic(n) ** power / (steps * n + 1) ** 2, (n, 1, oo))

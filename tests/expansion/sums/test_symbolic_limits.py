@@ -46,6 +46,45 @@ def test_partial_sums(term, lower):
         assert_equal(result.subs(n, top), sum(terms))
 
 
+@pytest.mark.parametrize(
+    ("term", "lower", "upper", "values"),
+    [
+        (1 / k, -n, -1, range(5)),
+        (1 / (2 * k + 1) ** 2, -n, n, range(5)),
+        ((-1) ** k / (k - 3), 1 - n, 2, range(5)),
+        (1 / k**2, -2 * n, -n, range(1, 5)),
+        (1 / (k - 3), n, 2, range(-3, 3)),
+        (1 / (k - 3), n, 9, range(4, 10)),
+        (1 / (2 * k + 1), n, -2, range(-6, -1)),
+        (binomial(4, k), 1, n, range(7)),
+        (binomial(4, k), n, 10, range(1, 8)),
+        (binomial(4, k), n, 2, range(1, 4)),
+        (binomial(4, k) / k, n, 2 * n, range(1, 7)),
+        (harmonic(k - 3) / k, n, 2 * n, range(3, 7)),
+    ],
+    ids=str,
+)
+def test_ranges_that_are_negative_or_begin_before_the_formula(term, lower, upper, values):
+    result = polylog_sum(term, (k, lower, upper))
+    for value in values:
+        a, b = sympy.Tuple(lower, upper).subs(n, value)
+        assert_equal(result.subs(n, value), sum(term.subs(k, i) for i in range(a, b + 1)))
+
+
+def test_a_range_through_zero_meets_its_pole():
+    with pytest.raises(DivergenceError, match="at k = 0"):
+        polylog_sum(1 / k**2, (k, -n, n))
+
+
+def test_tails():
+    tail = pi**2 / 6 - HarmonicSum([2], n)
+    assert polylog_sum(1 / k**2, (k, n + 1, oo)) == tail
+    assert polylog_sum(1 / k**2, (k, -oo, -n - 1)) == tail
+    assert polylog_sum(1 / (2 * k + 1) ** 2, (k, -n, oo)).subs(n, 1).doit() == 1 + pi**2 / 8
+    with pytest.raises(DivergenceError, match="logarithmically"):
+        polylog_sum(1 / k, (k, n, oo))
+
+
 def test_closed_forms():
     assert polylog_sum(harmonic(k), (k, 1, n)) == (n + 1) * HarmonicSum([1], n) - n
     assert polylog_sum(1 / k, (k, n + 1, 2 * n)) == HarmonicSum([1], 2 * n) - HarmonicSum([1], n)
