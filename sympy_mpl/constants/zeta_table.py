@@ -32,20 +32,24 @@ class ShuffleValues:
 
     def __init__(self, level: int, lyndon: Mapping[CyclotomicWord, SparsePolynomial]) -> None:
         zero = SparsePolynomial()
-        self._values = {(): SparsePolynomial.of(1), (0,): zero, (level,): zero, **lyndon}
+        self._values = {(): SparsePolynomial.of(1), (0,): zero, (level,): zero}
+        self._lyndon = lyndon
         # Long sums are faster on lists: a denominator, and numerators in the weight's columns.
         self._rows: dict[CyclotomicWord, tuple[int, list[int]]] = {}
         self._columns: dict[int, dict[GeneratorProduct, None]] = defaultdict(dict)
         self._lock = RLock()
 
     def __call__(self, word: CyclotomicWord) -> SparsePolynomial:
-        if word not in self._values:
+        if word in self._values:
+            return self._values[word]
+        if (value := self._lyndon.get(word)) is None:
             with self._lock:
                 self._fill_rows(word)
                 denominator, numerators = self._rows[word]
                 terms = dict(zip(self._columns[len(word)], numerators))
-            self._values[word] = SparsePolynomial.over(terms, denominator)
-        return self._values[word]
+            value = SparsePolynomial.over(terms, denominator)
+        self._values[word] = value
+        return value
 
     def _fill_rows(self, word: CyclotomicWord) -> None:
         """Compute the row of a word, and of the smaller words that it needs.
@@ -62,7 +66,8 @@ class ShuffleValues:
             factor = first_lyndon_factor(top)
             rest = top[len(factor) :]
             if not rest:
-                rows[top] = self._row(self._values[top], len(top))
+                value = self._values[top] if top in self._values else self._lyndon[top]
+                rows[top] = self._row(value, len(top))
             elif shuffled is None:
                 shuffled = shuffle(factor, rest)
                 stack.append((top, shuffled))
@@ -96,19 +101,33 @@ def level_table(level: int) -> ShuffleValues:
     return ShuffleValues(level, read_table(level))
 
 
-def read_table(level: int) -> dict[CyclotomicWord, SparsePolynomial]:
+def read_table(level: int) -> Mapping[CyclotomicWord, SparsePolynomial]:
     """The values of the Lyndon words, from the level's file."""
-    values = {}
-    for line in table_path(level).read_text(encoding="ascii").splitlines()[1:]:
-        head, *entries = line.split()
-        if head == "basis":
-            basis = [tuple(entry.split("*")) for entry in entries]
-        else:
-            denominator, *numerators = map(int, entries)
-            values[tuple(map(int, head))] = SparsePolynomial.over(
-                dict(zip(basis, numerators)), denominator
-            )
-    return values
+    return _TableText(table_path(level).read_text(encoding="ascii"))
+
+
+class _TableText(Mapping[CyclotomicWord, SparsePolynomial]):
+    """A table whose numbers are read when they are asked for, since most callers need few."""
+
+    def __init__(self, text: str) -> None:
+        self._lines: dict[CyclotomicWord, tuple[list[GeneratorProduct], str]] = {}
+        for line in text.splitlines()[1:]:
+            head, _, entries = line.partition(" ")
+            if head == "basis":
+                basis = [tuple(entry.split("*")) for entry in entries.split()]
+            else:
+                self._lines[tuple(map(int, head))] = basis, entries
+
+    def __getitem__(self, word: CyclotomicWord) -> SparsePolynomial:
+        basis, entries = self._lines[word]
+        denominator, *numerators = map(int, entries.split())
+        return SparsePolynomial.over(dict(zip(basis, numerators)), denominator)
+
+    def __iter__(self) -> Iterator[CyclotomicWord]:
+        return iter(self._lines)
+
+    def __len__(self) -> int:
+        return len(self._lines)
 
 
 def table_lines(values: Mapping[CyclotomicWord, SparsePolynomial]) -> Iterator[str]:

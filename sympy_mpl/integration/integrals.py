@@ -12,9 +12,8 @@ from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 
 from ..constants import real_part
 from ..errors import DivergenceError, TooLargeError, UndecidableError
-from ..exact.signs import is_misjudged
 from ..exact.trees import is_finite_form, rebuilt, replaced
-from ..exact.values import NotANumber, settled
+from ..exact.values import NotANumber, is_real_by_structure, settled
 from ..exact.zero import is_probably_zero
 from ..fibration.engine import Fibration
 from ..fibration.regime import Regime
@@ -185,9 +184,9 @@ class _Integration:
 
 def _real_if_it_is(number: Expr) -> Expr:
     """The number, in real terms if it is real, so that it evaluates with no imaginary noise."""
-    if not number.has(I, sympy.CRootOf) and number.is_extended_real and not is_misjudged(number):
-        return number
     with suppress(NotANumber, TooLargeError, UndecidableError):  # no numerical value
+        if not number.has(I, sympy.CRootOf) and is_real_by_structure(number):
+            return number
         if settled(number, 5).is_real and is_probably_zero(real_part(-I * number)):
             return real_part(number)
     return number
