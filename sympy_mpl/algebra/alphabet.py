@@ -7,9 +7,10 @@ import sympy
 from sympy import Add, Expr, Mul, Rational
 
 from ..constants.logarithms import multiplicative_relation, prime_factors
-from ..exact.algebraic import factored_form
 from ..exact.sampling import sample_point, value_at
 from ..exact.trees import collect_terms
+from ..polys.field import factored
+from ..polys.irrationals import MAX_DEGREE
 
 # A product of letters: the exponent of each.
 Powers = dict[Expr, Any]
@@ -33,11 +34,24 @@ def factorizations(entries: Iterable[Expr]) -> dict[Expr, Powers]:
     }
 
 
+def exponentials(entry: Expr) -> list[Expr]:
+    """The numbers such as exp(I*pi/3) in an entry, which a field may write with square roots."""
+    return [p for p in entry.atoms(sympy.Pow, sympy.exp) if p.is_number and p.base in (sympy.E, -1)]
+
+
+def _as_product(entry: Expr) -> Expr:
+    """The entry in factors, with its roots of unity written as they were given."""
+    if entry.is_number:
+        return sympy.factor_terms(entry)
+    if any(p.exp.is_Integer and abs(p.exp) > MAX_DEGREE for p in entry.atoms(sympy.Pow)):
+        return sympy.factor(entry)  # a field does not look into so high a power
+    held = {power: sympy.Dummy() for power in exponentials(entry)}
+    return factored(entry.xreplace(held)).xreplace({z: p for p, z in held.items()})
+
+
 def _factors(entry: Expr) -> Iterable[tuple[Expr, Any]]:
     """The irreducible factors of an entry with their exponents, each with a standard sign."""
-    for factor in Mul.make_args(
-        sympy.factor_terms(entry) if entry.is_number else factored_form(entry)
-    ):
+    for factor in Mul.make_args(_as_product(entry)):
         base, exponent = factor.as_base_exp()
         if factor.is_Rational:
             yield from ((sympy.Integer(p), n) for p, n in prime_factors(factor).items())

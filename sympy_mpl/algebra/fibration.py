@@ -8,7 +8,6 @@ import sympy
 from sympy import Add, Basic, Expr, Mul, Symbol
 
 from ..constants import logarithm
-from ..exact.algebraic import factored_form
 from ..exact.signs import sign_of_part
 from ..exact.trees import depends, rebuilt, replaced
 from ..exact.zero import is_zero
@@ -21,6 +20,7 @@ from ..inputs.checking import as_point, as_variables, mirror, prepared
 from ..inputs.public import public
 from ..inputs.traversal import map_expressions
 from ..polys.dicts import Polynomial
+from ..polys.field import factored
 from ..words.limits import check_terms
 
 
@@ -82,7 +82,7 @@ def _in_basis(expr: Basic, fibration: Fibration) -> Basic:
         if is_polylogarithm(node) and (node.is_number or depends(node, *fibration.variables)):
             return fibration.of_function(node)
         if isinstance(node, sympy.log) and _is_worth_factoring(node.args[0]):
-            return fibration.constant(logarithm(factored_form(node.args[0])))
+            return fibration.constant(logarithm(factored(node.args[0])))
         return fibration.constant(node if is_polylogarithm(node) else inside(node))
 
     def inside(node: Basic) -> Basic:

@@ -25,7 +25,7 @@ from ..polys.sparse import SparsePolynomial
 from ..words.differential import differential
 from ..words.limits import check_terms
 from ..words.shuffle import shuffle
-from .alphabet import factorizations
+from .alphabet import exponentials, factorizations
 from .factors import by_function, read_polynomial
 
 # A sum of tensors: the coefficient of each tuple of entries.
@@ -95,7 +95,11 @@ def _symbol(expr: Basic) -> Expr:
     constants = (v for v in polynomial.variables() if _is_zeta_or_pi(atoms.exprs[v]))
     polynomial = polynomial.substituted(dict.fromkeys(constants, SparsePolynomial()))
     products = by_function(polynomial, atoms, _is_checked_variable)
-    canonical = Regime((), expr).canonical
+    regime = Regime((), expr)
+
+    def canonical(entry: Expr) -> Expr:
+        form = regime.canonical(entry)
+        return entry if exponentials(entry) and not form.is_Rational else form
 
     @cache
     def of_word(word: tuple[Expr, ...], y: Expr) -> Tensors:

@@ -7,8 +7,8 @@ import sympy
 from sympy import Add, Expr, Poly, Symbol
 
 from ..errors import UnsupportedError
-from ..exact.roots import roots
 from ..exact.zero import is_zero
+from ..polys.roots import roots
 
 Logarithms = dict[Expr, Expr]  # the coefficient of the logarithm of each letter
 

@@ -25,7 +25,8 @@ def is_finite_form(expr: Expr) -> bool:
 def is_elementary(expr: Expr) -> bool:
     """Whether the expression holds no special function, integral, sum or product."""
     return all(
-        type(function).__module__.startswith("sympy.functions.elementary")
+        # An undefined function has no module.
+        (type(function).__module__ or "").startswith("sympy.functions.elementary")
         for function in expr.atoms(sympy.Function)
     ) and not expr.has(sympy.Integral, sympy.Sum, sympy.Product)
 

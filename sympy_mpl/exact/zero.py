@@ -41,7 +41,21 @@ def is_zero(expr: Expr) -> bool:
     # Roots and functions of the symbols may be related, as in sin(a)**2 + cos(a)**2 = 1.
     if all(monomial.is_polynomial() for monomial in numbers) or not is_elementary(numerator):
         return False
-    return is_probably_zero(numerator) and sympy.simplify(numerator) == 0
+    return is_probably_zero(numerator) and (
+        _vanishes_by_squaring(numerator) or sympy.simplify(numerator) == 0
+    )
+
+
+def _vanishes_by_squaring(expr: Expr) -> bool:
+    """Whether it is a + b*sqrt(c) with a**2 = b**2*c, where a - b*sqrt(c) is never zero."""
+    roots = [p for p in expr.atoms(sympy.Pow) if p.exp is sympy.S.Half and not p.is_number]
+    for root in sympy.ordered(roots):
+        a, rest = expr.as_independent(root, as_Add=True)
+        b = Add(*(term / root for term in Add.make_args(rest)))
+        is_linear = not b.has(root) and rest != 0
+        if is_linear and with_decided_numbers(a - rest).is_zero is False:
+            return is_zero(a**2 - b**2 * root.base)
+    return False
 
 
 def _is_number(expr: Expr) -> bool:

@@ -25,13 +25,13 @@ from sympy import Expr, Symbol, oo
 
 from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.floats import without_floats
-from ..exact.roots import UnsplitPolynomial
 from ..exact.zero import is_probably_zero
 from ..functions.sides import side_of
 from ..functions.signed_words import WordForm, read_word
 from ..functions.word_form import log_as_word
 from ..polys.dicts import Monomial, Polynomial, scaled, with_variables_replaced
 from ..polys.fractions import RationalFunction
+from ..polys.roots import UnsplitPolynomial
 from ..words.differential import differential
 from ..words.divergence import is_divergent_at_end
 from ..words.limits import MAX_TERMS

@@ -13,12 +13,12 @@ from sympy import Basic, Dummy, Expr, I, Mul, Symbol
 
 from ..constants.real_parts import has_misjudged_argument
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
-from ..exact.roots import UnsplitPolynomial, not_reducible, roots
 from ..exact.signs import is_nonnegative, is_nonpositive, is_positive, is_real, sign_of_part
 from ..exact.trees import depends, is_radical, replaced
 from ..polys.field import Field
 from ..polys.fractions import RationalFunction
 from ..polys.irrationals import MAX_DEGREE
+from ..polys.roots import UnsplitPolynomial, not_reducible, roots
 
 # Each generator of a ring lengthens all its monomials. With more parameters than this, those that
 # stand only in numerators are kept out of the ring.

@@ -9,10 +9,10 @@ from sympy import Basic, Expr, Piecewise, Symbol
 from sympy.core.relational import Relational
 
 from ..errors import UndecidableError
-from ..exact.algebraic import factored_form
 from ..exact.trees import depends, rebuilt, replaced
 from ..exact.zero import is_zero
 from ..fibration.regime import Regime
+from ..polys.field import factored
 from .integrands import UnsupportedIntegrand
 from .variables import new_variable
 
@@ -53,7 +53,7 @@ def first_case(expr: Expr, regime: Regime, sign: Callable[[Expr], int | None]) -
     names = ", ".join(map(str, real))
 
     def checked_sign(quantity: Expr) -> int:
-        quantity = factored_form(replaced(quantity, back))
+        quantity = factored(replaced(quantity, back))
         if not quantity.is_rational_function(*real) or not is_zero(regime.imaginary_part(quantity)):
             raise UnsupportedIntegrand(
                 f"its cases are not told apart by real rational functions of {names}; "

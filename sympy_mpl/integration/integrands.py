@@ -8,7 +8,6 @@ import sympy
 from sympy import Add, Dummy, Expr, I, Mul, Symbol
 
 from ..errors import DivergenceError, UnsupportedError
-from ..exact.roots import UnsplitPolynomial
 from ..exact.signs import is_real
 from ..exact.trees import depends, is_finite_form, is_radical, replaced
 from ..fibration.engine import Fibration, read_function
@@ -19,6 +18,7 @@ from ..functions.sides import Side, SidedLetter, side_of
 from ..functions.signed_words import Letter
 from ..polys.dicts import Polynomial, add_product, scaled
 from ..polys.fractions import RationalFunction
+from ..polys.roots import UnsplitPolynomial
 from .rational_parts import WordTerms, primitive, terms_of
 
 

@@ -8,7 +8,6 @@ import sympy
 from sympy import Add, Expr, Symbol, oo
 
 from ..errors import DivergenceError, TooLargeError, UndecidableError, UnsupportedError
-from ..exact.roots import UnsplitPolynomial
 from ..exact.trees import depends, replaced
 from ..fibration.combinations import (
     Combination,
@@ -25,6 +24,7 @@ from ..fibration.writing import collected, written
 from ..polys.dicts import ONE, Polynomial
 from ..polys.fractions import RationalFunction
 from ..polys.rings import rational
+from ..polys.roots import UnsplitPolynomial
 from .cases import first_case, has_cases, switches_in
 from .cells import Cut, Limit, MappedCell, SingularitySearch, is_empty
 from .end_points import EndPoint

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 
 from sympy import Expr, Symbol, oo
 
-from ..exact.roots import UnsplitPolynomial
 from ..exact.sampling import sample_point
 from ..fibration.regime import Regime
 from ..polys.fractions import RationalFunction
+from ..polys.roots import UnsplitPolynomial
 
 # The polynomials that each one is compatible with.
 Graph = dict[RationalFunction, set[RationalFunction]]

@@ -6,7 +6,6 @@ from functools import cache
 
 from sympy import Symbol
 
-from ..exact.roots import UnsplitPolynomial
 from ..fibration.combinations import (
     Combination,
     add_multiple,
@@ -19,6 +18,7 @@ from ..fibration.regime import Regime
 from ..polys.dicts import Polynomial
 from ..polys.fractions import RationalFunction
 from ..polys.rings import rational
+from ..polys.roots import UnsplitPolynomial
 from ..words.limits import MAX_TERMS
 
 # (x - point)**n. Where n is not negative, the point is 0.

@@ -10,9 +10,9 @@ from typing import Any
 import sympy
 from sympy import Add, Expr, Mul, Symbol
 
-from ..errors import TooLargeError
+from ..errors import TooLargeError, UndecidableError
 from ..exact.sampling import sample_point, value_at
-from ..exact.zero import is_zero
+from ..exact.zero import is_probably_zero, is_zero
 from ..words.limits import check_terms
 from .fractions import FactorPowers, FractionField, RationalFunction, raised, sympy_rational
 from .irrationals import MAX_DEGREE, Irrationals
@@ -186,13 +186,29 @@ class Field(FractionField):
         return abs(sum(sample for sample, _ in estimates)) > sum(error for _, error in estimates)
 
     def is_zero(self, value: RationalFunction) -> bool:
-        if value is self.zero or all(g.is_independent for g in value.generators):
-            return value is self.zero
+        """Whether the element is proved to be zero, by relations among its generators too."""
+        return value is self.zero or (
+            self._may_hide_zero(value) and is_zero(self._as_sum(value.numerator))
+        )
+
+    def _may_hide_zero(self, value: RationalFunction) -> bool:
+        """Whether its generators may be related, and no sample shows that it is not zero."""
+        if all(generator.is_independent for generator in value.generators):
+            return False
         numerator = self.interned(value.numerator, {})
         estimates = (self._estimate(numerator, k) for k in range(_SAMPLES if value.symbols else 1))
-        if any(abs(sample) > error for sample, error in estimates):
-            return False
-        return is_zero(self._as_sum(value.numerator))
+        return not any(abs(sample) > error for sample, error in estimates)
+
+    def _inverse_of_factor(self, factor: RationalFunction) -> RationalFunction:
+        """1/factor. It is refused if the factor seems to be zero, which would leave 0/0."""
+        if factor.symbols and len(factor.numerator) > 1 and self._may_hide_zero(factor):
+            expr = self._as_sum(factor.numerator)
+            if is_probably_zero(expr) and not is_zero(expr):
+                raise UndecidableError(
+                    f"cannot decide whether the denominator {expr} is zero, as it is at each "
+                    "sample value; write equal roots and functions of the parameters alike"
+                )
+        return super()._inverse_of_factor(factor)
 
     def _canonical(self, value: RationalFunction) -> RationalFunction:
         """One representative of all equal elements, even those equal by algebraic relations."""

@@ -97,3 +97,10 @@ def test_tensors_are_factored_again_after_a_substitution():
 def test_a_symbolic_exponent_is_an_entry():
     (entry,) = polylog_symbol(log(x**y)).args
     assert entry == x**y
+
+
+def test_entries_with_high_powers_undefined_functions_and_roots_of_unity():
+    assert polylog_symbol(log(x**202 - 1) - log(x**101 - 1) - log(x**101 + 1)) == 0
+    f = sympy.Function("f")(x)
+    assert polylog_symbol(log(f * (x**2 - 1))) == T(f) + T(1 - x) + T(1 + x)
+    assert polylog_symbol(log(1 + x * exp(I * pi / 3))) == T(1 + x * exp(I * pi / 3))

@@ -201,3 +201,27 @@ def test_a_quadratic_with_irrational_roots(integrand, lower, upper):
 def test_a_limit_with_more_digits_than_python_prints():
     got = polylog_integrate(2**-x, (x, 0, 10**5))
     assert sympy.expand(got * log(2)) == 1 - Rational(1, 2 ** (10**5))
+
+
+@pytest.mark.parametrize(
+    ("nested", "plain"),
+    [
+        (sqrt(a + 1 + 2 * sqrt(a)), 1 + sqrt(a)),
+        (sqrt(2 * a + 1 + 2 * sqrt(a**2 + a)), sqrt(a) + sqrt(a + 1)),
+    ],
+)
+def test_a_nested_root_of_a_parameter_meets_its_plain_form(nested, plain):
+    result = polylog_integrate(1 / ((x + nested) * (x + plain)), (x, 0, oo))
+    assert complex(result.subs(a, 3)) == pytest.approx(complex(1 / plain.subs(a, 3)), rel=1e-12)
+
+
+def test_letters_that_are_equal_without_a_proof_are_refused():
+    with pytest.raises(UndecidableError, match="cannot decide whether the denominator"):
+        polylog_integrate(1 / ((x + atan(a) + atan(1 / a)) * (x + pi / 2)), (x, 0, 1))
+
+
+def test_the_case_that_stays_an_integral_is_done_with_numbers():
+    cases = polylog_integrate(sqrt(x**2 - a**2), (x, 0, 1))
+    expected = sqrt(3) / 4 - log(2 + sqrt(3)) / 8 + I * pi / 16
+    result = polylog_integrate(cases.subs(a, HALF))
+    assert complex(result) == pytest.approx(complex(expected), rel=1e-12)

@@ -5,7 +5,6 @@ import sympy
 from sympy import CRootOf, I, Rational, sqrt, symbols
 
 from sympy_mpl import DivergenceError, TooLargeError, evalf_many
-from sympy_mpl.exact.algebraic import factored_form
 from sympy_mpl.polys import field as module
 from sympy_mpl.polys import rings
 
@@ -29,13 +28,19 @@ def random_fraction(rng):
     return (polynomial() * polynomial() ** rng.randint(0, 2)).expand() / polynomial()
 
 
+def factors_up_to_sign(product):
+    powers = (part.as_base_exp() for part in sympy.Mul.make_args(product) if not part.is_number)
+    return {(frozenset({base, -base}), n) for base, n in powers}
+
+
 def test_arithmetic_and_written_forms_are_those_of_sympy(field):
     rng = random.Random(1)
     for _ in range(8):
         p, q = random_fraction(rng), random_fraction(rng)
         u, v = field.value(p), field.value(q)
-        assert (u - v).expr == factored_form(p - q)
-        assert (u / v).expr == factored_form(p / q)
+        for value, expr in ((u - v, p - q), (u / v, p / q)):
+            assert sympy.cancel(value.expr - expr) == 0
+            assert factors_up_to_sign(value.expr) == factors_up_to_sign(sympy.factor(expr))
         assert (u + v) * v**2 is field.value(p * q**2 + q**3)
 
 

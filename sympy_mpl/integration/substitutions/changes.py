@@ -8,8 +8,7 @@ import sympy
 from sympy import Expr, Rational, Symbol, oo
 from sympy.logic.boolalg import Boolean
 
-from ...errors import UndecidableError
-from ...exact.algebraic import factored_form
+from ...errors import DivergenceError, UndecidableError
 from ...exact.signs import (
     is_positive,
     is_real,
@@ -17,6 +16,7 @@ from ...exact.signs import (
     with_decided_numbers,
 )
 from ...exact.trees import is_finite_form, replaced
+from ...polys.field import factored
 from ..variables import NewVariable, value_and_slope
 
 # The integral of an integrand in a variable between two limits, or a primitive if they are None.
@@ -66,7 +66,10 @@ def may_reach(t: Symbol, point: Expr) -> bool:
         return True
     if t.is_positive and is_positive(point) is False:
         return False
-    old_point = factored_form(replaced(t.inverse, {t: point}))
+    try:
+        old_point = factored(replaced(t.inverse, {t: point}))
+    except DivergenceError:  # a denominator is zero in disguise
+        return False
     if not is_finite_form(old_point):
         return False
     sides = {compare(old_point, end) for end in t.piece}

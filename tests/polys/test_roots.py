@@ -7,9 +7,9 @@ import sympy
 from sympy import CRootOf, I, Rational, cos, sin, sqrt
 
 from sympy_mpl import UnsupportedError
-from sympy_mpl.exact.algebraic import coefficients, factored_form
 from sympy_mpl.exact.number_fields import has_complex_roots
-from sympy_mpl.exact.roots import roots
+from sympy_mpl.polys.field import factored
+from sympy_mpl.polys.roots import coefficients, roots
 
 x, y, a = sympy.symbols("x y a")
 
@@ -43,14 +43,14 @@ def test_polynomials_without_usable_roots():
 
 
 def test_the_factored_form_is_canonical():
-    assert factored_form(1 / (1 - x) - 1 / (1 + x)) == factored_form(-2 * x / (x**2 - 1))
-    assert factored_form(1 / (1 + sqrt(2))) == sqrt(2) - 1
+    assert factored(1 / (1 - x) - 1 / (1 + x)) == factored(-2 * x / (x**2 - 1))
+    assert factored(1 / (1 + sqrt(2))) == sqrt(2) - 1
 
 
 def test_a_root_of_high_degree_is_not_factored():
     root = (-2) ** Rational(1, 10**20)
-    assert factored_form((x**2 - 1) * root / (x - 1)) == root * (x + 1)
-    assert factored_form(1 / (1 + root)) == 1 / (1 + root)
+    assert factored((x**2 - 1) * root / (x - 1)) == root * (x + 1)
+    assert factored(1 / (1 + root)) == 1 / (1 + root)
 
 
 def test_a_hidden_zero_is_no_coefficient():

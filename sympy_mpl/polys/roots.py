@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 
 import sympy
-from sympy import CRootOf, Dummy, Expr, I, Mul, Poly, Pow, Symbol, expand
+from sympy import Add, CRootOf, Dummy, Expr, I, Mul, Poly, Pow, Symbol, expand
 
 from ..errors import UnsupportedError
-from .algebraic import coefficients, factored_form
-from .sampling import value_at
-from .signs import is_negative, is_nonpositive, is_positive
-from .trees import depends, replaced
+from ..exact.sampling import value_at
+from ..exact.signs import is_negative, is_nonpositive, is_positive
+from ..exact.trees import depends, replaced
+from ..exact.zero import is_zero
+from .field import factored
 
 _UNKNOWN = Dummy("z")
 # expand_complex would split a symbol that is not real, and then fail.
@@ -47,11 +48,20 @@ def roots(polynomial: Expr, x: Symbol, later: tuple[Symbol, ...]) -> Counter[Exp
     return found
 
 
+def coefficients(polynomial: Expr, x: Symbol) -> list[Expr]:
+    """The coefficients from the constant one up; the last is not zero, and a hidden zero is 0."""
+    terms: dict[int, list[Expr]] = {}
+    for term in Add.make_args(expand(polynomial)):
+        coefficient, power = term.as_independent(x, as_Add=False)
+        degree = 0 if power == 1 else int(power.as_base_exp()[1])
+        terms.setdefault(degree, []).append(coefficient)
+    sums = {n: total for n, parts in terms.items() if not is_zero(total := Add(*parts))}
+    return [sums.get(n, sympy.S.Zero) for n in range(max(sums, default=-1) + 1)]
+
+
 def _factors(polynomial: Expr, x: Symbol) -> list[tuple[Expr, int]]:
     """The factors that depend on x, with their multiplicities."""
-    pairs = (
-        part.as_base_exp() for part in Mul.make_args(factored_form(polynomial)) if depends(part, x)
-    )
+    pairs = (part.as_base_exp() for part in Mul.make_args(factored(polynomial)) if depends(part, x))
     return [(base, int(exponent)) for base, exponent in pairs]
 
 
@@ -88,7 +98,7 @@ def _nonlinear_roots(terms: list[Expr]) -> list[Expr]:
         parts = [(part, n) for part, n in parts if depends(part, _UNKNOWN)]
         if len(parts) > 1 or parts[0][1] > 1:
             return [r for part, n in parts for r in _roots_of_factor(part, _UNKNOWN, ()) * n]
-    if not any(terms[1:-1]) and not (power := factored_form(-terms[0] / terms[-1])).is_number:
+    if not any(terms[1:-1]) and not (power := factored(-terms[0] / terms[-1])).is_number:
         return _roots_of_binomial(power, len(terms) - 1)
     # Cardano's formulas would be long, and hide which roots are real.
     found = sympy.roots(polynomial, multiple=True, cubics=False, quartics=False)
@@ -126,7 +136,7 @@ def _square_root(square: Expr) -> Expr:
     """One of the two square roots, with every square factor taken out."""
     square = expand(square)
     if square.is_number:
-        root = sympy.sqrt(factored_form(square))
+        root = sympy.sqrt(factored(square))
         return sympy.sqrtdenest(root) if is_positive(square) else root
     number, parts = sympy.factor_list(square, extension=True)
     outside = Mul(*(Pow(part, n // 2) for part, n in parts))
