@@ -68,7 +68,10 @@ def _table(order: Any) -> OrderTable | None:
 
 
 def _read(table: OrderTable, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Values and errors from the rows of the table that exist; see `read_table`."""
+    """Li at the points z, and error bounds, from the table's polynomials computed so far.
+
+    A negative error marks a point that they do not cover; see `read_table`.
+    """
     global _points_seen
     with _lock:
         _points_seen += len(z)

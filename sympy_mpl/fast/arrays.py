@@ -86,7 +86,7 @@ def mpl_array_Li(indices: Sequence[int], arguments: Sequence[Any]) -> Any:
 
 
 def _marched_G(factor: int, letters: Sequence[Any], signs: Sequence[int], y: Any) -> Any:
-    """As `mpl_array_G`, by the general kernel."""
+    """factor * G(letters, signs, y) on arrays, by the series marching kernel, for any letters."""
     # A letter that the word repeats is placed once.
     keys = [(id(a), sign) for a, sign in zip(letters, signs)]
     distinct = dict(zip(keys, letters))
@@ -106,7 +106,7 @@ def _evaluate(
     marked_points: Callable[[np.ndarray], _MarkedPoints],
     pointwise: Callable[[np.ndarray], complex],
 ) -> Any:
-    """The value of the one word of a trie, at each point of the arguments.
+    """One G function, given as a trie of one word, at each point of the argument arrays.
 
     It is tried in doubles, then in double-doubles, and last by `pointwise`. `marked_points` turns a
     table of arguments into the letters and y.
@@ -170,7 +170,10 @@ def _from_table(factor: int, word: tuple[int, ...], points: Points) -> Any:
     table = kernels().table_of(word, factor)
 
     def fill(part: int, values: np.ndarray) -> list[bool]:
-        """Look up the real or the imaginary part; returns what `look_up` does."""
+        """Write the real (0) or imaginary (1) part of the function into `values`.
+
+        Returns whether the table missed a point, and whether a value is complex.
+        """
         findings = [(False, False)]
 
         def job(block: slice) -> None:

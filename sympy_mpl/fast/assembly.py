@@ -43,7 +43,7 @@ def constant_of_ratio(p: int, q: int) -> Constant:
 
 
 class Code(NamedTuple):
-    """An assembled program: the first three arguments of `run_code`."""
+    """A program for the interpreter kernel `run_code`: instructions, constants and word tries."""
 
     table: np.ndarray
     constants: np.ndarray
@@ -51,7 +51,10 @@ class Code(NamedTuple):
 
 
 class _Trie(NamedTuple):
-    """A stage that marches a trie, which lies in the rows `start` to `stop` of all tries."""
+    """A stage of a program that evaluates the G functions of one trie of words.
+
+    The trie lies in the rows `start` to `stop` of the table of all tries.
+    """
 
     start: int
     stop: int
@@ -102,7 +105,10 @@ class Assembler:
         return self._ratios[p, q]
 
     def emit(self, operation: int, a: Operand, b: Operand = ZERO, c: Operand = ZERO) -> Operand:
-        """Append an instruction, unless the stage has an equal one, and return its result."""
+        """Append an operation on a, b and c, and return the operand that holds its result.
+
+        An equal instruction of the current stage is reused.
+        """
         masks = self._depends
         depends = (a >= 0 and masks[a]) | (b >= 0 and masks[b]) | (c >= 0 and masks[c])
         return self._append((operation + op.KEEP_WIDE * self.is_wide, 0, a, b, c), depends)
@@ -136,7 +142,10 @@ class Assembler:
         self._tries.append(trie)
 
     def _code(self, varying: int) -> Code:
-        """The code for a call in which only the inputs in this mask, which is not 0, vary."""
+        """The finished program, for a call in which only the inputs in the mask `varying` vary.
+
+        The mask is not 0. What depends on no such input is computed once.
+        """
         is_loop_invariant = np.array([not depends & varying for depends in self._depends], bool)
         stages: list[tuple[int, ...]] = []
         order, length = [np.empty(0, np.int64)], 0
@@ -163,7 +172,10 @@ class Assembler:
 def _sum_goes_on(
     instructions: np.ndarray, order: np.ndarray, is_loop_invariant: np.ndarray
 ) -> np.ndarray:
-    """For each instruction in this order but the last, whether it gets the flag SUM_GOES_ON."""
+    """For each instruction in `order` but the last, whether the next one continues its sum.
+
+    The kernel adds such a run of terms, flagged SUM_GOES_ON, in one loop.
+    """
     this, following, operands = order[:-1], order[1:], instructions[:, 2:]
     uses = np.bincount(operands[operands >= 0], minlength=len(order))
     is_sum = instructions[:, 0] == op.ADD_SCALED
@@ -176,7 +188,10 @@ def _sum_goes_on(
 def _with_registers(
     instructions: np.ndarray, order: np.ndarray, is_loop_invariant: np.ndarray
 ) -> tuple[np.ndarray, int]:
-    """Allocate registers: returns the kernel's rows for this order, and the number of registers."""
+    """Allocate registers to the instructions, which run in this `order`.
+
+    Returns the instructions as rows of the kernel's table, and the number of registers.
+    """
     operations, rows, operands = (
         instructions[order, 0],
         instructions[order, 1],

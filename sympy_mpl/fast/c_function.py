@@ -27,7 +27,10 @@ def _pointer(_: Any, address: Any) -> Any:
 
 
 def c_function(code: Code, inputs: int, outputs: int, rtol: float) -> Any:
-    """The code as a `numba.cfunc`, which never calls Python and so stops at double-doubles."""
+    """An Evaluator's program as a `numba.cfunc`, a C function of one point.
+
+    It never calls Python, and so goes no further in precision than double-doubles.
+    """
     run = run_code.address
     narrow, wide = (march.address, march_wide.address) if len(code.tries) else (0, 0)
     # By address, since Numba would copy an array into the machine code.

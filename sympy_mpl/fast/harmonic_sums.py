@@ -46,7 +46,7 @@ class SumTable:
         self._kind_of = np.array([self._kinds.index(kind) for kind in kinds])
 
     def values(self, z: np.ndarray, signs: np.ndarray) -> np.ndarray:
-        """The sums, with a row for each. `signs` stands for (-1)**z, and has entries 1 and -1."""
+        """The harmonic sums at each N = z, a row for each sum; `signs` has (-1)**z as 1 or -1."""
         values = np.empty((len(z), len(self._outputs)), complex)
         length = max(_ENTRIES // len(self._words), _SHORTEST)
         with np.errstate(all="ignore"):
@@ -72,7 +72,10 @@ class SumTable:
         return values.T
 
     def _recurred(self, z: np.ndarray, steps: np.ndarray, sign: int) -> np.ndarray:
-        """All the sums at z, from the series at z + steps. The steps are even, and descend."""
+        """The harmonic sums at N = z, by recurrence from their large-N series at z + steps.
+
+        There is a row for each suffix. The steps are even, and sorted from the largest.
+        """
         sums = _evaluated(self._series[sign], z + steps)
         for shift in range(steps[0], 0, -1):
             count = np.count_nonzero(steps >= shift)
@@ -130,7 +133,7 @@ def _as_series(coefficients: np.ndarray) -> _Series:
 
 
 def _evaluated(series: _Series, z: np.ndarray) -> np.ndarray:
-    """Each row of the series at each point."""
+    """The values of series in 1/N and log(N) at the points N = z, with a row for each series."""
     powers = np.empty((_ORDER + 1, len(z)), complex)
     powers[0], powers[1] = 1, 1 / z
     for k in range(2, _ORDER + 1):
@@ -145,7 +148,11 @@ def _evaluated(series: _Series, z: np.ndarray) -> np.ndarray:
 
 
 class _Tails:
-    """The splittings word = u v of a list of words that holds all their suffixes."""
+    """The large-N series of some harmonic sums, with their constant terms left open.
+
+    The series of a word is a sum over its splittings u v: the tail series of u times the constant
+    of v. So `words` must hold all their own suffixes.
+    """
 
     def __init__(self, words: list[Indices]) -> None:
         row = {word: i for i, word in enumerate(words)}
@@ -171,21 +178,21 @@ class _Tails:
         return {sign: _as_series(self._signed(sign)) for sign in (1, -1)}
 
     def constants(self, sums: np.ndarray, z: np.ndarray | complex, sign: int) -> np.ndarray:
-        """The constants with which the series gives these sums at z."""
+        """The constant terms with which the large-N series give these harmonic sums at N = z."""
         tails, constants = _evaluated(self._series[sign], np.atleast_1d(z)), sums.copy()
         for words, prefixes, rests in self._splittings:
             constants[words] -= tails[prefixes] * constants[rests]
         return constants
 
     def sums(self, constants: np.ndarray, z: np.ndarray, sign: int) -> np.ndarray:
-        """The sums at z, from constants that differ from point to point."""
+        """The harmonic sums at N = z, from constant terms that differ from point to point."""
         tails, sums = _evaluated(self._series[sign], z), constants.copy()
         for words, prefixes, rests in self._splittings:
             sums[words] += tails[prefixes] * constants[rests]
         return sums
 
     def series(self, constants: np.ndarray, sign: int) -> _Series:
-        """The series of the sums themselves, for fixed constants."""
+        """The large-N series of the harmonic sums, with these constant terms put in."""
         table = self._signed(sign)
         total = np.zeros((len(constants), *table.shape[1:]))
         total[:, 0, 0] = constants

@@ -126,7 +126,7 @@ def _through_python(function: Callable[..., Any], rank: int) -> Any:
 
 
 def _rank(*kinds: Any) -> int:
-    """The most axes that an argument has, or -1 if all are numbers."""
+    """The most axes that any of these Numba types has, or -1 if none is an array."""
     return max(getattr(kind, "ndim", -1) for kind in kinds)
 
 

@@ -22,7 +22,10 @@ _Series = list[tuple[float, float]]
 
 
 def nearby_G(letters: Sequence[complex], signs: Sequence[int], y: complex) -> complex:
-    """As `pointwise_G`, from the series of a cell where that keeps the digits."""
+    """G(letters, signs, y) at one point, from a cached Taylor series about a nearby real y.
+
+    Where there is none that keeps the digits, the value comes from `pointwise_G`.
+    """
     if len(letters) <= _MAX_WEIGHT and not any(number.imag for number in (*letters, y)):
         reals, end = tuple(float(a.real) for a in letters), float(y.real)
         distances = [abs(end - a) for a in (0, *reals)]
@@ -36,7 +39,7 @@ def nearby_G(letters: Sequence[complex], signs: Sequence[int], y: complex) -> co
 
 
 class _Cell:
-    """The neighbourhood of one centre, for one word."""
+    """A short interval of real y, with the Taylor series of one G function about its centre."""
 
     def __init__(self, letters: tuple[float, ...], signs: tuple[int, ...], centre: float) -> None:
         self._letters, self._signs, self._centre = letters, signs, centre
@@ -45,7 +48,7 @@ class _Cell:
         self._parts: list[_Series] = []
 
     def value(self, y: float) -> complex | None:
-        """None while the series would not pay, and where its terms cancel."""
+        """G at y; None until enough calls make the series pay, and where its terms cancel."""
         self._visits += 1
         if self._visits <= len(self._letters):
             return None

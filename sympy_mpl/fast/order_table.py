@@ -43,7 +43,7 @@ _WORTH_A_ROW = 4  # points; a row costs about as much as that many in arbitrary 
 
 
 class OrderTable:
-    """The polynomials of Li for one real order that is no positive integer.
+    """Piecewise polynomials for Li(s, z) in doubles, for a real s that is no positive integer.
 
     `array` holds them as `read_table` takes them.
     """
@@ -76,7 +76,10 @@ class OrderTable:
         self._rows = self.array[CONSTANTS:].reshape(-1, ROW_SIZE)
 
     def request(self, rows: np.ndarray) -> None:
-        """Count the points that wait for these rows, and compute the rows that are worth it."""
+        """Compute the table's missing rows for which enough points have asked by now.
+
+        `rows` has, for each new point, the row that it needs.
+        """
         with self._lock, np.errstate(all="ignore"):
             self._demand += np.bincount(rows, minlength=len(self._demand))
             self._demand[SUM_ROW] = _WORTH_A_ROW
@@ -91,14 +94,14 @@ class OrderTable:
         return from_gaussian(s, bits + self._closeness + 8) if s.re else ZERO_BALL
 
     def _sum(self) -> tuple[np.ndarray, float, float]:
-        """The defining sum in z, in the form that `cell` returns."""
+        """The series of Li in z, the sum of z**k / k**s, in the form that `cell` returns."""
         k = np.arange(1.0, TERMS)
         s = float(self._order)
         lost = float(self._order - Fraction(s))
         return np.append(0, k**-s * (1 - lost * np.log(k))), self._sum_radius, 0
 
     def _disc(self) -> tuple[np.ndarray, float, float]:
-        """The regular part of the series about w = 0, in the form that `cell` returns."""
+        """The regular part of Li's series in w = -log(z) about 0, in the form of `cell`."""
 
         def series(bits: int) -> list[Ball]:
             s = self._enclosure(bits)
@@ -110,7 +113,10 @@ class OrderTable:
         return self._resolved(series, DISC_RADIUS), DISC_RADIUS, 0
 
     def cell(self, row: int) -> tuple[np.ndarray, float, float]:
-        """The series about the centre of a cell, its radius, and |centre|, in cell widths.
+        """The Taylor coefficients of Li in w = -log(z) on one cell of a grid in the w plane.
+
+        With them come the cell's radius and the modulus of its centre. The unit is the cell's
+        width.
 
         Where max(|Re w|, Im w)/pi lies between 2**(level - 1) and 2**level, the cells are squares
         on a grid through 0, cut to a height of at most pi. Both halves of the real axis of z run

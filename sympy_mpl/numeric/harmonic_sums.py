@@ -144,7 +144,7 @@ def _recurred(
 
 
 class _Series:
-    """The series at large N, at the point z + shift. `sign` is that of z."""
+    """The large-N series of harmonic sums, at N = z + shift; `sign` stands for (-1)**z."""
 
     def __init__(self, z: GaussianRational, shift: int, sign: int, plan: _Plan) -> None:
         z = GaussianRational(z.re + shift * z.den, z.im, z.den)
@@ -167,7 +167,7 @@ class _Series:
         return [c + self._vanishing(word[j:], constants[j + 1 :]) for j, c in enumerate(constants)]
 
     def constants(self, word: Indices, sums: list[Ball]) -> list[Ball]:
-        """The constant of each suffix, from the sum of each."""
+        """The constant term in the series of each suffix, from their harmonic sums."""
         constants = [ONE_BALL]
         for j in reversed(range(len(word))):
             constants.insert(0, sums[j] - self._vanishing(word[j:], constants))

@@ -60,7 +60,10 @@ def _below_lambda(word: Sequence[int], bits: int) -> Iterator[Ball]:
 
 
 def _kernels(log_two: Ball, length: int, bits: int) -> dict[int, list[int]]:
-    """The series in v of -u / (exp(u) - 1) for the letter 1, and u / (exp(u) + 1) for -1."""
+    """The Taylor coefficients in v = u / log(2) of Crandall's integrands, by letter.
+
+    They are -u / (exp(u) - 1) for 1, and u / (exp(u) + 1) for -1.
+    """
     turn = in_turns(log_two, bits).rescaled(-bits - 8).re
     zetas = even_zetas(bits)
     half_step = log_two.rescaled(-bits).re >> 1
