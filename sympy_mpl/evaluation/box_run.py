@@ -35,7 +35,7 @@ Report = Callable[[int, int], Any]
 
 
 class BoxRun:
-    """The boxes of a program's nodes at one point, refined as far as each request needs.
+    """A program evaluated at one point in interval arithmetic, as precisely as each request needs.
 
     `point` has a Python or SymPy number for each input that is needed, in their order.
     `method` names the numerical method for the polylogarithms.
@@ -106,7 +106,10 @@ class BoxRun:
         return [sympy.nan if x is UNRESOLVED else x for x in map(self._values.__getitem__, nodes)]
 
     def _refine(self, wants: dict[int, tuple[int, int]], bits: int) -> None:
-        """Compute again what keeps these results from the bits that their parts lack."""
+        """Compute again, with `bits` bits, the operands that make some results too inaccurate.
+
+        `wants` maps the node of each result to the bits that its real and imaginary part lack.
+        """
         operations = self.program.operations
         whole: set[int] = set()
         imaginary: set[int] = set()  # words of which no other part counts, as in a real sum
@@ -135,7 +138,9 @@ class BoxRun:
         return max(bits, _BLIND_BITS), max(bits, _BLIND_BITS)
 
     def _reach(self, nodes: Iterable[int]) -> int:
-        """The cap on added bits: 100 digits, and four times the longest, largest or least number.
+        """The most bits by which the precision may rise for these nodes, where terms cancel.
+
+        It is 100 digits, plus four times the bits of the longest, largest or least number.
 
         That lets a series in a small number cancel to its fourth power.
         """
@@ -209,7 +214,10 @@ class BoxRun:
         return total if exact is None else box_of_gaussian(exact, bits)
 
     def _power(self, node: int, bits: int) -> NodeValue:
-        """The value of a rational power, whose base is settled where it meets the pole or cut."""
+        """The value of a node that is a rational power.
+
+        A base that may lie on the pole or the cut is first examined in exact arithmetic.
+        """
         (operand,), (p, q) = self.program.operands[node], self.program.details[node]
         base: Any = self._values[operand]
         if base.may_be_zero() if q == 1 else base.has_open_sign():
@@ -246,7 +254,7 @@ class BoxRun:
         return value
 
     def _is_decidable(self, node: int) -> bool:
-        """Whether exact arithmetic has a chance to place a node, in reasonable time."""
+        """Whether SymPy has a chance to prove, in reasonable time, that a node's part is whole."""
         program = self.program
         return self._exact.is_small(node, with_words=False) and not any(
             program.operations[x] is Operation.CALL
@@ -256,7 +264,7 @@ class BoxRun:
         )
 
     def _sharpen(self, node: int, bits: int) -> Any:
-        """The box of a node at the highest precision, so that SymPy sees only what that leaves."""
+        """A node's box at the highest precision allowed, which may spare a slow proof by SymPy."""
         before = {x: self._values[x] for x in self.program.needed_for([node])}
         self._compute([*before], bits + self._reach(before))
         self._values.update({x: before[x] for x in before if type(self._values[x]) is not Box})
@@ -296,7 +304,10 @@ def _exact_number(x: Any) -> Expr:
 
 
 def _near_integers(z: Box, others_than_zero: bool) -> list[tuple[bool, int]]:
-    """For each inexact part that may be an integer: whether it is the imaginary one, and which."""
+    """The inexact parts of z that may be 0, or any integer if `others_than_zero`.
+
+    Each is a pair: whether it is the imaginary part, and the integer.
+    """
     found = []
     for imaginary, part, error in (False, z.re, z.re_error), (True, z.im, z.im_error):
         if 0 < error >= abs(part):

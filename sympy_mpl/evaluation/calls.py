@@ -30,7 +30,10 @@ _WIDER_BITS = 32  # any widening will do that stays far below a jump at 53 bits
 
 
 def is_elementary(function: Any, arguments: Sequence[Box]) -> bool:
-    """Whether a call has a proved bound. A logarithm with a base has none."""
+    """Whether a call is of an elementary function whose error we can bound rigorously.
+
+    A logarithm with a base is not.
+    """
     return function in _ELEMENTARY and (function is not sympy.log or len(arguments) == 1)
 
 
@@ -69,7 +72,7 @@ def foreign_code(name: str) -> Iterator[None]:
 
 
 def _by_sympy(function: Any, arguments: Sequence[Box], bits: int) -> Box:
-    """SymPy's value at the centre, widened by its change towards each edge.
+    """The box of a function of boxes, from SymPy's values at their centres and at their edges.
 
     Across a small box an analytic function is nearly linear, and a cut or a jump shows as a large
     change.
@@ -92,7 +95,10 @@ def distance(first: Box, second: Box, bits: int) -> Box:
 
 
 def jumps(function: Any, arguments: Sequence[Box], value: Box, bits: int) -> bool:
-    """Whether far wider arguments leave the value as wide, so that a cut runs through them."""
+    """Whether a function seems to jump within the boxes of its arguments, as across a cut.
+
+    The sign of that is a `value` that gets no wider when the arguments get far wider.
+    """
     wider = [
         z._replace(re_error=z.re_error << _WIDER_BITS, im_error=z.im_error << _WIDER_BITS)
         for z in arguments

@@ -49,7 +49,7 @@ class ExactPoint:
         return self._expressions[node]
 
     def is_small(self, node: int, with_words: bool) -> bool:
-        """Whether a node is small enough for SymPy, and holds no word unless `with_words`."""
+        """Whether a node is small enough for SymPy, and has no G function unless `with_words`."""
         nodes = self._program.needed_for([node])
         return len(nodes) <= _MAX_NODES and (
             with_words or all(self._program.operations[x] is not Operation.WORD for x in nodes)

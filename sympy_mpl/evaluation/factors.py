@@ -55,7 +55,7 @@ _GUARD_DIGITS = 8  # by which a value of SymPy's is finer than the one that chec
 
 
 class Factors:
-    """Encloses the nodes of a program that are not arithmetic, at one point.
+    """Computes intervals at one point for a program's G functions, other calls and constants.
 
     `constant` gives the value of an exact number. `settled` gives the box of a node with each part
     exact that is proved to be 0 or, if its last argument is true, an integer.
@@ -81,7 +81,7 @@ class Factors:
         advance: Callable[[int], Any],
         real_parts: Mapping[int, Box],
     ) -> Iterator[tuple[int, NodeValue]]:
-        """The value of each of these words, from one call of the numerical core.
+        """Yield each of these nodes of G functions with its value; all are computed together.
 
         A node in `real_parts` keeps the real part of the box that it has there.
         """
@@ -109,7 +109,10 @@ class Factors:
             yield node, box_of_parts(real_parts[node], box) if node in real_parts else box
 
     def _word(self, node: int) -> tuple[int, Word] | Basic | ValueError:
-        """A node as a sign and a word of the numerical core; or its value, or its error."""
+        """A G function's node as (sign, `Word`), ready for numerical evaluation.
+
+        If it has no such form, the result is its exact value or the error that it raised.
+        """
         *letters, end = self._program.operands[node]
         factor, signs = self._program.details[node]
         alphabet = self._alphabets.get(end)
@@ -140,7 +143,7 @@ class Factors:
         )
 
     def value(self, node: int, arguments: list[Any], bits: int) -> NodeValue:
-        """The value of a node that is no word, from the values of its operands."""
+        """The value of a node that is no G function, from the values of its operands."""
         operation, detail = self._program.operations[node], self._program.details[node]
         if not arguments:
             return self._leaf(node, bits)
@@ -182,7 +185,10 @@ class Factors:
         return self._opaque(number, bits)
 
     def _opaque(self, number: Expr, bits: int) -> NodeValue:
-        """SymPy's value, with its distance from a coarser one as the error."""
+        """The box of a number that only SymPy can evaluate, such as an Integral.
+
+        Its error is the difference between `evalf` at two precisions.
+        """
         self._refuse_one_method(number)
         digits = libmp.prec_to_dps(bits + hidden_bits(number)) + 2
         with foreign_code(number.func.__name__):
@@ -236,7 +242,10 @@ class Factors:
         return relation(sympy.Integer(gap.re), 0) if gap.is_real() else sympy.nan
 
     def _call(self, node: int, arguments: list[Box], bits: int) -> NodeValue:
-        """The value of a function of boxes. Exact arguments are sought only if it is coarse."""
+        """The value of a function call, from the boxes of its arguments.
+
+        Exact arguments are sought only if that value has lost half of its bits.
+        """
         function, operands = self._program.details[node], self._program.operands[node]
         if function is Li:
             return self._classical(self._exact.expression(node), bits)
@@ -270,7 +279,10 @@ class Factors:
     def _elementary_special_value(
         self, node: int, arguments: list[Box], bits: int
     ) -> NodeValue | None:
-        """The closed form at a zero or a pole: at 0, ±1, ±i or a multiple of pi."""
+        """The exact value of an elementary function at 0, ±1, ±i or a multiple of pi; else None.
+
+        Those are its zeros and poles, where intervals give no digits.
+        """
         function, operand = self._program.details[node], self._program.operands[node][0]
         z = arguments[0]
         if function is sympy.Pow:  # 0 to a power whose real part is not positive

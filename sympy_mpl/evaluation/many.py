@@ -55,7 +55,10 @@ def evalf_many(exprs: Any, n: int = 15, subs: Any = None, *, progress: bool = Fa
 
 
 def _values(entries: Sequence[Expr], n: int, prec: int, subs: Any, report: Report) -> list[Expr]:
-    """The value of each expression. Its work is freed on return, which spares the collector."""
+    """The value of each expression to `n` digits, for `evalf_many`.
+
+    As a function of its own it frees its work on return, which spares the garbage collector.
+    """
     program, point = program_at(entries, subs)
     free = _FreeParts(program, point)
     for node in program.outputs:
@@ -136,7 +139,7 @@ class _FreeParts:
         self._evaluated_arguments: set[int] = set()
 
     def collect(self, node: int) -> None:
-        """Add to `numbers` the nodes whose values `rebuilt` will need for this one."""
+        """Add to `numbers` the subexpressions of this node that must be evaluated numerically."""
         program = self._program
         if not self._is_free(node):
             self.numbers.append(node)

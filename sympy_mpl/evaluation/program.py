@@ -54,7 +54,9 @@ class _PolarNumber(Exception):
 
 
 class Program:
-    """The nodes of some expressions, as parallel lists. A node's operands come before it.
+    """Expressions as a straight-line program, with one numbered node for each subexpression.
+
+    The nodes are held in parallel lists. A node's operands come before it.
 
     `inputs` begins with those that were given, which are also the first nodes, and goes on with
     every other symbol and undefined function that was met. Bit i of ``depends[node]`` says that

@@ -41,7 +41,10 @@ class Blockwise:
     def at_point(
         self, numbers: Sequence[complex], with_errors: bool
     ) -> tuple[np.ndarray, np.ndarray] | None:
-        """The values and errors at one point, by a quick way; None until the kernels have run."""
+        """The expressions' values and errors at one point, without the overhead of arrays.
+
+        None until a first call of `evaluate` has set that up.
+        """
         if self._ready is None:
             return None
         run, march = self._ready

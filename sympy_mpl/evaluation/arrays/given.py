@@ -25,7 +25,7 @@ _LARGEST = 1e300  # stands for an error that is infinite or nan, which cannot be
 
 
 class GivenValues:
-    """Computes in Python the nodes of a program that the kernel is given as inputs.
+    """The functions in a program that the compiled kernel lacks, computed for it in Python.
 
     Li of a fixed real order and harmonic sums run on arrays, and all else goes point by point.
     """
@@ -51,7 +51,10 @@ class GivenValues:
         self._warned: set[str] = set()
 
     def names(self, varying: int = ALL_INPUTS, only_slow: bool = False) -> set[str]:
-        """The names of the given functions that depend on the inputs in the bit mask `varying`."""
+        """The names of the functions left to Python that depend on the inputs in `varying`.
+
+        That is a bit mask. With `only_slow`, only those that go point by point count.
+        """
         found = set()
         for group in self._sums:
             found |= group.given.names(varying, only_slow)
@@ -64,7 +67,7 @@ class GivenValues:
         return found
 
     def warn(self, varying: int) -> None:
-        """Warn, once for each function, of those that go point by point."""
+        """Warn, once for each, of the functions that are computed slowly, point by point."""
         names = self.names(varying, only_slow=True) - self._warned
         if names:
             self._warned |= names
@@ -87,7 +90,10 @@ class GivenValues:
         return found | dict(zip(nodes, values))
 
     def appended_to(self, arguments: np.ndarray, loop_invariant: dict[int, Constant]) -> np.ndarray:
-        """The kernel's inputs: the rows of the arguments, and then three for each given node."""
+        """The kernel's inputs: the rows of the arguments, then the values computed in Python.
+
+        Each such value has three rows: its high part, its low part and its errors.
+        """
         if not self._rows:
             return arguments
         inputs = np.empty((len(arguments) + 3 * len(self._rows), arguments.shape[1]), complex)
@@ -147,9 +153,9 @@ class _LiOfFixedOrder:
     def fill(
         self, arguments: np.ndarray, loop_invariant: dict[int, Constant], rows: np.ndarray
     ) -> np.ndarray:
-        """Fill in the high part, low part and errors; returns a mask of the points that failed.
+        """Write Li(s, z) at each point into three `rows`: high part, low part and errors.
 
-        Marks the points that this cannot do.
+        Returns a mask of the points at which it is not accurate enough.
         """
         count = arguments.shape[1]
         parts, errors = _computed(self._argument, self.given, arguments, loop_invariant, 3)
@@ -193,7 +199,10 @@ class _HarmonicSums:
         inputs: np.ndarray,
         rows: dict[int, int],
     ) -> dict[int, np.ndarray]:
-        """Fill in each sum's three rows of `inputs`; returns its mask of the points that failed."""
+        """Write each harmonic sum into its rows of `inputs`: high part, low part and errors.
+
+        Returns, for the node of each sum, a mask of the points at which doubles are not enough.
+        """
         parts, errors = _computed(
             self._operands, self.given, arguments, loop_invariant, self._count
         )
@@ -214,7 +223,7 @@ def _computed(
     loop_invariant: dict[int, Constant],
     rows: int,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The rows of values that the code writes, and their errors."""
+    """Run translated code in doubles on arrays; returns its `rows` outputs and their errors."""
     shape, assembler = (rows, arguments.shape[1]), code.assembler
     parts, errors = np.empty(shape, complex), np.empty(shape)
     inputs = given.appended_to(arguments, loop_invariant)

@@ -39,7 +39,7 @@ Summand = tuple[Ratio, tuple[int, ...]]  # a coefficient and the nodes of its fa
 
 
 class Translation:
-    """The code for some nodes of a program, with a row of the values for each.
+    """Code for the interpreter kernel that computes some nodes of a program, a row for each.
 
     The first rows of the inputs are the program's. Then come three for each node in `given`,
     which the kernel cannot compute. With `split`, each node is computed in double-double and has
@@ -81,10 +81,9 @@ class Translation:
         code.end_stage()
 
     def _survey(self, nodes: Sequence[int], is_wide: bool) -> dict[int, list[int]]:
-        """Evaluate the constants, find the nodes that must be given, and sort the words by level.
+        """Evaluate the constants, note what the kernel cannot compute, and list the G functions.
 
-        The level of a word is how deeply other words are nested in its letters. Returns the words
-        by their levels.
+        Returns their nodes by level, which is how deeply other G functions nest in their letters.
         """
         program, bits = self._program, [0] * len(self._program)
         constants: dict[int, list[int]] = {BITS: [], WIDE_BITS: []}
@@ -132,7 +131,7 @@ class Translation:
         return name is not None and (name != "log" or len(self._program.operands[node]) == 1)
 
     def _march(self, groups: list[WordGroup]) -> None:
-        """Emit the code for the letters of these groups, and a stage that marches each."""
+        """Emit the code for these groups of G functions: first their letters, then their values."""
         program, code, marches = self._program, self.assembler, []
         for group in groups:
             marked_points = [*group.alphabet, (group.y, 0)]
