@@ -17,7 +17,7 @@ Powers = dict[Expr, Any]
 
 
 def factorizations(entries: Iterable[Expr]) -> dict[Expr, Powers]:
-    """Each entry as {letter: exponent}, up to a root of unity."""
+    """Each entry of a symbol tensor, factored into {letter: exponent} up to a root of unity."""
     formal = {entry: collect_terms(_factors(entry)) for entry in entries}
     letters = {letter for powers in formal.values() for letter in powers}
     relations = {} if all(map(_is_rational, letters)) else _relations(letters)

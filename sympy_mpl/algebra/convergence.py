@@ -87,7 +87,8 @@ class _SymbolicReduction(Reduction[Expr]):
         self._is_smaller = cache(self._compare)
 
     def sided_word(self) -> SidedWord[Expr]:
-        """The letters with their sides, and equal points written alike."""
+        """The letters of the G as pairs (point, side of the path), with equal points written alike.
+        """
         points = written_alike([self._form.y, *self._form.letters])
         signs = [letter.sign for letter in self._form.word]
         if not any(signs):
@@ -100,7 +101,7 @@ class _SymbolicReduction(Reduction[Expr]):
         )
 
     def formula(self, word: SidedWord[Expr]) -> Expr:
-        """The reduced form of this word, multiplied out."""
+        """G(word, y) in logarithms, zeta values and convergent series, multiplied out."""
         if any(a == b and side * other < 0 for (a, side), (b, other) in pairwise(word)):
             return sympy.zoo
         y = self._form.y

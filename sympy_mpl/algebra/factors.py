@@ -49,7 +49,11 @@ def read_polynomial(
     is_variable: Callable[[Basic], bool] = is_factor,
     rewrite: Callable[[Expr], Expr] = lambda node: node,
 ) -> SparsePolynomial:
-    """The expression, multiplied out as far as it holds variables. `rewrite` gets each atom."""
+    """The expression as a polynomial, multiplied out only where a part holds a node that
+    `is_variable`.
+
+    `rewrite` is applied to each factor before it is entered in `atoms`.
+    """
 
     @cache
     def is_whole(node: Expr) -> bool:
@@ -184,7 +188,11 @@ class ShuffleGroup:
         return None if first.free_symbols & self.y.free_symbols else word
 
     def normalise(self) -> None:
-        """Give all letters a sign if one has it, and undo the evaluation of H to Li(n, -x)."""
+        """Bring the words to one convention before they are shuffled.
+
+        If one letter has an i0 sign, all get one. An H that was evaluated to Li(n, -x) goes back to
+        x.
+        """
         if any(letter.sign is not None for word in self.words for letter in word):
             self.words = [
                 tuple(_with_explicit_sign(letter, self.y) for letter in word) for word in self.words
@@ -238,7 +246,10 @@ def _as_word(node: Expr) -> WordForm | None:
 
 
 def _priority(node: Expr, form: WordForm | None) -> tuple[int, bool]:
-    """Sort key: factors that fit only their own argument come first, and choose the group's."""
+    """A sort key that puts first the factors whose argument cannot be rescaled.
+
+    The first factor sets the argument at which a product is shuffled.
+    """
     if form is None or not form.word:
         return 5, False
     if isinstance(node, log):

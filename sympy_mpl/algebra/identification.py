@@ -216,7 +216,10 @@ def _fixed_point_parts(number: Expr, digits: int, exact: bool) -> tuple[list[int
 
 
 def _searches(weight: int, roots: int, imaginary: bool) -> list[tuple[Products, int | None]]:
-    """Parts of the basis, the small ones first, each with the bits worth giving to its search.
+    """The subsets of the basis constants to try in a fit, smallest first, each with a precision in
+    bits.
+
+    The precision is None where there is no limit on it.
 
     Most constants have one weight, and are all real or all imaginary products of generators.
     """

@@ -126,7 +126,8 @@ class _LyndonBasis:
         return self.atoms.variable(word)
 
     def _words(self, words: dict[SignedWord, Any], y: Expr) -> SparsePolynomial:
-        """A combination of scaled words that came with the argument y, in Lyndon words."""
+        """A linear combination of G at y, given with their letters divided by y, in Lyndon words.
+        """
         for word in words:
             check_extraction(word, ZERO, "the reduction to Lyndon words")
 
@@ -152,13 +153,17 @@ class _LyndonBasis:
         return SparsePolynomial.total(terms)
 
     def _with_source(self, polynomial: SparsePolynomial, y: Expr) -> SparsePolynomial:
-        """The polynomial, after noting that its words came with the argument y."""
+        """Record y as an argument at which the polynomial's words may be written, and return the
+        polynomial.
+        """
         for variable in polynomial.variables():
             self.sources[self.atoms.exprs[variable]].add(y)
         return polynomial
 
     def _write(self, word: SignedWord | Expr) -> Expr:
-        """A scaled Lyndon word as a function, at an argument that it came with if there is one."""
+        """The function G(word, 1) of a Lyndon word, rescaled to an argument that it had in the
+        input, if any.
+        """
         if isinstance(word, Expr):
             return word
         if len(word) == 1 and word[0].sign is None and word != (ONE,):

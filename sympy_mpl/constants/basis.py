@@ -13,7 +13,7 @@ from .zeta_table import GeneratorProduct
 
 
 class Generator(NamedTuple):
-    """A constant of the basis: the real part of Li(indices, arguments), or I times the other.
+    """A constant of the basis: Re Li(indices, arguments), or I times Im Li(indices, arguments).
 
     `imaginary` picks the part, and `levels` lists the tables that use it.
     """
@@ -74,7 +74,8 @@ def is_imaginary(product: GeneratorProduct) -> bool:
 
 @cache
 def basis_products(weight: int, level: int) -> tuple[GeneratorProduct, ...]:
-    """The products of generators that have this weight."""
+    """The basis of the constants of this weight at `level`-th roots of unity, as products of names.
+    """
     names = sorted(name for name, generator in GENERATORS.items() if level in generator.levels)
     return tuple(p for p in _products(names, weight) if level > 2 or not is_imaginary(p))
 

@@ -41,7 +41,10 @@ Sided = tuple[int, int]
 
 
 class Chart(NamedTuple):
-    """A Moebius map that takes 0, 1, infinity and some letters to the vertices of a level."""
+    """A Moebius map that takes 0, 1, infinity and some letters of a G to vertices.
+
+    The vertices are 0, infinity and the `level`-th roots of unity, at which G is tabulated.
+    """
 
     level: int
     vertices: dict[Expr, int]  # of the finite points
@@ -50,7 +53,10 @@ class Chart(NamedTuple):
 
 
 def find_chart(points: Iterable[Expr], weight: int) -> Chart | None:
-    """A chart for these letters, of the lowest level, if a table reaches the weight."""
+    """A Moebius map of these letters to 0, infinity and roots of unity of the lowest order.
+
+    It is None if there is no such map, or if its table of constants does not reach the weight.
+    """
     letters = frozenset(map(cross_ratio, points))
     chart = None if None in letters else _lowest_chart(letters)
     return chart if chart is not None and weight <= TABLE_WEIGHTS[chart.level] else None
@@ -58,7 +64,7 @@ def find_chart(points: Iterable[Expr], weight: int) -> Chart | None:
 
 @lru_cache(maxsize=4096)
 def cross_ratio(point: Expr) -> Expr | None:
-    """The number in the spelling that charts use; None if no chart can hold it."""
+    """A letter in the standard exact form by which a `Chart` looks it up; None if it has none."""
     if point.is_Rational:
         return point
     if not point.is_number or point.has(sympy.Float):
@@ -89,7 +95,10 @@ def _lowest_chart(letters: frozenset[Expr]) -> Chart | None:
 
 @cache
 def _charts(level: int) -> list[Chart]:
-    """The charts of a level, one for each set of finite points, those with few stops first."""
+    """The Moebius maps to 0, infinity and the `level`-th roots of unity, one per set of letters.
+
+    Those that split the path from 0 to 1 at the fewest points come first.
+    """
     # In homogeneous coordinates. Infinity comes first: a chart that fixes it splits no letter.
     places = {_INFINITY: (1, 0), 0: (0, 1)}
     places |= {k: (exp(2j * pi * k / level), 1) for k in range(level, 0, -1)}  # type: ignore[misc]
@@ -108,7 +117,7 @@ def _charts(level: int) -> list[Chart]:
 
 
 def tabulated_value(word: SignedWord, chart: Chart) -> SparsePolynomial:
-    """G(word; 1) as a polynomial in the generators, for a convergent word."""
+    """G(word; 1) for a convergent word, as a polynomial in the basis constants of the tables."""
     level, vertices, far, stops = chart
 
     def piece(start: Rational, end: Rational) -> Leg[Sided]:
@@ -116,7 +125,10 @@ def tabulated_value(word: SignedWord, chart: Chart) -> SparsePolynomial:
         return lambda part: _arc(tuple(vertex for vertex, _ in part), *ends, far, level)
 
     def turn(before: Rational, stop: Rational, after: Rational) -> Leg[Sided]:
-        """Half a circle round the stop, and the change from one piece's unit to the next one's."""
+        """The half circle by which the path avoids the point `stop`, between two straight pieces.
+
+        It includes the logarithm of the ratio of their lengths.
+        """
         factors = prime_factors((after - stop) / (stop - before))
         scale = SparsePolynomial.over({(f"log{prime}",): power for prime, power in factors.items()})
         return short_leg(lambda a: scale + _I_PI * a[1] if a[0] == vertices[stop] else 0)
@@ -130,7 +142,10 @@ def tabulated_value(word: SignedWord, chart: Chart) -> SparsePolynomial:
 
 @lru_cache(maxsize=1 << 14)
 def _arc(word: CyclotomicWord, start: int, end: int, far: int, level: int) -> SparsePolynomial:
-    """The regularised integral between neighbouring vertices, on their circle through `far`."""
+    """The regularised iterated integral of a word between two neighbouring vertices.
+
+    A vertex is 0, infinity or a root of unity. The path is on the circle through both and `far`.
+    """
     # In the variable 1/z, an arc outside the unit circle lies inside it.
     inverted = _INFINITY in (start, end) or far == 0
     first, last = (_inverse(v, level) if inverted else v for v in (start, end))
@@ -147,7 +162,7 @@ def _arc(word: CyclotomicWord, start: int, end: int, far: int, level: int) -> Sp
 
 
 def _inverse(vertex: int, level: int) -> int:
-    """The vertex 1/z, for the vertex z."""
+    """The index of the point 1/z, given that of z, which is 0, infinity or a root of unity."""
     if vertex in (0, _INFINITY):
         return _INFINITY - vertex
     return level - vertex % level
@@ -155,7 +170,8 @@ def _inverse(vertex: int, level: int) -> int:
 
 @lru_cache(maxsize=1 << 14)
 def _chord(word: CyclotomicWord, start: int, end: int, level: int) -> SparsePolynomial:
-    """The integral along a straight line between two finite vertices."""
+    """The iterated integral of a word along the line between two points, each 0 or a root of unity.
+    """
     if start == 0:
         return level_table(level)(tuple(a and (a - end - 1) % level + 1 for a in word))
     if end == 0:

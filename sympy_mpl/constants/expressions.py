@@ -53,7 +53,10 @@ def _constants(expr: Basic, *kinds: type) -> frozenset[Expr]:
 def _rewritten(
     expr: Basic, values: dict[Expr, Expr], kinds: tuple[type, ...], always: bool
 ) -> Basic:
-    """The expression with the values put in: `always`, or else if fewer constants remain."""
+    """The expression with its constants replaced by `values`, if that leaves fewer, or if `always`.
+
+    Only functions of the classes `kinds` are counted.
+    """
     if all(function == value for function, value in values.items()):
         return expr
     images = [_constants(value, *kinds) for value in values.values()]
@@ -155,7 +158,10 @@ def word_to_one(form: WordForm) -> SignedWord | None:
 
 
 def _value(form: WordForm, word: SignedWord) -> Expr:
-    """The value of a function from its scaled word, with trailing zeros as logarithms."""
+    """The value of a polylogarithm of numbers, given its letters divided by its argument as `word`.
+
+    Trailing zeros become logarithms of the argument.
+    """
     log_y = principal_log(form.y) if word[-1] == ZERO else sympy.S.Zero
     if word[-1] == ZERO and isinstance(log_y, log):
         log_y = _in_the_basis(log_y) or log_y

@@ -32,7 +32,7 @@ def fit_to_basis(
 
 
 def _product_part(product: GeneratorProduct, bits: int) -> int:
-    """A real product, or the imaginary part of an imaginary one, in units of 2**-bits."""
+    """The value of a product of basis constants in units of 2**-bits, without any factor I."""
     working = bits + _GUARD_BITS
     turns = sum(GENERATORS[name].imaginary for name in product)
     value = (-1) ** (turns // 2) << working

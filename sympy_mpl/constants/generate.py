@@ -74,7 +74,7 @@ def _fitted(word: CyclotomicWord, level: int) -> SparsePolynomial:
 
 
 def _definitions(weight: int, level: int, value: ShuffleValues) -> Iterator[SparsePolynomial]:
-    """The equations that say which words the generators of this weight are."""
+    """Vanishing polynomials that equate each basis constant of this weight with its G(word; 1)."""
     if weight == 2:
         yield value((0, level)) * -6 + SparsePolynomial.of(1, "ipi", "ipi")
     for name, (levels, indices, arguments, imaginary) in GENERATORS.items():
@@ -89,7 +89,9 @@ def _definitions(weight: int, level: int, value: ShuffleValues) -> Iterator[Spar
 
 
 def relations(weight: int, level: int, value: ShuffleValues) -> Iterator[SparsePolynomial]:
-    """Combinations of the words of one weight that vanish."""
+    """The double-shuffle and doubling relations among the G(word; 1) of one weight, each equal to
+    0.
+    """
     if weight == 1:
         return
     combinations = []

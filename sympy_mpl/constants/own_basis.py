@@ -18,7 +18,9 @@ FixedPoint = tuple[int, int]  # a real and an imaginary part
 
 
 class OwnBasis:
-    """Exact constants, without those that are combinations of the ones before them.
+    """A linearly independent subset of a list of exact constants, to which numbers can be fitted.
+
+    A constant is dropped if it is a combination of those before it.
 
     The coefficients of a combination are rational in their real and imaginary parts. The first
     `independent` constants are kept without a search.
@@ -54,7 +56,7 @@ class OwnBasis:
 
 
 def _fixed_point(constant: Expr, bits: int) -> FixedPoint:
-    """The parts of a constant in units of 2**-bits."""
+    """The real and the imaginary part of a constant, as integers in units of 2**-bits."""
     size = max(map(abs, _parts(constant, 15)))
     digits = ceil((bits + int(size).bit_length()) / log2(10)) + 3
     real, imaginary = _parts(constant, digits)
@@ -62,7 +64,7 @@ def _fixed_point(constant: Expr, bits: int) -> FixedPoint:
 
 
 def _rounded(value: Expr, bits: int) -> int:
-    """To the nearest unit, so that the noise in a part that is 0 leaves 0."""
+    """The integer nearest to value * 2**bits, so that rounding noise around 0 gives 0."""
     return (to_fixed_point(value, bits + 1) + 1) >> 1
 
 

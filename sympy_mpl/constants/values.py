@@ -22,7 +22,9 @@ def _side(letter: Letter) -> int:
 
 
 def grows_in_basis(word: SignedWord, chart: Chart) -> bool:
-    """Whether the basis would make about ten terms of one real function, as of Li(3, 2/3).
+    """Whether G(word; 1) has rational letters, but needs the table of sixth roots of unity.
+
+    That table's basis makes about ten terms of one real constant such as Li(3, 2/3).
 
     That happens where the letters are rational but need the sixth roots of unity.
     """

@@ -52,7 +52,7 @@ class ShuffleValues:
         return value
 
     def _fill_rows(self, word: CyclotomicWord) -> None:
-        """Compute the row of a word, and of the smaller words that it needs.
+        """Compute and store the value of G(word; 1), and those of the smaller words that it needs.
 
         A word is the largest in the shuffle of its first Lyndon factor with the rest of it.
         """
@@ -97,7 +97,10 @@ def table_path(level: int) -> Any:
 
 @cache
 def level_table(level: int) -> ShuffleValues:
-    """The table of G(word; 1), for any word up to the level's weight."""
+    """The table of G(word; 1) whose letters are 0 and the `level`-th roots of unity.
+
+    It holds every word up to the highest weight that is tabulated for them.
+    """
     return ShuffleValues(level, read_table(level))
 
 

@@ -21,7 +21,8 @@ _POSTFIX = r"//\s*(?:N|(?:Full)?Simplify|Expand|Together|Factor|Apart|InputForm)
 
 
 def _command(names: str, bracket: str) -> str:
-    """A regular expression for calls that are commands, unless they take part in arithmetic."""
+    """A regular expression for a call of a command in `names`, with no arithmetic sign beside it.
+    """
     factor = r"[^\[\]()]{0,99}[\])] ?[-+*/^]"
     return rf"(?<![-+*/^])(?<![-+] )\b(?:{names})(?=\s*{bracket}(?!{factor}))"
 

@@ -151,7 +151,9 @@ def _binomial(n: Expr, k: Expr) -> Expr:
 
 
 def is_order_of_derivative(n: Expr) -> bool:
-    """Whether all systems agree on the polygamma function of order n; a symbol is trusted."""
+    """Whether n is a non-negative integer or symbolic, so that all systems agree on polygamma(n,
+    x).
+    """
     return not n.is_number or bool(n.is_Integer and n.p >= 0)
 
 

@@ -86,7 +86,7 @@ class _Writer:
         self._written: dict[Expr, tuple[str, int]] = {}
 
     def whole(self, value: Any) -> str:
-        """The text of all that is exported."""
+        """The complete exported text for the user's expression, list or dict."""
         return self.entry(value)
 
     def entry(self, value: Any) -> str:
@@ -205,7 +205,8 @@ class _Writer:
         ), _SUM if sign else _PRODUCT
 
     def _polylogarithm(self, f: Polylogarithm) -> tuple[str, int]:
-        """The text of one of the five functions, and its precedence."""
+        """The text of a call of Li, S, H, G or zeta, and the precedence of its outermost operator.
+        """
         if self.dialect is GINAC and isinstance(f, HarmonicSum):
             raise self._unsupported(f"the harmonic sum {f}")
         if self.dialect not in (MATHEMATICA, MAPLE):
@@ -421,7 +422,7 @@ class _FormWriter(_Writer):
 
 
 def _removal_of_signs(f: G) -> str:
-    """The end of a message, with the call that writes a G with signs by functions without."""
+    """Advice for an error message: the `fibration_basis` call that removes the i0 signs of a G."""
     in_argument = sorted(map(str, f.args[-1].free_symbols))
     names = in_argument + sorted(set(map(str, f.free_symbols)) - set(in_argument))
     point = ", ".join(f"{name}: ..." for name in names)
@@ -432,7 +433,8 @@ def _removal_of_signs(f: G) -> str:
 
 
 def _with_wildcards(keys: list[Any]) -> list[tuple[Any, set[Expr]]]:
-    """The keys in the order in which FORM must try them, each with the symbols that match anything.
+    """The left sides of FORM's id statements in the order to try them, each with its wildcard
+    symbols.
 
     Those are the bare arguments of an undefined function, unless another key differs only in them.
     The special cases of a function come before its general case.

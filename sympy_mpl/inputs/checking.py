@@ -51,7 +51,7 @@ def mirror(x: Symbol) -> Symbol:
 
 
 def prepared(expr: Basic, *variables: Symbol) -> Basic:
-    """The expression in the form that the symbolic engines take.
+    """The expression with exact numbers, and with functions that reduce to simpler ones rewritten.
 
     Floats become the decimals that they show. Inverse tangents of the variables, eta values,
     logarithms of roots and polylogarithms of order 0 or less are written out.

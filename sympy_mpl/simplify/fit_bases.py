@@ -39,7 +39,10 @@ _GUARD_BITS = 64
 
 
 class Constant(NamedTuple):
-    """A real generator. Its parity is 1 if it arises as an imaginary part, as pi and atan do."""
+    """A real constant from whose products the basis of a numerical fit is built.
+
+    Its parity is 1 if it arises as an imaginary part, as pi and atan do.
+    """
 
     value: Expr
     weight: int
@@ -50,7 +53,11 @@ Product = tuple[Expr, ...]
 
 
 def bases(functions: Sequence[Expr], weight: int, parity: int) -> Iterator[list[Product]]:
-    """The bases for a polynomial in these functions of numbers, the usual ones first."""
+    """Lists of products of constants to which a polynomial in these functions of numbers may be
+    fitted.
+
+    Each product has this weight and parity (see `Constant`). The usual bases come first.
+    """
     seen = []
     for generators in _generator_sets(tuple(functions), weight):
         products = _basis(generators, weight, parity)
@@ -60,13 +67,16 @@ def bases(functions: Sequence[Expr], weight: int, parity: int) -> Iterator[list[
 
 
 def angles_in_radians(exprs: Sequence[Expr]) -> list[Expr]:
-    """The rationals r of each tan(r) in them. Beside these, 1 is an angle, and has the weight 1."""
+    """The rational numbers r for which tan(r) occurs in the expressions.
+
+    If there are any, the number 1 counts as an angle, and so has the weight 1.
+    """
     angles = {f.args[0] for expr in exprs for f in expr.atoms(sympy.tan)}
     return sorted(angle for angle in angles if angle.is_Rational)
 
 
 def relation(number: Any, products: Sequence[Product], weight: int) -> list[Rational] | None:
-    """The rational coefficients of a real number in a basis, by a first look at its digits.
+    """Rational coefficients that fit a real number to the products, or None; not yet confirmed.
 
     `number` gives the value, as an mpmath number, to as many bits as it is asked for.
     """
@@ -77,7 +87,10 @@ def relation(number: Any, products: Sequence[Product], weight: int) -> list[Rati
 
 
 def search_bits(size: int, weight: int) -> int:
-    """The bits that the search sees. Coefficients grow by about a digit with each weight."""
+    """The precision in bits for an integer-relation search among `size` constants of this weight.
+
+    Coefficients grow by about a digit with each weight.
+    """
     return max(128, (size + 1) * (10 + 3 * weight))
 
 
@@ -203,7 +216,10 @@ def _glaisher(z: Expr, weight: int) -> list[Constant]:
 
 @lru_cache(maxsize=64)
 def _suggested(functions: tuple[Expr, ...]) -> tuple[list[Constant], list[Constant], list[Expr]]:
-    """Independent logarithms, independent angles and arguments of Li, for these functions."""
+    """The constants likely to occur in the value of these functions of numbers, as three lists.
+
+    They hold independent logarithms, independent angles, and arguments for Li.
+    """
     moduli: set[Expr] = set()
     tangents: set[Expr] = set()
     turns: list[Rational] = []
@@ -234,7 +250,7 @@ def _suggested(functions: tuple[Expr, ...]) -> tuple[list[Constant], list[Consta
 
 
 def _is_unit(z: Expr) -> bool:
-    """Whether it is a + b*sqrt(d), with positive a and b and the norm 1 or -1."""
+    """Whether z is a quadratic unit a + b*sqrt(d), with positive a and b and the norm 1 or -1."""
     rational, surd = z.as_coeff_Add(rational=True)
     return rational**2 - surd**2 in (1, -1) and bool(rational > 0 and surd > 0)
 
@@ -244,7 +260,10 @@ def _shortest_first(numbers: set[Expr]) -> list[Expr]:
 
 
 def _differences(functions: Sequence[Expr]) -> Iterator[Any]:
-    """The values of the numbers whose logarithms the functions' equations may hold."""
+    """Numbers whose logarithms may occur in identities for these functions, as mpmath values.
+
+    Most are differences among 0, 1 and the letters divided by the argument.
+    """
     seen = set()
     for function in functions:
         if form := read_word(function):
@@ -286,7 +305,9 @@ def _recognised(value: Any) -> Expr | None:
 
 
 def _factors(number: Expr | None) -> list[Expr]:
-    """Numbers that may generate a positive rational or quadratic one: primes, a unit and itself."""
+    """Likely factors of a positive rational or quadratic number: primes, a unit, its primitive
+    part.
+    """
     if number is None:
         return []
     rational, surd = number.as_coeff_Add(rational=True)

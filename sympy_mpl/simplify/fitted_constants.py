@@ -64,7 +64,7 @@ def with_fitted_constants(expr: Basic, ratio: float) -> Basic:
 
 
 def _in_sum(expr: Expr, ratio: float) -> Expr | None:
-    """The polynomial in constants with some of its parts replaced; None if that gains nothing."""
+    """A sum with its combinations of constants in shorter forms; None if that gains nothing."""
     parts = _parts(expr)
     open_parts = [key for key, part in parts.items() if _may_shorten(part)]
     if len(open_parts) > _MAX_PARTS:
@@ -95,7 +95,9 @@ def _is_better(new: Expr, old: Expr, ratio: float) -> bool:
 
 
 def _parts(expr: Expr) -> dict[tuple[Expr, _Grade], Expr]:
-    """The sum as factor * part, where a part is a rational combination of constants of a grade."""
+    """A sum split into rational combinations of constants, keyed by (other factor, weight and
+    parity).
+    """
     parts = defaultdict(list)
     for constants, coefficient in by_constants(expr):
         if coefficient.is_number and not coefficient.is_Rational:
@@ -137,13 +139,15 @@ def _grade(factor: Expr) -> _Grade | None:
 
 
 def _factors(part: Expr) -> list[Expr]:
-    """The constants of which a part is a polynomial."""
+    """The function calls in a polynomial of constants, sorted."""
     bases = {f.as_base_exp()[0] for term in Add.make_args(part) for f in Mul.make_args(term)}
     return sorted((base for base in bases if base.is_Function), key=default_sort_key)
 
 
 def _may_shorten(part: Expr) -> bool:
-    """Whether it holds a polylogarithm that is no generator of the tables, or two like factors.
+    """Whether a polynomial in constants is worth a search for a shorter form.
+
+    It is if it holds a polylogarithm that is no generator of the tables, or two like factors.
 
     Those are angles, or logarithms of which one is not that of a rational.
     """
@@ -158,7 +162,7 @@ def _may_shorten(part: Expr) -> bool:
 
 @lru_cache(maxsize=256)
 def _short_form(part: Expr, grade: _Grade, ratio: float) -> Expr | None:
-    """The best form of a part that is found, or None if none is better than the part."""
+    """The best form found for a combination of constants of one weight; None if none is better."""
     forms = []
     with suppress(*_NO_VALUE):
         for form in map(_with_joined_logarithms, _equal_forms(part, grade)):
@@ -171,7 +175,8 @@ def _short_form(part: Expr, grade: _Grade, ratio: float) -> Expr | None:
 
 
 def _equal_forms(part: Expr, grade: _Grade) -> Iterator[Expr]:
-    """The part as the identities reduce it, and then as its digits suggest."""
+    """Other forms of a combination of constants: reduced by identities, then fitted to its digits.
+    """
     if not part.has(sympy.re, sympy.im):
         yield reduce_constants(part, canonical=True)
     # Only a polynomial in the generators can be found, so negative powers of pi are cleared.
@@ -188,7 +193,8 @@ def _equal_forms(part: Expr, grade: _Grade) -> Iterator[Expr]:
 
 
 def _fit(number: Expr, weight: int, parity: int, imaginary: bool) -> Expr | None:
-    """The real or imaginary part in the first basis that holds it, or None.
+    """The real or imaginary part of a number, fitted to the first basis of constants that works; or
+    None.
 
     A fit is confirmed on as many further digits as any sum must cancel to count as zero: 200, and
     more if the number holds long, large or small ones.

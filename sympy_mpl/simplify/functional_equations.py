@@ -236,7 +236,11 @@ class _FamilySearch:
         return form.substituted({v: self.spelling.read(self.ring.spelled(v)) for v in variables})
 
     def _holds(self, left: SparsePolynomial, right: SparsePolynomial) -> bool:
-        """Whether two forms that agree in one region do so wherever the result is promised."""
+        """Whether two polynomials that agree in one region between branch cuts agree in all of
+        them.
+
+        If the user gave a point `at`, only its region counts.
+        """
         difference, atoms = left - right, self.spelling.atoms
         if self.at is not None or not difference:
             return True

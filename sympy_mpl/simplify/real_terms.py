@@ -114,7 +114,9 @@ def _argument_of_logarithm(function: Expr) -> Expr | None:
 
 
 def _parts(function: Expr) -> tuple[Expr, Expr]:
-    """The real and the imaginary part."""
+    """The real and the imaginary part of a function, as log and atan if it is a logarithm that
+    allows it.
+    """
     z = _argument_of_logarithm(function)
     if z is None or (angle := _angle(z)) is None:
         return sympy.re(function), sympy.im(function)

@@ -84,7 +84,10 @@ def can_list_regions(symbols: Sequence[Symbol]) -> bool:
 def region_points(
     functions: Sequence[Expr], symbols: Sequence[Symbol]
 ) -> list[SymbolValues] | None:
-    """A point in each region of these functions, or None if the regions cannot be listed."""
+    """A point in each region into which the functions' branch cuts divide the symbols' range.
+
+    It is None if the regions cannot be listed.
+    """
     if not can_list_regions(symbols) or not all(map(rational_words, functions)):
         return None
     forms = [form for function in functions for form in rational_words(function)]
@@ -110,7 +113,8 @@ def region_points(
 def _points(
     ratios: Set[Expr], gaps: Set[Expr], symbols: Sequence[Symbol]
 ) -> list[SymbolValues] | None:
-    """`region_points` for the cuts 0 < ratio < 1 and the boundaries gap = 0."""
+    """A point in each region bounded by the cuts 0 < ratio < 1 and the surfaces gap = 0; or None.
+    """
     try:
         if all(x.is_real for x in symbols):
             return _real_points(ratios, gaps, symbols)

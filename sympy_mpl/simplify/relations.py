@@ -40,7 +40,8 @@ _MAX_COMMON_ARGUMENTS = 2
 def equal_forms(
     polynomial: SparsePolynomial, spelling: Spelling, at: SymbolValues, fewest: bool = False
 ) -> list[SparsePolynomial]:
-    """The polynomial, and then each equal form that a step finds at no higher cost.
+    """The polynomial in polylogarithms, then each equal form, no longer than the last, that a rule
+    finds.
 
     With `fewest`, the number of polylogarithms comes before the cost.
     """
@@ -96,7 +97,8 @@ def _in_common_argument(
 
 
 def _common_parts(functions: Iterable[Expr]) -> list[Expr]:
-    """The parts of their arguments that may serve as a new variable, the shortest first.
+    """Subexpressions of the functions' arguments that may serve as a new variable, the shortest
+    first.
 
     A radical among them has an exponent 1/q, so that every other power of its base is a whole
     power of it.

@@ -31,7 +31,9 @@ _MAX_FACTORS_EACH = 300
 
 
 class Candidate(NamedTuple):
-    """A function that may appear in the result, with the leading part of its normal form.
+    """A function that may replace Lyndon words in the result.
+
+    `leading` has the coefficients of the highest-ranking Lyndon words in its normal form.
 
     Among candidates of equal cost, the one with the lowest `penalty` is taken.
     """
@@ -72,7 +74,9 @@ class Shortening:
         return polynomial
 
     def _traded(self, polynomial: SparsePolynomial, variables: list[int]) -> SparsePolynomial:
-        """The polynomial with these Lyndon words of one rank replaced by the best candidates."""
+        """The polynomial with these Lyndon words, all of one rank, rewritten in the shortest
+        functions found.
+        """
         ring, members = self.ring, set(variables)
         own = []
         for variable in variables:
@@ -116,7 +120,11 @@ class Shortening:
                         yield Candidate(function, leading, 1)
 
     def _change(self, candidate: Candidate, cofactor: Monomial, number: Fraction) -> Vector:
-        """The terms that bring a candidate in: a multiple of it minus its normal form, so zero."""
+        """The terms of a multiple of (function - its normal form), which is 0, for a candidate
+        function.
+
+        Adding them to a polynomial replaces Lyndon words by that function.
+        """
         if candidate.function not in self._identities:
             zero = self.ring.spelling.read(candidate.function) - self.forms[candidate.function]
             self._identities[candidate.function] = zero * (1 / _pivot(candidate))

@@ -192,7 +192,10 @@ def _written_forms(
 
 
 def _is_short_enough(result: Expr, expr: Expr, ratio: float) -> bool:
-    """Whether it is within the ratio of `expr`, and longer only to save a polylogarithm."""
+    """Whether `result` is at most `ratio` times as long as `expr`.
+
+    It may be longer than `expr` only if it has fewer polylogarithms.
+    """
     if ratio >= 1 and _is_no_longer(result, expr):
         return True
     if ratio == 1 or (ratio > 1 and _count_polylogarithms(result) >= _count_polylogarithms(expr)):

@@ -58,7 +58,9 @@ def written_length(expr: Basic) -> int:
 
 @lru_cache(maxsize=2**15, typed=True)
 def _cost_of(atom: Expr, prefers_classical: bool) -> int:
-    """The length of a factor, with surcharges on its weight and on not being classical."""
+    """The written length of a factor, plus penalties for a high weight and for not being a
+    classical Li.
+    """
     form = read_word(atom)
     if form is None:
         return written_length(atom)
@@ -179,11 +181,15 @@ class Spelling:
         return polynomial.grouped(varying or constants)
 
     def cost_of(self, atom: Expr) -> int:
-        """The length of a factor, with surcharges on its weight and on not being classical."""
+        """The written length of a factor, plus penalties for a high weight and for not being a
+        classical Li.
+        """
         return _cost_of(atom, self._prefers_classical)
 
     def cost(self, polynomial: SparsePolynomial) -> int:
-        """The quantity that the search minimises: the written length, with the surcharges."""
+        """The written length of a polynomial plus the penalties of `cost_of`; simplification
+        minimises it.
+        """
 
         def of_product(product: Monomial) -> int:
             exprs = self.atoms.exprs

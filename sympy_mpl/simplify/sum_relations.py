@@ -41,7 +41,7 @@ def by_sum_relations(polynomial: SparsePolynomial, spelling: Spelling) -> Sparse
 
 
 def _levels(function: Expr, spelling: Spelling, canonical: Callable[[Expr], Expr]) -> NestedSum:
-    """The pairs (m, x) of the function as a nested sum, or () if it is none."""
+    """The pairs (index, argument) of the function written as a multiple Li, or () if it is none."""
     form = read_word(function)
     if form is None or not is_finite_word(form, spelling.letters):
         levels = zip(*function._as_lists()) if isinstance(function, Li) else ()

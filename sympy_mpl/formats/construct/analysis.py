@@ -16,7 +16,10 @@ _MAX_WRITTEN_OUT = 100
 
 
 def hypergeometric(upper: Tuple, lower: Tuple, x: Expr) -> Expr:
-    """The function pFq. SymPy may sort its parameters, but neither cancels them nor sizes up x."""
+    """The hypergeometric function pFq(upper; lower; x), built without evaluating it.
+
+    SymPy may sort the parameters, but does not cancel them or test the size of x.
+    """
     if all(map(is_cheap, (*upper, *lower))) and set(upper).isdisjoint(lower):
         upper, lower = sympy.hyper(upper, lower, sympy.Dummy()).args[:2]
     return sympy.hyper(upper, lower, x, evaluate=False)
@@ -28,7 +31,10 @@ def appell(*arguments: Expr) -> Expr:
 
 
 def finite_series(function: Any, *arguments: Expr) -> Expr:
-    """``harmonic`` or ``RisingFactorial``, which SymPy writes out term by term at an integer."""
+    """A call of ``harmonic`` or ``RisingFactorial``, evaluated only if its arguments are small.
+
+    SymPy writes these functions out term by term at an integer.
+    """
     is_short = all(
         is_tiny(x) and all(abs(n) <= _MAX_WRITTEN_OUT for n in x.atoms(sympy.Number) - NOT_FINITE)
         for x in arguments

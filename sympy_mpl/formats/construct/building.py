@@ -283,7 +283,7 @@ def _part_sizes(value: Expr) -> tuple[Expr, Expr]:
 
 
 def _check_roots(roots: list[Pow]) -> None:
-    """Refuse a product of roots that SymPy would gather into too large a one."""
+    """Refuse a product of radicals that SymPy would merge into the root of too long a number."""
     if len(roots) < 2:
         return
     bits = sum(map(_bits_per_power, {root.base for root in roots}))

@@ -61,7 +61,9 @@ def unevaluated(function: Any, args: tuple[Any, ...]) -> Expr:
 
 
 def merging_base(factor: Expr) -> Expr | None:
-    """The base by which SymPy's Mul combines this factor with others, or None if it may do more.
+    """The base under which SymPy's Mul merges a factor with others, as x for x**2.
+
+    It is None if Mul may do more to the factor than add exponents.
 
     Factors with different bases are only sorted. Square roots of integers all combine, and share
     the base 1/2.

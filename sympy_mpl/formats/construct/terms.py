@@ -156,7 +156,10 @@ class TermCollector:
     def _merged(
         self, p: int, q: int, factors: tuple[Factor, ...], infinite: list[Expr]
     ) -> list[_Product]:
-        """The products for a term that has decimals, or factors that SymPy has to combine."""
+        """The term p/q * factors as pairs (number, other factors), with its decimals multiplied in.
+
+        This is for terms with decimals, or with factors that SymPy has to combine.
+        """
         decimals = tuple([factor for factor in factors if factor.value.is_Float])
         others = [factor for factor in factors if not factor.value.is_Float]
         number = self._decimals.get((p, q, decimals))
@@ -171,7 +174,10 @@ class TermCollector:
         return self._split([multiply([number.value, *map(_value, others)])], infinite)
 
     def _distributed(self, number: Factor, total: Expr, infinite: list[Expr]) -> list[_Product]:
-        """The products in a number times a sum. Infinite terms are added to `infinite`."""
+        """A number times a sum, multiplied out into pairs (coefficient, other factors).
+
+        Infinite terms are added to `infinite` instead.
+        """
         others: list[Expr] = []
         products = self._split(total.args, others)
         infinite += [multiply([number.value, term]) for term in others]

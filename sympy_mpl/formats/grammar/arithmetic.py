@@ -156,7 +156,9 @@ class ArithmeticParser:
         raise NotImplementedError
 
     def _new_factor(self, start: int, text: str | None) -> Any:
-        """Read the factor at `start` as a term; or a list or a dict.
+        """Parse the factor at position `start`, as (numerator, denominator, other factors).
+
+        A list or a dict that stands there is returned as it is.
 
         The term is cached if the factor proves to be exactly `text`, and no name in it was
         substituted.

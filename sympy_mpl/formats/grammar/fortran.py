@@ -184,12 +184,15 @@ class FortranReader:
             self._hide_function(name)
 
     def _hide_function(self, name: str) -> None:
-        """Take a name for the author's own in this unit, though a known function has it too."""
+        """Let a name in this program unit stop meaning the built-in function of that name."""
         if name in self._parser.dialect.functions:
             self._parser.names.meanings.setdefault(name, None)
 
     def _is_real(self, name: str, is_called: bool) -> bool:
-        """Whether a name is a known function, or has a value from the user that is no integer."""
+        """Whether a name counts as real and not integer in Fortran's arithmetic.
+
+        That holds for a known function, and for a name to which the user gave a non-integer value.
+        """
         names = self._parser.names
         if is_called:
             is_known = name in self._parser.dialect.functions and name not in self._types.arrays
@@ -516,7 +519,11 @@ class FortranReader:
         self._parser.clear_caches()
 
     def _set_arrays(self, arrays: hplog.HplogArrays, x: Expr | None) -> None:
-        """Give hplog's arrays their values at x; with None, at whatever the name x then means."""
+        """Make the output arrays of the Fortran routine hplog stand for harmonic polylogarithms at
+        x.
+
+        If x is None, the argument is whatever the name x means when an array is used.
+        """
         meanings = self._parser.names.meanings
         for name, (part, weight) in arrays.items():
             meanings[name] = partial(self._array_entry, part, weight, x)

@@ -66,7 +66,11 @@ class Arguments:
         self._factors = cache(self._factored)
 
     def read(self, expr: Expr) -> FracElement | None:
-        """The function, which will be written as it came. None if it is constant or infinite."""
+        """An argument of Li as an element of the field of rational functions; None if constant or
+        infinite.
+
+        Its written form is kept for the output.
+        """
         parts = (self.field.ring(part) for part in expr.as_numer_denom())
         numerator, denominator = parts
         if not denominator or is_constant(h := self.field.new(numerator, denominator)):
@@ -85,7 +89,9 @@ class Arguments:
         return add_scaled(dict(self._factors(h.numer)), self._factors(h.denom), -1)
 
     def sign(self, h: FracElement) -> int:
-        """The sign in front of its letters, which all have a positive leading coefficient."""
+        """The sign, 1 or -1, of a rational function whose factors have positive leading
+        coefficients.
+        """
         return 1 if h.numer.LC * h.denom.LC > 0 else -1
 
     def _factored(self, polynomial: PolyElement) -> Exponents:
@@ -126,7 +132,8 @@ class Arguments:
         return found
 
     def products_in_the_alphabet(self, known: Sequence[FracElement]) -> Iterator[FracElement]:
-        """The functions -f and f*g, for known f and g, whose 1 - h may need no new letter.
+        """New arguments h = -f or f*g, for known f and g, such that 1 - h may factor into known
+        letters.
 
         These are what duplication and the five-term relation bring in. The test is a quick one, at
         one point: the numerator of 1 - h must have no prime that the letters' values lack.

@@ -51,7 +51,9 @@ def in_fewest_classical(
 
 
 def is_all_classical(polynomial: SparsePolynomial, spelling: Spelling) -> bool:
-    """Whether `in_fewest_classical` takes each of its functions that is no logarithm."""
+    """Whether each function in the polynomial is a logarithm, or a Li that `in_fewest_classical`
+    handles.
+    """
     functions = spelling.functions(polynomial)
     others = functions.keys() - _classical_functions(polynomial, spelling).keys()
     return all(isinstance(functions[variable], log) for variable in others)
@@ -75,7 +77,10 @@ def _holds_everywhere(
 
 
 def _near_point(polynomial: SparsePolynomial, relations: RelationsNearPoint) -> SparsePolynomial:
-    """The reduced polynomial, with its own logarithms in the same letters if that is shorter."""
+    """The polynomial with its classical Li reduced by the relations that hold near a point.
+
+    Its logarithms are split into those of the arguments' factors too, if that is shorter.
+    """
     spelling, arguments = relations.spelling, relations.arguments
     result = _reduced(polynomial, relations)
     if result == polynomial:
@@ -99,7 +104,10 @@ def _reduced(polynomial: SparsePolynomial, relations: Relations) -> SparsePolyno
 def _reduced_at_weight(
     polynomial: SparsePolynomial, n: int, relations: Relations
 ) -> SparsePolynomial:
-    """The polynomial with the Li of weight n traded, for each cofactor, for no more of them."""
+    """The polynomial with each linear combination of Li(n, ...) in it rewritten in no more Li.
+
+    Terms belong to one combination if their other factors, the cofactor, are the same.
+    """
     spelling, arguments = relations.spelling, relations.arguments
     members = {
         variable: h
@@ -118,7 +126,11 @@ def _reduced_at_weight(
     sums = _sums_by_cofactor(polynomial, members)
 
     def traded(cofactor: Monomial, new: Combination) -> SparsePolynomial:
-        """The polynomial with this combination as the cofactor's sum, or else as it is."""
+        """The polynomial with the sum of Li that multiplies `cofactor` rewritten in the Li of
+        `new`.
+
+        It is unchanged if the terms of lower weight in that relation are not found.
+        """
         relation: Combination = {}
         for variable, c in sums[cofactor].items():
             add_scaled(relation, {members[variable]: c})
@@ -159,7 +171,10 @@ def _sums_by_cofactor(
 def _equivalent_arguments(
     vectors: dict[FracElement, Vector], given: set[FracElement], relations: Relations
 ) -> dict[FracElement, list[FracElement]]:
-    """The usable arguments in classes with proportional vectors, each under its first member."""
+    """The usable arguments h, in classes whose Li(n, h) are proportional modulo lower weights.
+
+    The key of each class is its first member.
+    """
     classes = defaultdict(list)
     for h, vector in vectors.items():
         if vector and (h in given or relations.allows(h)):
@@ -174,7 +189,9 @@ def _with_equivalents(
     equivalents: list[FracElement],
     vectors: dict[FracElement, Vector],
 ) -> Iterator[Combination]:
-    """The combination with each of the equivalent arguments in the place of h."""
+    """A linear combination of Li, with Li(n, h) replaced by the Li of each equivalent argument in
+    turn.
+    """
     key = next(iter(vectors[h]))
     others = {g: c for g, c in combination.items() if g != h}
     for g in equivalents:

@@ -36,7 +36,7 @@ _MAX_DENOMINATOR = 10**5
 
 
 class Relations:
-    """What the two sets of relations share: the arguments, and their functions as polynomials."""
+    """Base class for a set of functional equations among classical Li of rational functions."""
 
     def __init__(self, arguments: Arguments, spelling: Spelling) -> None:
         self.arguments, self.spelling = arguments, spelling
@@ -44,11 +44,15 @@ class Relations:
         self.log = cache(lambda h: spelling.read(log(arguments.write(h))))
 
     def vectors(self, n: int, candidates: Sequence[FracElement]) -> list[Vector]:
-        """The vector of Li(n, h) for each candidate h."""
+        """The coordinates of Li(n, h) modulo functions of lower weight, for each candidate argument
+        h.
+        """
         raise NotImplementedError
 
     def value(self, n: int, relation: Combination) -> SparsePolynomial | None:
-        """A sum whose vectors cancel, in functions of lower weight; None if that is not found.
+        """The sum of c * Li(n, h) over the items h: c of `relation`, in functions of lower weight.
+
+        The `vectors` of the terms must cancel. The result is None if it is not found.
 
         Its arguments are among those that `vectors` was last given.
         """
@@ -64,7 +68,8 @@ class Relations:
 
 
 class RelationsEverywhere(Relations):
-    """Inversion, reflection and duplication, in forms that hold on the cuts too."""
+    """The inversion, reflection and duplication formulas of Li, in forms that hold on the cuts too.
+    """
 
     def vectors(self, n: int, candidates: Sequence[FracElement]) -> list[Vector]:
         self._span = Span()
@@ -133,7 +138,8 @@ class RelationsNearPoint(Relations):
         return None if constant is None else constant / scale - lower
 
     def _lower_weights(self, n: int, h: FracElement) -> SparsePolynomial:
-        """K(h) - Li(n, h)."""
+        """The terms of lower weight that the function K(h) of the class docstring adds to Li(n, h).
+        """
         minus_l, m = -self._in_letters(h), self._in_letters(1 - h)
         terms = [minus_l**j * self.li(n - j, h) / factorial(j) for j in range(1, n - 1)]
         last = m / factorial(n) - self.logarithm(1 - h) / factorial(n - 1)
@@ -156,7 +162,8 @@ class RelationsNearPoint(Relations):
         return self.spelling.read(log((sign * letter).as_expr()))
 
     def _constant(self, n: int, total: SparsePolynomial) -> SparsePolynomial | None:
-        """The sum of the K as a zeta(n) + b i pi zeta(n - 1), with fractions fitted to its digits.
+        """The constant `total` as a zeta(n) + b i pi zeta(n - 1), with fractions a, b fitted to its
+        digits.
 
         Other constants, such as Li(4, 1/2), give None.
         """
@@ -176,7 +183,11 @@ class RelationsNearPoint(Relations):
 
 
 def _symbol(n: int, argument: Exponents, complement: Exponents) -> Vector:
-    """The form l**(n - 2) (l dm - m dl), by its monomials in the letters; up to fixed factors."""
+    """The symbol of Li(n, h) modulo products, given the exponents of the letters in h and 1 - h.
+
+    It is the form l**(n - 2) (l dm - m dl) with l = log(h) and m = log(1 - h), by its monomials in
+    the letters, up to fixed factors.
+    """
     wedge: Vector = {}
     for (a, p), (b, q) in product(argument.items(), complement.items()):
         if a != b:

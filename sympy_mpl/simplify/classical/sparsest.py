@@ -15,7 +15,9 @@ _MAX_ELIMINATIONS = 10_000
 
 
 def sparsest(target: Vector, vectors: Mapping[Name, Vector]) -> Vector:
-    """The coefficient of each name in a short combination that is `target`, which is in the span.
+    """A short linear combination of the named vectors that equals `target`, as {name: coefficient}.
+
+    The target must lie in their span.
 
     Earlier names are preferred. It is the shortest unless the search ran out of its budget.
     """
