@@ -26,6 +26,7 @@ from sympy import Expr, Symbol, oo
 from ..errors import DivergenceError, UndecidableError, UnsupportedError
 from ..exact.floats import without_floats
 from ..exact.zero import is_probably_zero
+from ..functions.harmonic_sum import HarmonicSum
 from ..functions.sides import side_of
 from ..functions.signed_words import WordForm, read_word
 from ..functions.word_form import log_as_word
@@ -306,6 +307,8 @@ class Fibration(IntegralTable):
 
 def read_function(function: Expr) -> WordForm:
     """The word, argument and factor of a polylogarithm or logarithm; any other is refused."""
+    if isinstance(function, HarmonicSum):
+        raise UnsupportedError(f"the harmonic sum {function} is not a polylogarithm of its N")
     is_log = isinstance(function, sympy.log)
     form = log_as_word(function.args[0]) if is_log else read_word(function)
     if form is None or not form.word:

@@ -16,6 +16,7 @@ from sympy_mpl import (
     evalf_many,
     export,
     parse,
+    polylog_integrate,
     stuffle_expand,
     zeta,
 )
@@ -223,3 +224,5 @@ def test_refusals_name_the_harmonic_sum():
     for dialect in "ginac", "maple", "mathematica":
         with pytest.raises(UnsupportedError, match="harmonic sum"):
             export(HarmonicSum(2, N), dialect)
+    with pytest.raises(UnsupportedError, match="harmonic sum"):
+        polylog_integrate(HarmonicSum(2, N), N)
