@@ -69,7 +69,9 @@ def _compile() -> int:
 
 
 def _convert(options: argparse.Namespace, report: ReportProgress) -> tuple[list[str], None]:
-    """The lines that show each input in the dialect of --to, and no failure."""
+    """The output lines with each input in the dialect of --to, and None in place of a failure
+    message.
+    """
 
     def convert(statements: StatementReader, parser: Parser) -> str:
         value = statements.contents()

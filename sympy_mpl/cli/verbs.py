@@ -63,7 +63,10 @@ def with_orders_released(value: Any) -> Any:
 
 
 def verbs(digits: Callable[[], int]) -> dict[str, Callable[..., Any]]:
-    """The commands as meanings for the parser. `digits` gives the present precision."""
+    """The prompt's commands, such as evalf and diff, as {name: function} for the parser.
+
+    `digits` gives the present precision.
+    """
     rules: dict[str, Callable[..., Any]] = {
         "evalf": lambda f, n=None: evalf(f, digits() if n is None else checked_digits(n)),
         "subs": _subs,

@@ -155,7 +155,9 @@ def _is_root(expr: Expr) -> bool:
 
 
 class Values:
-    """The nodes' values at one point, on demand; nan after a division by zero.
+    """The values at one point of the letters and their subexpressions (nodes), computed on demand.
+
+    A division by zero gives nan.
 
     A sum that cancels to three quarters of the precision counts as 0. A root without a phase is
     principal, times its sign. Numbers that are no surds are rounded to `digits`.
@@ -179,7 +181,8 @@ class Values:
         return not self[node] or bool(self._mp.isnan(self[node]))
 
     def phases(self) -> Phases:
-        """The phase of each root; 0 for one that is 0 or undefined."""
+        """The phase z/|z| of each square root z of the alphabet; 0 for one that is 0 or undefined.
+        """
         nodes = self._alphabet.root_nodes
         return tuple(0j if self.is_singular(k) else complex(self[k] / abs(self[k])) for k in nodes)
 

@@ -21,28 +21,41 @@ State = list[Vector]  # a vector for each weight
 
 
 class Arithmetic(Protocol):
-    """Vectors and tables in one precision. Both can be added and subtracted."""
+    """The linear algebra that a collocation step needs, in one precision.
+
+    A vector has a number for each master integral, and a table a vector for each Gauss node u in
+    (0, 1). Both can be added and subtracted.
+    """
 
     def connections(self, steps: list[Step]) -> Any:
-        """For each step, the derivative in u of the system's matrix at the nodes."""
+        """For each step, the system's matrix differentiated by the step's parameter u, at the Gauss
+        nodes.
+        """
 
     def applied(self, connection: Any, table: Table) -> Table:
-        """Such a derivative times the vector at each node."""
+        """The product of a matrix from `connections` with the table's vector, at each Gauss node.
+        """
 
     def residue(self, orders: dict[int, int], vector: Vector) -> Vector:
-        """The sum of order * A_letter, times a vector."""
+        """A residue matrix times a vector. The matrix is the sum of orders[k] * A_k over the
+        letters k.
+        """
 
     def spread(self, vector: Vector) -> Table:
-        """The vector at every node."""
+        """The table that has this vector at every Gauss node."""
 
     def integral(self, table: Table) -> tuple[Table, Vector]:
-        """The integral from 0 to each node, and to 1."""
+        """The integrals of the table's function from 0 to each Gauss node (a table), and to 1 (a
+        vector).
+        """
 
     def total(self, table: Table) -> Vector:
-        """The integral from 0 to 1."""
+        """The integral from 0 to 1 of the function whose values at the Gauss nodes are in the
+        table.
+        """
 
     def over_nodes(self, table: Table) -> Table:
-        """The table over u."""
+        """The table with the vector at each Gauss node u divided by u."""
 
     def scaled(self, values: Any, number: Fraction) -> Any:
         """A vector or a table times a number."""
@@ -52,7 +65,8 @@ class Arithmetic(Protocol):
 
 
 def regular_step(arithmetic: Arithmetic, connection: Any, state: State) -> State:
-    """The solution at u = 1 from that at u = 0, where it has no logarithm."""
+    """The solution by weight at the end of a step, from that at its start, which is not singular.
+    """
     table, result = arithmetic.spread(state[0]), [state[0]]
     for vector in state[1:-1]:
         table, total = arithmetic.integral(arithmetic.applied(connection, table))
@@ -62,7 +76,11 @@ def regular_step(arithmetic: Arithmetic, connection: Any, state: State) -> State
 
 
 def singular_step(arithmetic: Arithmetic, step: Step, state: State, is_arrival: bool) -> State:
-    """The solution at u = 1 from its limit at u = 0 with log(u) set to 0, or the reverse."""
+    """The solution at a step's end u = 1, from its limit at the singular start with log(u) set to
+    0.
+
+    With `is_arrival`, the limit is found from the solution at u = 1.
+    """
     (connection,) = arithmetic.connections([step])
     tables, limits, result = [arithmetic.spread(state[0])], [state[0]], [state[0]]
     for vector in state[1:]:
@@ -87,7 +105,10 @@ def singular_step(arithmetic: Arithmetic, step: Step, state: State, is_arrival: 
 def with_time_logarithm(
     arithmetic: Arithmetic, step: Step, state: State, sign: int, bits: int
 ) -> State:
-    """From the limit with log(t) set to 0 to that with log(u) set to 0; back if `sign` is -1."""
+    """The regularised limit at a singular point, converted from log(t) = 0 to log(u) = 0.
+
+    t is the parameter of the curve, and u that of the step. A `sign` of -1 converts back.
+    """
     shift = exact_parts(context(bits + 64).log(step.far))[0] * sign / step.power
     result, terms = list(state), state
     for j in range(1, len(state)):

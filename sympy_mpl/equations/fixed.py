@@ -9,7 +9,10 @@ Part = list[int] | None  # None stands for zeros, which cost nothing
 
 
 class Fixed:
-    """A vector with a real and an imaginary part. Its user knows the length and the scale."""
+    """A complex vector in fixed point: two lists of integers, each None if it is all 0.
+
+    It stores neither its length nor its binary scale; the caller knows them.
+    """
 
     __slots__ = ("imag", "real")
 

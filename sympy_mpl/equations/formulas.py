@@ -36,7 +36,10 @@ _NOISE_BITS = 16  # a Float within so many of its last bits of 0 is what is left
 
 
 class Staircase:
-    """For each variable, the poles in its offset from the start, with their residues."""
+    """The solution in G functions, along a path that moves one variable at a time (one stair each).
+
+    For each variable it holds the poles in its offset from the start, with their residue matrices.
+    """
 
     def __init__(self, system: System) -> None:
         self._system = system
@@ -89,7 +92,7 @@ class Staircase:
             return _written(weights, functions, boundary)
 
     def _integrated(self, weights: list[Terms], i: int) -> list[Terms]:
-        """The terms after the stair of variable i."""
+        """The solution's terms by weight, after integrating along variable i."""
         result: list[Terms] = []
         for terms in weights:
             new = {(((), *words), constant): v for (words, constant), v in terms.items()}
@@ -101,7 +104,9 @@ class Staircase:
         return result
 
     def _turned(self, weights: list[Terms], i: int, angle: Expr) -> list[Terms]:
-        """The terms times exp(eps * angle * R), with the residue R at the start of stair i."""
+        """The solution's terms times exp(eps * angle * R); R is the residue at the start of
+        variable i.
+        """
         if 0 not in self._poles[i]:
             return weights
         residue = self._matrices[i][self._poles[i].index(0)]
@@ -117,7 +122,10 @@ class Staircase:
 
 
 class _Functions:
-    """The G of each word of a stair. Poles on the path at a point's real part get signs."""
+    """Builds the G function for a word of poles in one variable.
+
+    Poles that lie on the path at the real part of the point `near` get i0 signs.
+    """
 
     def __init__(
         self, poles: list[Expr], offset: Expr, argument: Expr, near: dict[Symbol, Expr] | None

@@ -55,7 +55,11 @@ class Leg:
 
     @cached_property
     def zeros(self) -> Zeros:
-        """The zeros of the factors on all sheets. Their owners are the factors' indices."""
+        """The times at which a factor of a letter vanishes on the curve, for any signs of the
+        square roots.
+
+        Each is labelled with the indices of those factors, its owners.
+        """
         exact = self._exact
         norms = ((norm, k) for k in self.factors for norm in exact.norms(exact.factors[k]))
         return find_zeros((coefficients(norm), k) for norm, k in norms)
@@ -78,7 +82,9 @@ def _whole(element: Element) -> Whole:
 
 
 class Step(NamedTuple):
-    """The times near + (far - near) * u**power, for u from 0 to 1, with the roots' phases at `far`.
+    """One step along a curve: its times are near + (far - near) * u**power, for u from 0 to 1.
+
+    `phases` holds z/|z| for each square root z at `far`.
 
     If `near` may be singular, `orders` has the power of u in each letter that has one.
     """
@@ -109,7 +115,8 @@ class _Cancellation(ArithmeticError):
 def sampled(
     step: Step, nodes: list[int], bits: int, factors: Iterable[int]
 ) -> tuple[dict[int, Fixed], Phases]:
-    """d/du of the logarithms of factors at nodes, and the roots' phases at the last node.
+    """d log(f)/du for these factors f at a step's nodes u, and the square roots' phases at the
+    last.
 
     The step's phases are taken for those at the first node, and each root is followed from node to
     node. The nodes and the results are scaled by 2**bits.
@@ -126,7 +133,10 @@ def sampled(
 
 
 class _Samples:
-    """The generators at some nodes, in fixed point. Each quantity is scaled to a size near 1."""
+    """The square roots on a curve, evaluated in fixed point at some nodes of one step.
+
+    Each quantity is scaled to a size near 1.
+    """
 
     def __init__(self, step: Step, nodes: list[int], bits: int, may_lose: int) -> None:
         self._leg, self._bits, self._least = step.leg, bits, 1 << bits - may_lose
@@ -166,7 +176,10 @@ class _Samples:
         return dlog.times(self._speed, self._bits) if self._has_speed else dlog
 
     def _element(self, element: Whole) -> tuple[Fixed, Fixed, int]:
-        """The values and the derivatives in u**power, both over an even power of 2, and that."""
+        """A polynomial in the time and the square roots at the nodes, as (values, derivatives, e).
+
+        The derivatives are in u**power. Both are divided by 2**e, where e is even.
+        """
         bits, parts = self._bits, []
         for mask, terms in element.items():
             exponent = sum(self._generators[k][1] for k in bits_of(mask))
@@ -211,7 +224,7 @@ class _Samples:
 
 
 def _followed(phases: list[complex], last: complex) -> tuple[list[int], complex]:
-    """The signs with which the phases go on from `last`, and the phase at which they end."""
+    """The signs that make a square root's phases continuous from `last` on, and its final phase."""
     signs = []
     for phase in phases:
         match = (phase * last.conjugate()).real

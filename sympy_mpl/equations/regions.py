@@ -129,7 +129,9 @@ def _limit(fibration: Any, function: Expr, count: int) -> Expr:
 
 
 def _beside(system: System, end: tuple[Expr, ...]) -> tuple[tuple[Expr, ...], list[int]]:
-    """A point in the corner by which `evalf` arrives at an end, and the signs of its offsets."""
+    """A point just beside `end` on the curve by which `evalf` arrives, and the signs of its
+    offsets.
+    """
     router, (start, target) = router_for(system, [end], None, _CHECKED_DIGITS)
     leg = router.line(start, target)
     if leg.dropped:

@@ -27,7 +27,7 @@ _FIRST_NODE_BITS = 16  # the orders of letters are read off at u = 2**-16
 
 
 class Route(NamedTuple):
-    """The steps of a leg, and the roots' phases at its end.
+    """The steps along one curve (leg) of the path, and the phases of the square roots at its end.
 
     The `arrival` at an end that may be singular is a step that is taken backwards.
     """
@@ -39,7 +39,7 @@ class Route(NamedTuple):
 
 
 class Router:
-    """Plans the steps along the legs of a path.
+    """Plans the steps of the numerical solution along each curve (leg) of a path.
 
     Numbers that are no surds are rounded to `digits`; `is_rounded` tells whether there are any.
     `i0` is the direction of the variables' small imaginary parts.
@@ -62,7 +62,8 @@ class Router:
         return self._values(point_at(leg, nearest_time(leg, 0, 2**64)), phases).phases()
 
     def along(self, leg: Leg, phases: Phases, may_cross: bool = True) -> Route:
-        """The route along a leg, from roots with these phases."""
+        """The steps along one curve of the path, given the phases of the square roots at its start.
+        """
         zeros, steps = leg.zeros, []
         self._check_rounding(leg)
         if any(powers is not None and not phase for powers, phase in zip(leg.radicands, phases)):
@@ -100,7 +101,9 @@ class Router:
         return Route(leg, steps, arrival, _followed_inwards(arrival)[1])
 
     def departure(self, leg: Leg, phases: Phases, shrink: int = 1) -> Step:
-        """The step out of the time 0, which may be singular, from roots with these phases."""
+        """The first step of a curve whose start may be singular, given the square roots' phases
+        there.
+        """
         step = Step(leg, 0, _singular_length(leg, 0) / shrink, phases, _power(leg, 0))
         phases = sampled(
             step, _tracking_nodes(leg, 1 << _TRACK_BITS - _FIRST_NODE_BITS), _TRACK_BITS, ()
@@ -108,7 +111,10 @@ class Router:
         return self.arrival(leg, 0, step.far, phases)
 
     def arrival(self, leg: Leg, end: int, far: Any, phases: Phases) -> Step:
-        """The step between an end that may be singular and `far`, where the phases are known."""
+        """The step between a curve's end (time 0 or 1), which may be singular, and the time `far`.
+
+        `phases` are those of the square roots at `far`.
+        """
         step = Step(leg, end, far, phases, _power(leg, end))
         return step._replace(orders=_followed_inwards(step)[0])
 
@@ -222,7 +228,9 @@ def nearest_time(leg: Leg, end: int, shrink: int) -> Fraction:
 
 
 def _power(leg: Leg, end: int) -> int:
-    """The power of u in which the roots have no branch point at an end."""
+    """The power p for which t = end + c * u**p removes the square roots' branch points at a curve's
+    end.
+    """
     owners = leg.zeros.owners_at_end if end else leg.zeros.owners_at_start
     branching = [p for p in leg.radicands if p and any(n % 2 and k in owners for k, n in p.items())]
     roots = sum(1 << k for k, (_, root, _) in enumerate(leg.generators) if root is not None)
@@ -241,7 +249,9 @@ def _singular_length(leg: Leg, end: int) -> Any:
 
 
 def _knots(a: Any, b: Any, obstacles: list[Any]) -> Iterator[Any]:
-    """The ends of the longest steps from a to b whose ellipses are free of obstacles."""
+    """The ends of the longest steps from a to b whose ellipses of convergence hold no singular
+    point.
+    """
     while a != b:
         length = abs(b - a)
         unit = (b - a) / length
@@ -259,7 +269,7 @@ def _tracking_nodes(leg: Leg, first: int) -> list[int]:
 
 
 def _tracked(step: Step) -> Phases:
-    """The phases at `far`, for a step that has those at `near`."""
+    """The phases of the square roots at a step's far end, continued from those at its near end."""
     if not step.phases or (
         step.leg.has_real_radicands and not step.near.imag and not step.far.imag
     ):

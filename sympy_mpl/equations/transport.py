@@ -23,7 +23,9 @@ _SHRINK = 4  # the turn into a corner is this much nearer to the end than a sing
 
 
 class Transport:
-    """Carries a solution in several arithmetics at once. The first of them decides the way.
+    """Continues the numerical solution along a path, in several precisions at once.
+
+    The first of them decides the way.
 
     `report` is told how many steps were done, and how many more are due.
     """
@@ -41,7 +43,10 @@ class Transport:
         self._phases: Phases = ()
 
     def along(self, points: list[Point], directions: tuple[int, ...]) -> list[State]:
-        """The states at the last point. The offsets at the first have the signs `directions`."""
+        """The solution by weight at the last of the points, once for each precision.
+
+        `directions` are the signs of the offsets with which the path leaves the first point.
+        """
         router = self._router
         points = [points[0], *(b for a, b in pairwise(points) if a != b)]
         if len(points) == 1 or len(self.states[0]) == 1:
@@ -61,7 +66,9 @@ class Transport:
         return self.states
 
     def _leave_corner(self, corner: Leg, first: Leg) -> list[Point]:
-        """Take the step out of a singular start. The result leads from there to the first leg."""
+        """Step out of a singular start along the curve `corner`; return the points that lead on to
+        `first`.
+        """
         step = self._router.departure(corner, self._router.first_phases(corner), _SHRINK)
         self._each(lambda a, state: with_time_logarithm(a, step, state, 1, self._bits))
         self._each(lambda a, state: singular_step(a, step, state, False))
@@ -75,7 +82,9 @@ class Transport:
         return points if is_inside else [*points, joint]
 
     def _finish(self, leg: Leg, end: Point) -> None:
-        """Follow the last leg, and turn into a corner if the solution is singular at its end."""
+        """Follow the path's last curve, and take the regularised limit if the solution is singular
+        at `end`.
+        """
         router = self._router
         route = router.along(leg, self._phases)
         self._follow(route._replace(arrival=None))

@@ -21,7 +21,7 @@ _HALF_DIGIT = 1 << _DIGIT_BITS - 1
 
 
 def packed(variable: int, exponent: int = 1) -> int:
-    """The monomial that is a power of the variable with this number."""
+    """The monomial v**exponent encoded as one integer, where v is the variable with this index."""
     return exponent << _DIGIT_BITS * variable
 
 

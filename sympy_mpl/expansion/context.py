@@ -43,7 +43,8 @@ class Context:
     def watched(
         self, part: object, series: LaurentSeries, count: Callable[[Any], int]
     ) -> LaurentSeries:
-        """The same series, refused as soon as the growth of its terms puts the last out of reach.
+        """The same series in eps, which raises once its growth shows that the last order will be
+        too long.
 
         `count` gives the number of terms of a coefficient.
         """

@@ -22,7 +22,7 @@ _LONG_NUMERATOR = 200
 def add_term(
     total: Combination, coefficient: RationalFunction, part: Polynomial, number: Number = 1
 ) -> None:
-    """Add number * coefficient * part to the total."""
+    """Add number * coefficient * part to `total`, a sum of rational functions times polynomials."""
     scale, key = coefficient.field.split(coefficient)
     if key not in total:
         if part and scale:
@@ -41,7 +41,8 @@ def add_multiple(
 
 
 def multiplied(left: Combination, right: Combination) -> Combination:
-    """The product of two combinations."""
+    """The product of two sums, each of rational functions times polynomials in iterated integrals.
+    """
     total: Combination = {}
     for a, first in left.items():
         for b, second in right.items():
@@ -50,12 +51,14 @@ def multiplied(left: Combination, right: Combination) -> Combination:
 
 
 def size(combination: Combination) -> int:
-    """The number of terms."""
+    """The number of terms in a sum of rational functions times polynomials."""
     return sum(map(len, combination.values()))
 
 
 def in_integers(combination: Combination) -> tuple[int, Combination]:
-    """A common denominator of the numbers, and the combination times that."""
+    """A sum's common denominator d, and the sum times d, whose polynomials have integer
+    coefficients.
+    """
     common = lcm(*{int(n.denominator) for part in combination.values() for n in part.values()})
     return common, {
         coefficient: {m: int((n * common).numerator) for m, n in part.items()}
@@ -66,7 +69,8 @@ def in_integers(combination: Combination) -> tuple[int, Combination]:
 def with_independent_polynomials(
     combination: Combination, field: FractionField, is_strict: bool = True
 ) -> Combination:
-    """The same combination with linearly independent polynomials.
+    """A sum of rational functions times polynomials, rewritten with linearly independent
+    polynomials.
 
     Whatever cancels between its rational functions is then gone. Unless it `is_strict`, fractions
     stay apart if they would be far longer over one denominator.

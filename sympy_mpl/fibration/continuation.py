@@ -71,7 +71,8 @@ def _lies_between(number: Expr, end: Expr) -> bool:
 class Continuation(Fibration):
     """A `Fibration` whose basis holds around a given point, and not for small variables.
 
-    Its integrals have their principal values at the shifted point.
+    Its integrals have their principal values at the shifted point, which is the given one moved
+    slightly off the cuts. Each variable x is then moved to 0, with a "time" that falls from 1 to 0.
     """
 
     regime: _PointRegime
@@ -133,11 +134,17 @@ class Continuation(Fibration):
         return place.has(sympy.nan) or is_zero(place) or is_zero(place - 1)
 
     def _side_of(self, point: RationalFunction) -> int:
-        """The side of the real axis on which a letter lies at the shifted point."""
+        """The side of the real axis, 1 or -1, on which a letter lies at the user's point moved off
+        the cuts.
+        """
         return -1 if self._number(point).imag < 0 else 1
 
     def _settled_at_start(self, index: int) -> Polynomial | None:
-        """An integral at the point in terms of those at the shifted point; None if it is equal."""
+        """An iterated integral at the user's point, in terms of those at that point moved off the
+        cuts.
+
+        It is None if the two are equal.
+        """
         word, end, _ = self.indeterminates[index]
         moving = [a for a in word if self._moves(a.point)]
         for a in moving:
@@ -160,7 +167,9 @@ class Continuation(Fibration):
         return add_scaled(total, self.integral(other, end))
 
     def _continued_from(self, index: int, x: Symbol, time: Any) -> Polynomial:
-        """The limit at x = 0 of an integral that is principal at `time` times the value of x.
+        """An iterated integral, continued analytically to x = 0 from `time` times the value of x.
+
+        It has its principal value there.
 
         The sides count for those letters that cross the path just then.
         """
@@ -181,7 +190,8 @@ class Continuation(Fibration):
         return self.mapped(moved, x, lambda k: self._limit_in_regime(k, x))
 
     def _onwards(self, part: Polynomial, x: Symbol, time: Any) -> Polynomial:
-        """The limit at x = 0 of a polynomial in integrals that are principal at `time`."""
+        """A polynomial in iterated integrals, continued to x = 0 from `time` times the value of x.
+        """
         return self.mapped(part, x, lambda k: self._continued(k, x, time))
 
     def _is_now(self, t: Any, time: Any) -> bool:
@@ -193,7 +203,10 @@ class Continuation(Fibration):
         return next((1 if c > 0 else -1 for c in self._curve(point, x)[1] if c), 1)
 
     def _crossings_of(self, point: RationalFunction, x: Symbol, end: Expr) -> list[tuple[Any, int]]:
-        """The times at which the letter crosses the path, each with the side that it goes to."""
+        """Where a letter crosses the integration path as x moves to 0, as pairs (time, new side).
+
+        The time falls from 1 to 0 along the way.
+        """
         mp, imaginary = self._mp, list(self._curve(point, x)[1])
         while imaginary and not imaginary[-1]:
             imaginary.pop()
@@ -209,7 +222,10 @@ class Continuation(Fibration):
         return crossings
 
     def _curve_of(self, point: RationalFunction, x: Symbol) -> tuple[list[Any], list[Any]]:
-        """Two polynomials in the time, with the signs of a letter's real and imaginary part."""
+        """Two polynomials with the signs of a letter's real and imaginary part, as x moves to 0.
+
+        Their variable is the time, which falls from 1 to 0.
+        """
         line = [self._stop, self._number(self.field.value(x))]
         numerator, denominator = self.field.fraction(point, x)
         curve = [self._mp.one]
@@ -225,7 +241,9 @@ class Continuation(Fibration):
         return [c.real for c in curve], [c.imag for c in curve]
 
     def _number_at(self, value: RationalFunction) -> Any:
-        """The numerical value at the shifted point."""
+        """The numerical value of a rational function at the user's point, moved slightly off the
+        cuts.
+        """
         parts = value_at(value.expr, self._shifted, self._mp.dps).as_real_imag()
         if not all(part.is_Number and part.is_finite for part in parts):
             raise UnsupportedError(

@@ -136,7 +136,7 @@ class Fibration(IntegralTable):
                     self.regime.roots(letter, x)  # raises the error that names the polynomial
 
     def forget(self, x: Symbol) -> None:
-        """Free what is known about a variable that is gone."""
+        """Free the caches for the variable x, once it has been eliminated."""
         if x in self._steps:
             vars(self._steps.pop(x)).clear()
         self._legs.clear()
@@ -156,7 +156,10 @@ class Fibration(IntegralTable):
     def fibred(
         self, combination: Combination, level: int = 0
     ) -> Iterator[tuple[tuple[PathWord, ...], Combination]]:
-        """The terms in the basis: a word for each variable from `level` on, and a coefficient."""
+        """A sum's terms in the fibration basis, as pairs (one word per variable, coefficient).
+
+        Only the variables from the index `level` on are taken.
+        """
         if level == len(self.variables):
             yield (), combination
             return
@@ -174,7 +177,10 @@ class Fibration(IntegralTable):
         return all(is_probably_zero(written(self, c)) for c in sums)
 
     def _without_lone_factor(self, combination: Combination) -> Combination:
-        """One term without its rational function, which may be too long to write; else the sum."""
+        """A sum of one term without its rational factor, for a zero test; any other sum as it is.
+
+        The factor may be too long to write.
+        """
         if len(combination) != 1 or self.field.is_zero(next(iter(combination))):
             return combination
         return {self.field.one: next(iter(combination.values()))}
@@ -214,7 +220,9 @@ class Fibration(IntegralTable):
         return terms
 
     def limit(self, index: int, x: Symbol) -> Polynomial:
-        """The limit at x = 0, with log(x) set to 0, of the integral with this index."""
+        """The limit at x = 0, with log(x) set to 0, of the iterated integral at this index of the
+        table.
+        """
         return self._limit_in_regime(index, x)
 
     def _limit_in_regime(self, index: int, x: Symbol) -> Polynomial:
@@ -244,7 +252,11 @@ class Fibration(IntegralTable):
     def _path(
         self, letters: list[PathLetter], end: Expr, x: Symbol
     ) -> list[Piece] | RationalFunction:
-        """The legs of the path as x -> 0, in order; or else a point at which letters pinch it."""
+        """The pieces into which the integration path splits as x -> 0, one for each power of x, in
+        order.
+
+        If letters pinch the path, the result is the point at which they do.
+        """
         one = self.field.one
         near_start = {a: (a.point, a.side) for a in letters}
         orders = self._orders(near_start, x)
@@ -267,7 +279,7 @@ class Fibration(IntegralTable):
     def _orders(
         self, places: dict[PathLetter, tuple[RationalFunction, int]], x: Symbol
     ) -> list[int]:
-        """The powers of x with which these points begin, the highest first."""
+        """The distinct leading exponents of these points as x -> 0, the highest first."""
         points = (point for point, _ in places.values() if point is not self.field.zero)
         return sorted({self.field.leading(point, x)[0] for point in points}, reverse=True)
 

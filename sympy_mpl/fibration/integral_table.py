@@ -151,7 +151,9 @@ class IntegralTable:
         return self.integral((self.letter((self.field.one - z) ** -1, side, END),), END)
 
     def along(self, word: PathWord, *pieces: Piece) -> Polynomial:
-        """The integral along a path made of pieces. The first takes the word's last letters."""
+        """The iterated integral of a word along a path made of pieces; the first takes the last
+        letters.
+        """
         reached = {len(word): ONE}
         for k, piece in enumerate(pieces, 1):
             before, reached = reached, {}
@@ -162,7 +164,11 @@ class IntegralTable:
         return reached.get(0, {})
 
     def leg(self, view: View, end: Expr, reverse: bool = False) -> Piece:
-        """A straight piece of a path, on which each letter is replaced by its image in `view`."""
+        """A function that gives a word's iterated integral along a straight path from 0 to `end`.
+
+        Each letter is first replaced by its image in `view`. With `reverse`, the path runs
+        backwards.
+        """
 
         def piece(word: PathWord) -> Polynomial:
             letters = tuple(map(view.__getitem__, word))
@@ -213,7 +219,7 @@ class IntegralTable:
     def _rescaled(
         self, word: PathWord, origin: RationalFunction, unit: RationalFunction, end: Expr
     ) -> Piece:
-        """The straight piece from `origin` on, measured in `unit`, up to `end`."""
+        """A function that integrates words from 0 to `end` in the variable (t - origin)/unit."""
         return self.leg({a: self.letter((a.point - origin) / unit, a.side, end) for a in word}, end)
 
     def with_values(self, part: Polynomial, numbers_only: bool = False) -> Polynomial:
@@ -317,7 +323,7 @@ class IntegralTable:
 
 
 def signed_word(word: Sequence[PathLetter]) -> SignedWord:
-    """The engine's word as the letters of a G."""
+    """A word of `PathLetter`s as the letters of a G, with their i0 signs."""
     return tuple(a.letter for a in word)
 
 

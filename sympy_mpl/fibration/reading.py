@@ -25,7 +25,10 @@ def is_polylogarithm(node: Basic) -> bool:
 def combination_of(
     expr: Expr, table: IntegralTable, convert: Callable[[Expr], Polynomial]
 ) -> Combination:
-    """An expression multiplied out as a combination. `convert` reads what is not rational."""
+    """An expression multiplied out into rational functions times polynomials in iterated integrals.
+
+    `convert` gives the polynomial for a factor that is not rational.
+    """
     field, variables = table.field, table.variables
 
     def term(coefficient: object, part: Polynomial) -> Combination:

@@ -110,7 +110,8 @@ class Regime:
         return [(field.value(root), n) for root, n in found.items()]
 
     def _hidden_root(self, square: RationalFunction) -> RationalFunction | None:
-        """A square root of an element that is a number times a perfect square; else None."""
+        """A square root of a rational function that is a number times a perfect square; else None.
+        """
         field = self.field
         below = prod((f**n for f, n in square.denominator.items()), start=field.one)
         rest, root = square * below**2, field.one

@@ -23,7 +23,9 @@ _MOST_SYMBOLS = 16
 
 
 def written(table: IntegralTable, combination: Combination, is_final: bool = True) -> Expr:
-    """A combination as an expression, with one term for each product of transcendental factors.
+    """A sum of rational functions times iterated integrals, as a SymPy expression.
+
+    It has one term for each product of transcendental factors.
 
     Its integrals must hold no variable. The relations between its constants are used if it
     `is_final`, and not a part of a longer sum.

@@ -88,7 +88,8 @@ class SingleIntegral:
             return self._over(Integrand(local, fibration, end), start, stop, is_clear)
 
     def _over(self, piece: Integrand, start: Expr, stop: Expr, is_clear: bool) -> Expr:
-        """The integral of one formula, which has been mapped to a range from 0 to 1 or infinity.
+        """The integral from start to stop of an integrand without cases, mapped to (0, 1) or (0,
+        oo).
 
         The range is split at a singular point that is known to lie in it. One that may lie in it
         gives a ``Piecewise``, or a warning if it is a pole.
@@ -139,7 +140,9 @@ class SingleIntegral:
             return next(real, sympy.S.Zero)
 
     def _in_one_piece(self, piece: Integrand, start: Expr, stop: Expr) -> Expr:
-        """The difference of the primitive's limits, once both ends are shown to converge."""
+        """The integral from start to stop as the difference of a primitive's limits; refuses a
+        divergence.
+        """
         fibration = piece.fibration
         first = EndPoint(fibration, piece.x, sympy.S.Zero)
         last = EndPoint(fibration, piece.x, piece.end, cache(partial(_value_at_end, piece=piece)))

@@ -24,7 +24,9 @@ from .rational_parts import WordTerms
 
 
 class EndPoint:
-    """The expansion in s and log(s) at one limit: it tests convergence, and gives the limit.
+    """Series at one limit of integration, which test convergence and give a primitive's limit.
+
+    They are in s and log(s), where s is x, 1 - x or 1/x for the limit 0, 1 or infinity.
 
     `constant` gives the regularised G(word, end), if that is to differ from the engine's own.
     """
@@ -54,7 +56,10 @@ class EndPoint:
     def _series(
         self, terms: WordTerms, highest: int, is_wanted: Callable[[int, int], bool]
     ) -> dict[tuple[int, int], Combination]:
-        """The coefficients of s**order log(s)**logs, up to the highest order."""
+        """The expansion of the terms at the end point, as {(n, k): coefficient of s**n log(s)**k}.
+
+        s is the variable that vanishes there, and n goes up to `highest`.
+        """
         powers = cache(lambda point, n: self._power_series(point, n, highest))
         by_word: dict[tuple[PathWord, int], Combination] = {}
         for (word, point, n), combination in terms.items():

@@ -55,7 +55,9 @@ class Integrand:
         return terms_of(integrand, self.x, self.fibration)
 
     def primitive(self) -> WordTerms:
-        """A primitive for small x, and beyond as far as i0 on its letters carries it."""
+        """A primitive of the integrand for small x, and as far beyond as its letters' i0 signs
+        continue it.
+        """
         return primitive(self.terms, self._letter_at)
 
     def singular_points(self) -> Iterator[Expr]:
@@ -194,11 +196,13 @@ class Integrand:
         return None
 
     def _sides_at(self, point: Expr) -> set[int]:
-        """The sides that any of the functions needs for a branch point."""
+        """The signs of i0 that the integrand's functions need on a letter at this branch point."""
         return set().union(*(sides.get(point, ()) for sides in self._sides.values()))
 
     def _letter_for(self, point: RationalFunction) -> PathLetter:
-        """The letter for a point, on the side that the functions need."""
+        """A point as a letter of G(...; x), with the sign of i0 that the integrand's functions
+        need.
+        """
         return self.fibration.letter(
             point, -1 if self._sides_at(point.expr) == {-1} else 1, self.end
         )

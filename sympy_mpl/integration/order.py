@@ -104,12 +104,18 @@ class OrderSearch:
         return beam[0].order, is_exhaustive
 
     def _rank(self, state: _OrderPrefix) -> tuple[int, int]:
-        """The key by which the beam is sorted: the terms of the polynomials left, and the cost."""
+        """The sort key of a partial order of integration: the terms in the polynomials left, and
+        its cost.
+        """
         size = sum(len(f.numerator) for f in state.graph)
         return (state.cost, size) if self._prefers_short else (size, state.cost)
 
     def _reduced(self, state: _OrderPrefix, x: Symbol) -> _OrderPrefix | None:
-        """The state after the integral over x; None if a polynomial does not split in x."""
+        """A partial order of integration extended by x, with the polynomials that are left after
+        it.
+
+        It is None if a polynomial does not split into linear factors in x.
+        """
         field, graph = self._field, state.graph
         try:
             points = {f: self._points(f, x) for f in graph}

@@ -17,7 +17,9 @@ from .variables import new_variable
 
 
 class Chart(NamedTuple):
-    """New variables, innermost first. Each old one is its image over `scale`, which may be 1.
+    """A projective change of the variables of integration: each old x is images[x]/scale.
+
+    The new `variables` are listed innermost first. `scale` may be 1.
 
     The Jacobian is scale**-(n + 1) for n variables.
     """
@@ -30,7 +32,8 @@ class Chart(NamedTuple):
 def reducible_chart(
     meanings: dict[Symbol, Expr], singular: Sequence[Expr], prefers_short: bool = False
 ) -> Chart | None:
-    """A cheap chart with a linearly reducible order; None if none is found.
+    """A cheap projective change of variables with a linearly reducible order; None if none is
+    found.
 
     `meanings` gives each variable as the user knows it. The integrand is singular only at zeros and
     poles of the rational functions in `singular`. For `prefers_short`, see `OrderSearch`.

@@ -23,7 +23,10 @@ _PARTS = (sympy.re, sympy.im, sympy.arg, conjugate)
 
 
 def for_definite_integral(expr: Expr, limits: Sequence[Limit], notes: list[str]) -> Expr:
-    """The integrand with these parts written out. `notes` takes the warnings for the caller."""
+    """The integrand with re, im, arg, conjugate and log(x**p) rewritten as polylogarithms.
+
+    This uses that the ranges are real. `notes` takes the warnings for the caller.
+    """
     variables = [limit.x for limit in limits]
     if not _has_parts(expr, variables) and not _logarithms_of_powers(expr, variables):
         return expr
@@ -52,7 +55,7 @@ def for_definite_integral(expr: Expr, limits: Sequence[Limit], notes: list[str])
 
 
 def for_primitive(expr: Expr, x: Symbol) -> tuple[Expr, dict[Expr, Expr]]:
-    """The integrand with these parts written out, and the meaning of each new symbol in it.
+    """The integrand with re, im, arg, conjugate and log(x**p) rewritten, and {new symbol: meaning}.
 
     A new symbol stands for log(c*u**n) - n*log(u), which is constant between cuts.
     """
@@ -113,7 +116,8 @@ def _has_parts(expr: Expr, variables: Sequence[Symbol]) -> bool:
 
 
 def _without_parts(expr: Expr, signed: dict[Expr, Expr]) -> Expr:
-    """The expression with each part as a sum of a function and its conjugate.
+    """The expression with re, im, arg and conjugate written in polylogarithms of the real
+    variables.
 
     `signed` gives each variable a symbol that is real, and has its sign if that is known.
     """

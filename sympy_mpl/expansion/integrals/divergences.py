@@ -22,7 +22,10 @@ Limits = Sequence[tuple[Symbol, Expr, Expr]]
 
 
 class Regulated(NamedTuple):
-    """A convergent form of an integral: the given powers times a sum of fractions, over `poles`."""
+    """An integrand after integration by parts has turned its divergences into poles in eps.
+
+    It is the original powers times the sum of `fractions`, divided by `poles`.
+    """
 
     # Each is a polynomial, which may hold eps, and a factor that does not.
     fractions: list[tuple[Expr, Expr]]
@@ -70,9 +73,11 @@ def regulated(
 
 
 class _MappedIntegrand:
-    """The integrand on t > 0, as integration by parts transforms it.
+    """A product of powers of polynomials P[i] in variables t > 0, as integration by parts
+    transforms it.
 
     It is the sum over k of numerators[k] times the product of P[i]**(e[i] - k[i]), over `poles`.
+    The e[i] are the original exponents, and k lists the shift of each.
     """
 
     def __init__(

@@ -123,7 +123,8 @@ class _RegulatedIntegral:
             yield self._integrated(in_pairs(add, suspects), limits)
 
     def _in_cheap_chart(self, term: _PowerProduct, limits: Limits) -> tuple[_PowerProduct, Limits]:
-        """The term and its limits in the order and chart that promise the least work.
+        """An integrand and its limits, in the order and projective variables that promise the least
+        work.
 
         They change only for powers of positive polynomials from 0 to infinity, where the value
         cannot depend on them.

@@ -29,7 +29,7 @@ _UNITY: Terms = {(UNIT, ()): ONE}
 
 
 def product(left: Terms, right: Terms, join: Callable[[Any, Any], dict[Any, int]]) -> Terms:
-    """The product of two functions; `join` multiplies two words."""
+    """The product of two sums of terms (partial fraction, word); `join` multiplies two words."""
     return collected(
         ((fraction, word), a * b * (share * count))
         for (p, u), a in left.items()
@@ -80,7 +80,10 @@ def _rational(node: Expr, t: Symbol, atoms: Atoms, poles: range) -> Terms | None
 
 
 def read_in_x(f: Expr, x: Symbol, atoms: Atoms) -> dict[tuple[Expr, Expr | None], Terms]:
-    """The terms of f, by the power of x that is not whole and the distribution beside them."""
+    """A function of x as sums of partial fractions times harmonic polylogarithms.
+
+    Each sum is keyed by what multiplies it: (non-integer exponent of x, distribution or None).
+    """
 
     @cache
     def factor(node: Expr) -> Terms:
@@ -132,7 +135,8 @@ def read_in_x(f: Expr, x: Symbol, atoms: Atoms) -> dict[tuple[Expr, Expr | None]
 
 
 def read_in_n(F: Expr, N: Symbol, atoms: Atoms, sign: int) -> Terms:
-    """The terms of F, where `sign` stands for (-1)**N."""
+    """A function of N as a sum of partial fractions times harmonic sums; `sign` stands for (-1)**N.
+    """
 
     def of_sum(node: Any) -> Terms | None:
         word, steps = integers(node.indices), node.args[1] - N

@@ -47,7 +47,10 @@ def times(terms: Terms, factor: dict[PartialFraction, Any]) -> Iterator[tuple[Ke
 
 
 class MellinTable:
-    """Table of transforms, with coefficients in `atoms`. `sign` stands for (-1)**N."""
+    """Mellin transforms between harmonic polylogarithms of x and harmonic sums of N, with a cache.
+
+    The coefficients are polynomials in `atoms`. `sign` stands for (-1)**N.
+    """
 
     def __init__(self, atoms: Atoms, sign: int) -> None:
         self.atoms, self.sign = atoms, sign
@@ -56,13 +59,17 @@ class MellinTable:
         self._plain, self._of_key = cache(self._new_plain), cache(self._new_transform)
 
     def transform(self, terms: Terms) -> Terms:
-        """From x to N."""
+        """The Mellin transform of terms in harmonic polylogarithms of x, as terms in harmonic sums
+        of N.
+        """
         return collected(
             (new, c * share) for key, c in terms.items() for new, share in self._of_key(key).items()
         )
 
     def inverse(self, terms: Terms) -> Terms:
-        """From N to x."""
+        """The inverse Mellin transform of terms in harmonic sums of N, as terms in polylogarithms
+        of x.
+        """
         levels: dict[tuple[int, int], list[tuple[Key, SparsePolynomial]]] = defaultdict(list)
         for key, c in terms.items():
             levels[_level(key)].append((key, c))
@@ -164,7 +171,9 @@ class MellinTable:
         return collected(pairs)
 
     def _by_parts(self, pole: int, k: int, word: Indices) -> Terms:
-        """The transform for a pole of order k + 1, from x d/dx of the function with order k."""
+        """The Mellin transform of H(word, x)/(x - pole)**(k + 1), by parts from that with the power
+        k.
+        """
         pairs = list(times(self._of_key(((pole, k), word)), power_of_linear(k, 1)))
         if word:
             kernel = {UNIT: -word[0], (word[0], 1): -1} if word[0] else {UNIT: 1}
@@ -194,7 +203,10 @@ def _fraction_series(fraction: PartialFraction, centre: int, last: int) -> dict[
 
 
 def _level(key: Key) -> tuple[int, int]:
-    """The rank of a term in N. In a transform, one term has the highest."""
+    """The sort key of a term in N: the weight of its harmonic sum, and minus the order of its pole.
+
+    In the transform of one term in x, a single term has the highest key.
+    """
     (_, order), word = key
     return sum_weight(word), -order
 

@@ -116,7 +116,10 @@ def _transform(f: Basic, x: Symbol, N: Expr, sign: Expr | None, plus: bool) -> E
 
 
 def _at_symbol(terms: Terms, atoms: Atoms, N: Expr, sign: Expr | None) -> list[Expr]:
-    """The transform in parts, of which the second has the sign as a factor, if that is open."""
+    """The Mellin transform at a symbolic N, as a list of summands.
+
+    Unless `sign` is an integer, there are two, and the second has (-1)**N or `sign` as a factor.
+    """
     if sign is not None and sign.is_Integer:
         return [_in_sums(MellinTable(atoms, sign.p).transform(terms), atoms, N, sign)]
     even, odd = (MellinTable(atoms, s).transform(terms).items() for s in (1, -1))
@@ -129,7 +132,7 @@ def _at_symbol(terms: Terms, atoms: Atoms, N: Expr, sign: Expr | None) -> list[E
 
 
 def _at_number(terms: Terms, table: MellinTable, N: Expr, x: Symbol) -> Expr:
-    """The transform at a number. The integral converges if N lies to the right of every pole."""
+    """The Mellin transform at a numerical N. It converges if N lies to the right of every pole."""
     moments = _without_zeros(table.transform(terms), table.atoms)
     poles = [pole for (pole, order), _ in moments if order > 0]
     poles += [-1 for _, word in moments if word]
@@ -164,7 +167,10 @@ def _inverse(F: Basic, N: Symbol, x: Symbol, sign: Any) -> Expr:
 
 
 def _function_of_x(f: Any, x: Symbol, table: MellinTable, plus: bool) -> ByOffset:
-    """The terms of f beside each power of x that is not whole, with its end point checked."""
+    """A function of x as {a: the terms that multiply x**a}; refuses one that diverges at x = 1.
+
+    The keys a are the non-integer parts of the exponents, or 0.
+    """
     factors: dict[Expr | None, ByOffset] = {}
     groups = read_in_x(prepared(as_scalar(f, "the function"), x), x, table.atoms)
     for (offset, distribution), terms in groups.items():
@@ -191,7 +197,10 @@ def _function_of_x(f: Any, x: Symbol, table: MellinTable, plus: bool) -> ByOffse
 def _near_one(
     function: ByOffset, table: MellinTable, last: int
 ) -> dict[tuple[int, int], SparsePolynomial]:
-    """The series of `MellinTable.near_one`, for terms beside powers of x that are not whole."""
+    """The series at x = 1 of a function given as {a: the terms that multiply x**a}.
+
+    It runs through y**last, with y = 1 - x. The key (n, j) stands for y**n log(y)**j.
+    """
     pairs = []
     for offset, terms in function.items():
         for (n, j), c in table.near_one(terms, last).items():

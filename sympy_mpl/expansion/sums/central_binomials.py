@@ -119,11 +119,16 @@ class BinomialSum:
                 check(constants, "partial sums oscillate")
 
     def _summed(self, sequence: NestedSums) -> CircularFunction:
-        """F(t) for a sequence whose bases are 1 and -1."""
+        """The generating function in t of the binomial factor times nested sums with the bases 1
+        and -1.
+        """
         return combined(*((self._series(*term[1:]), c) for term, c in sequence.terms.items()))
 
     def _generating_function(self, shift: int, power: int, word: SumWord) -> CircularFunction:
-        """F(t) for one term. With t = sin, dt/t is cot times the angle's differential."""
+        """The generating function in t of the binomial factor times S(word; N)/(N + shift)**power.
+
+        S is a nested sum. With t = sin, dt/t is cot times the angle's differential.
+        """
         if power > 0:
             inner = self._series(shift if power > 1 else 0, power - 1, word)
             return times(primitive(times(inner, shift - 1, 1)), -shift, 0)

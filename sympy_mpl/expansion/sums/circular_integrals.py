@@ -16,7 +16,8 @@ from ...words.shuffle import extract_leading, extract_trailing
 
 
 class Form(IntEnum):
-    """The differential of the angle, or of a logarithm."""
+    """A letter of an iterated integral in an angle: d(angle), or d log of a trigonometric function.
+    """
 
     ANGLE = 0
     COT = 1  # log(sin)

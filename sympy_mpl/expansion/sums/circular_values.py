@@ -70,7 +70,7 @@ _IN_HALF_CIRCLE: Images = {
 
 
 class _Variable(NamedTuple):
-    """A variable in which some of the forms are rational, with its value at the angle."""
+    """A function of the angle that makes some trigonometric one-forms rational, with its value."""
 
     images: Images
     value: Expr
@@ -237,7 +237,10 @@ def _products(generators: dict[Expr, int], weight: int) -> list[Expr]:
 
 
 def _pulled_back(words: dict[tuple[Any, ...], Any], images: Images) -> dict[Any, Any]:
-    """The words in a variable, as the coefficient of each (letters, power 0 or 1 of I).
+    """Iterated integrals in an angle rewritten in a new variable, as {(letters, k): coefficient of
+    I**k}.
+
+    `images` gives the letters for each one-form, and k is 0 or 1.
 
     All words advance by one form at a time, so that letters cancel early.
     """

@@ -106,7 +106,7 @@ def infinite_sum(
 
 
 def _by_binomials(context: Context, summand: Summand, order: int) -> dict[int, NestedSums]:
-    """One order of a term, as the coefficient of each power of the central binomial."""
+    """The coefficient of eps**order in a summand, split by the exponent of the central binomial."""
     pairs = defaultdict(list)
     for term, c in (summand.series[order] or NestedSums()).terms.items():
         for exponent, part in context.ring.by_powers(ONE * c, CENTRAL_BINOMIAL).items():

@@ -74,14 +74,19 @@ class SumValues:
 
 
 def _phases(word: ArgumentWord, sign: int) -> tuple[Any, ...] | None:
-    """A key for a word with its bases raised to `sign`, if all are exponentials; or None."""
+    """A hashable form of a nested sum whose bases are all exponentials, or None for any other.
+
+    With `sign` = -1 it is that of the sum with the inverse bases.
+    """
     if not all(x.rest == 1 or x.rest.func is sympy.exp for _, x in word):
         return None
     return tuple((m, sign * x.turn % 1, x.rest**sign) for m, x in word)
 
 
 def _in_parts(word: ArgumentWord) -> Expr | None:
-    """A classical Li, or a power of a logarithm, at exp(I*angle) for a real number; or None.
+    """The value of an infinite nested sum that is a classical Li or a power of log at exp(I*angle).
+
+    It is None for any other sum, or unless the angle is a real number.
 
     It is written in real and imaginary parts, so that those of its conjugate cancel.
     """

@@ -86,7 +86,7 @@ def multiples_of(scale: int, bases: Bases) -> NestedSums:
 
 
 def has_unit_powers(base: SumBase, scale: int) -> bool:
-    """Whether base**N is 1 at every N that counts."""
+    """Whether base**scale is 1, so that base**N is 1 at every multiple N of `scale`."""
     return reduce(mul, [base] * scale).is_one
 
 
@@ -168,7 +168,8 @@ def taylor_summand(powers: list[tuple[Expr, Expr]], bases: Bases) -> Summand:
 
 
 def _highest(bounds: Iterable[tuple[tuple[SumBase, Expr], tuple[int, int]]]) -> Growth:
-    """The highest powers of N and of log(N) for each part, among these bounds."""
+    """For each key among the bounds N**power log(N)**logs, the highest power and the highest logs.
+    """
     growth: Growth = {}
     for key, (power, logs) in bounds:
         known = growth.get(key, (power, logs))

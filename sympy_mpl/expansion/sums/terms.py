@@ -43,7 +43,7 @@ _WAVES = (sympy.sin, sympy.cos, sympy.sinh, sympy.cosh)
 
 
 class _NeedsFinerSteps(UnsupportedError):
-    """The signal that a term must be read again, with `factor` times the scale."""
+    """The signal to read a summand again in N = scale * n, with `scale` multiplied by `factor`."""
 
     def __init__(self, message: str, factor: int) -> None:
         super().__init__(message)
@@ -53,7 +53,10 @@ class _NeedsFinerSteps(UnsupportedError):
 def read_term(
     context: Context, term: Expr, n: Symbol, lower: int
 ) -> "tuple[TermReader, Expr, Summand]":
-    """The reader of the lowest scale that a term allows, and the term as it is `factored` by it."""
+    """A term of a sum over n, read as (reader, factor free of n, `Summand` for the rest).
+
+    The summand is in N = scale * n, with the lowest scale that the term allows.
+    """
     scale = 1
     while True:
         reader = TermReader(context, n, scale, lower)
@@ -157,7 +160,9 @@ class TermReader:
         return int(shift * self.scale)
 
     def _single(self, expr: Expr) -> Summand:
-        """One factor of a term: n, a sum of terms, a wave, a nested sum or a harmonic number."""
+        """The `Summand` for one factor: n, a sum, a function such as sin, a nested sum or a
+        harmonic number.
+        """
         if expr == self.n:
             return power_summand(monomial_series(Fraction(1, self.scale)), self.bases.one, 1)
         if expr.is_Add:

@@ -88,7 +88,9 @@ def _known_sign(value: Expr) -> int:
 
 
 class _SignedPiece:
-    """A range on which each factor of a radicand keeps its sign, and has a symbol for modulus."""
+    """A range of x on which each factor under a root keeps its sign; a symbol stands for its
+    modulus.
+    """
 
     def __init__(self, x: Symbol, piece: Range) -> None:
         self.x, self.piece = x, piece
@@ -171,7 +173,8 @@ class _SignedPiece:
 
 
 def _irrational_products(expr: Expr, moduli: dict[Symbol, Expr]) -> list[dict[Symbol, Expr]]:
-    """The fractional exponents of the moduli in each product."""
+    """For each product in `expr`, the fractional exponents of the symbols in `moduli`, as a dict.
+    """
     if is_radical(expr) and expr.base in moduli:
         return [{expr.base: expr.exp}]
     own = {f.base: f.exp for f in expr.args if expr.is_Mul and is_radical(f) and f.base in moduli}
