@@ -24,7 +24,9 @@ def imaginary_part_or_sign(value: Expr) -> Expr:
 
 
 def principal(function: Any, *arguments: Basic) -> Expr:
-    """A power or ``polylog`` for a result, with no branch chosen from two digits of a number.
+    """``function(*arguments)``, a power or ``polylog``, safe from SymPy's choice of a wrong branch.
+
+    SymPy would choose it from two digits of a number.
 
     Unlike `applied`, it wraps a number only if it must: wrapped, it cannot cancel its equal.
     """

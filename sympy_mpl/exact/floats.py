@@ -35,7 +35,10 @@ def without_floats(expr: Expr) -> Expr:
 
 
 def with_held_exponents(expr: Expr, values: Mapping[Any, Expr]) -> Expr:
-    """The expression with a `HeldNumber` in each exponent that is long, or is at these values."""
+    """The expression with long rational exponents wrapped, so that SymPy leaves the powers alone.
+
+    The wrapper is `HeldNumber`. It also goes round what becomes long once `values` are put in.
+    """
     held = {old: HeldNumber(old) for old, new in values.items() if _is_long(new)}
     if not held:
         return expr

@@ -16,7 +16,10 @@ def coincide(a: Expr, b: Expr | int) -> bool | None:
 
 
 def is_evidently_zero(point: Expr) -> bool:
-    """Whether SymPy's assumptions call it zero, and rightly. This is cheap enough for ``eval``."""
+    """Whether SymPy's assumptions call the point zero, and an exact test agrees.
+
+    This is cheap enough for ``eval``.
+    """
     return bool(point.is_zero and coincide(point, 0))
 
 

@@ -48,7 +48,7 @@ def simplifies_to_zero(number: Expr) -> bool:
 
 
 def _written_out(number: Expr) -> Expr:
-    """The number with nothing held, except exponents that are too long to write out."""
+    """The number without its `HeldNumber` wrappers, except on exponents too long to write out."""
     number = number.replace(HeldArgument, lambda argument: argument)
     held = {part: part.args[0] for part in number.atoms(HeldNumber)}
     number = number.xreplace({part: n for part, n in held.items() if _is_affordable(n)})

@@ -20,7 +20,9 @@ class _Transcendental(Exception):
 
 
 def separation_bits(number: Expr, of_part: bool, is_real: Callable[[Expr], bool]) -> int | None:
-    """A b for which the number, or else each of its parts, is zero or larger than 2**-b.
+    """A bound b such that an algebraic number is either zero or larger than 2**-b in modulus.
+
+    With `of_part`, the bound is for its real and its imaginary part.
 
     None unless it is built from rationals, radicals, roots of unity and ``CRootOf``. `is_real`
     may miss a real number, which makes b larger.
@@ -46,7 +48,10 @@ class _NumberField:
         self.generators: dict[Expr, int] = {}
 
     def sizes(self, number: Expr) -> tuple[float, float]:
-        """log2 of the bounds u and l for a number. The field grows to hold the number."""
+        """log2 of bounds on the conjugates of U and of L, for number = U / L in algebraic integers.
+
+        The field grows to hold the number.
+        """
         if number.is_Rational:
             return log2(abs(number.p) or 1), log2(number.q)
         if number.is_Add or number.is_Mul:

@@ -120,7 +120,7 @@ def first_sign(*reals: Expr, otherwise: Expr) -> Expr:
 
 @lru_cache(maxsize=8192, typed=True)
 def with_decided_numbers(expr: Basic) -> Basic:
-    """The expression with symbols, of the right signs, for the numbers that SymPy could misjudge.
+    """The expression with each number that SymPy could misjudge replaced by symbols of its signs.
 
     Any of SymPy's assumptions may be asked of the result.
     """
@@ -231,7 +231,10 @@ def _abridged(number: Expr) -> Expr:
 
 
 def _is_proved_zero(number: Expr, imaginary: bool | None, bits: int) -> bool:
-    """Whether a number that looks like zero at `bits` bits is zero; or one part, unless None."""
+    """Whether a number that looks like zero at `bits` bits can be proved to be zero.
+
+    Unless `imaginary` is None, the question is about its imaginary (True) or real (False) part.
+    """
     if bits < _EXPAND_AT_BITS:
         return False
     separation = separation_bits(number, imaginary is not None, is_real_by_structure)

@@ -88,7 +88,7 @@ def _is_irrational_number(x: Basic) -> bool:
 
 
 def _decided_step(function: Any, z: Expr, *others: Expr) -> Expr | None:
-    """A comparison, floor, ceiling or frac, by exact signs; None unless of finite numbers."""
+    """The exact value of a comparison, floor, ceiling or frac of finite numbers; else None."""
     if issubclass(function, sympy.Rel):
         gap = z - others[0] if z.is_number and others[0].is_number else sympy.nan
         re, im = real_sign(gap), imaginary_sign(gap)
@@ -104,7 +104,10 @@ def _decided_step(function: Any, z: Expr, *others: Expr) -> Expr | None:
 
 
 def released(expr: Any) -> Any:
-    """The expression without held exponents, for the user. Binary fractions become floats."""
+    """The expression without its `HeldNumber` wrappers on exponents, fit to show to the user.
+
+    A wrapped binary fraction becomes a float.
+    """
 
     def unwrapped(held: HeldNumber) -> Expr:
         number = held.args[0]

@@ -195,7 +195,7 @@ def _estimate(number: Expr, bits: int) -> GaussianRational | None:
 
 
 def _raw_value(number: Expr, bits: int) -> Any:
-    """The parts and their accuracies, as SymPy's evalf passes them around."""
+    """The number in the form of SymPy's low-level evalf: (re, im, re accuracy, im accuracy)."""
     digits = libmp.prec_to_dps(bits) + 3
     number = with_approximate_roots(number, 3 * digits)  # as far as evalf may go
     options = {"maxprec": 2 * bits}
@@ -223,7 +223,10 @@ def _newton(root: sympy.CRootOf, digits: int) -> Expr:
 
 
 def hidden_bits(expr: Expr) -> int:
-    """The bits that SymPy drops unawares, as it takes log(1 + 1e-40) for log(1)."""
+    """The extra bits that evalf needs for log, acos and the like of an argument near 1 or -1.
+
+    Without them SymPy takes log(1 + 1e-40) for log(1).
+    """
     hidden = 0
     for function in expr.atoms(*_SENSITIVE_AT_ONE):
         if function.is_number:
@@ -235,7 +238,7 @@ def hidden_bits(expr: Expr) -> int:
 
 
 def cancellation_bits(number: Expr) -> int:
-    """How deeply a sum must cancel to be taken for zero.
+    """How many bits of a sum must cancel before the sum is taken for zero.
 
     With a number of size 2**-b in it, a sum such as sin(t) - t can be as small as 2**(-3 b). So
     this is 200 digits, and three times the bits of its longest, largest or smallest number.
@@ -303,12 +306,14 @@ def is_real_by_structure(number: Expr) -> bool:
 
 
 def decides_its_own_cuts(function: Any) -> bool:
-    """Whether a function, or its class, declares that it places its arguments exactly."""
+    """Whether a function decides exactly on which side of a cut its arguments lie, as ours do."""
     return getattr(function, "_decides_cuts_exactly", False)
 
 
 class HeldArgument(HeldNumber):
-    """A number that SymPy would misplace, wrapped so that each part evaluates to right digits.
+    """A wrapper for a number that SymPy would put on the wrong side of an axis or a cut.
+
+    Its real and imaginary part each evaluate to right digits.
 
     SymPy's assumptions come from two digits of a number, so they are right about the wrapped one.
     """
@@ -354,7 +359,9 @@ def _box_of_number(number: Expr, bits: int) -> Box:
 
 
 def is_simple(expr: Basic) -> bool:
-    """Whether it is a sum of products of atoms and roots of positive numbers, with one I at most.
+    """Whether SymPy's assumptions can be trusted with the expression, judging by its form.
+
+    That is a sum of products of atoms and roots of positive numbers, with one I at most.
 
     SymPy evaluates the two parts of such a number apart, and knows when one has no digits left.
     """
@@ -400,7 +407,7 @@ def has_cut(function: Any, arguments: tuple[Basic, ...]) -> bool:
 
 @lru_cache(maxsize=4096)
 def with_held_arguments(number: Basic) -> Basic:
-    """The number as SymPy may evaluate it.
+    """The number with wrappers that keep SymPy's evalf on the right side of each branch cut.
 
     Each misleading argument of a function with a cut is in a `HeldArgument`, and each function that
     mpmath is not trusted with is `_Enclosed`.
