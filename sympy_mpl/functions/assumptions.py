@@ -81,7 +81,7 @@ def divergences(form: WordForm) -> Iterator[bool | None]:
 
 
 def is_pinched(letters: Iterable[Expr], signs: Iterable[int], y: Expr) -> bool | None:
-    """Whether equal neighbours on the path have opposite signs."""
+    """Whether G diverges as two equal adjacent letters lie on its path, on opposite sides."""
     return fuzzy_or(
         coincide(a, b) is not False and fuzzy_and([coincide(a, b), meets_path(a, y)])
         for (a, d), (b, e) in pairwise(zip(letters, signs))

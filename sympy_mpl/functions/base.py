@@ -117,7 +117,10 @@ class Polylogarithm(Function):
         return form and is_off_cuts(form)
 
     def _value(self, prec: int, spare: int) -> Expr | None:
-        """The value to `prec` bits, with `spare` more kept for a second call; None if no number."""
+        """The numerical value to `prec` bits; None if an argument is not a number.
+
+        It is computed with `spare` more bits, so that the cache serves a second, finer call.
+        """
         from .numerical import value_of_word
 
         return value_of_word(self, prec, spare)
@@ -150,7 +153,10 @@ class Polylogarithm(Function):
         return self.args[self._discrete]
 
     def _rough_weight(self) -> int:
-        """The weight, or more where signs count too. It tells `exact` how deeply sums cancel."""
+        """An estimate of the weight, from which `exact` judges how deeply sums may cancel.
+
+        It is too high where signs count as indices.
+        """
         indices = known_weight(sympy.flatten(self._discrete_arguments()))
         return max(indices, len(self.args[0]) if isinstance(self.args[0], Tuple) else 0)
 
@@ -433,7 +439,7 @@ class Polylogarithm(Function):
 
 
 def in_zeta_basis(constant: Expr) -> Expr:
-    """A polynomial in zeta values, multiplied out and in the basis of the tables."""
+    """A polynomial in zeta values, multiplied out and reduced to the tabulated basis of them."""
     from ..constants import reduce_constants
 
     return reduce_constants(constant).expand()

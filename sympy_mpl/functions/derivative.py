@@ -39,7 +39,7 @@ def _shared(kind: Any, *args: Any) -> Expr:
 
 @lru_cache(maxsize=4096)
 def _rate(counts: tuple[tuple[tuple[Expr, Expr], int], ...], x: Symbol) -> Expr:
-    """The derivative of the sum of count * log(a - b)."""
+    """The derivative in x of the sum of count * log(a - b), over the pairs ((a, b), count)."""
     return Add(*(count * _logarithmic_derivative(a, b, x) for (a, b), count in counts))
 
 

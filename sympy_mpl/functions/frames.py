@@ -18,7 +18,7 @@ from sympy.solvers.decompogen import decompogen
 
 
 def substitutions_of_evalf() -> Any:
-    """The user's own `subs`, if SymPy's evalf has called the method that asks; else None."""
+    """The user's `subs` dict, if our caller was called by SymPy's evalf; else None."""
     caller = sys._getframe(2)
     return caller.f_locals["options"].get("subs") if caller.f_code is evalf.__code__ else None
 
@@ -46,7 +46,7 @@ FORTRAN_ROUNDS_ARGUMENTS = not sympy.__version__.startswith("1.14")
 
 
 def is_asked_by_fortran_rounding() -> bool:
-    """Whether the method that asks was called by the Fortran printer, to round the arguments."""
+    """Whether our caller was called by SymPy's Fortran printer, which rounds the arguments."""
     code = sys._getframe(2).f_code
     # The name only saves time: SymPy does not load that printer until it is used.
     if code.co_name != "_eval_function":
@@ -75,7 +75,7 @@ def leading_term_searches() -> list[Search]:
 
 
 def is_term_itself_wanted() -> bool:
-    """Whether the leading term is the user's result, and no step to a limit or a series."""
+    """Whether SymPy seeks a leading term as the user's result, and not for a limit or a series."""
     steps = (_GRUNTZ, _LIMIT, _SERIES_OF_PRODUCT)
     return not any(frame.f_code in steps for frame in _frames())
 
@@ -97,7 +97,7 @@ def expanded_expressions() -> list[Expr]:
 
 
 def is_asked_by_decomposition() -> bool:
-    """Whether the method that asks was called by ``decompogen``, on which periodicity rests."""
+    """Whether our caller was called by ``decompogen``, which SymPy uses to find periods."""
     return sys._getframe(2).f_code is decompogen.__code__
 
 

@@ -124,7 +124,7 @@ class G(Polylogarithm):
         return None if has_symbolic_sign else self._with_any_signs()
 
     def _with_any_signs(self) -> WordForm:
-        """As `_g_form`, for symbolic signs too."""
+        """This G as a `WordForm`, even if the signs of its letters are symbolic."""
         lists = [entries.args for entries in self.args[:-1]]
         return WordForm(1, tuple(map(Letter, *lists)), self.args[-1], "G")
 

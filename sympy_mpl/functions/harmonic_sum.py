@@ -150,7 +150,7 @@ class HarmonicSum(Polylogarithm):
         return HarmonicSum(word, *self.args[1:])
 
     def _word_for(self, purpose: str) -> Indices:
-        """The indices, for work that treats N as continuous."""
+        """The indices as ints, checked to allow a continuous N; `purpose` goes into the error."""
         word = integers(self.indices)
         if word is None:
             raise PoleError(f"{purpose} of {self} needs indices that are numbers")
@@ -258,7 +258,7 @@ class HarmonicSum(Polylogarithm):
         return Add(*parts).expand() + Order(rest if order * rate == n else x**n, x)
 
     def _about(self, word: Indices, centre: Expr, order: int) -> Expr:
-        """Terms that are right up to (N - centre)**order."""
+        """The sum's Taylor or Laurent series about N = centre, without O((N - centre)**order)."""
         N = self.args[1]
         if centre.is_Integer and centre <= 0:
             own = self.args[2] if len(self.args) == 3 else sympy.S.One

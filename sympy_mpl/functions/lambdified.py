@@ -38,7 +38,7 @@ _DISCRETE = {
 
 
 def function_named(name: str) -> Any:
-    """The class that written code means by this name."""
+    """The class, such as Li or G, that this name stands for in lambdified code."""
     return _DISCRETE[name][0]
 
 
@@ -63,7 +63,10 @@ def mpl_indexed(kind: str, name: str, *arguments: Any) -> Any:
 def _with_index_arrays(
     name: str, lengths: tuple[int | None, ...], count: int, *entries: Any
 ) -> Any:
-    """The function on arrays, of which the first `count` hold its indices or signs."""
+    """Evaluate the polylogarithm called `name` where its indices or signs are arrays too.
+
+    They are the first `count` of the `entries`, and the other arguments follow.
+    """
     import numpy as np
 
     from ..fast.arrays import real_if_possible
@@ -88,7 +91,9 @@ def _with_index_arrays(
 def _with_indices(
     module: str, name: str, lengths: tuple[int | None, ...], indices: tuple[Any, ...]
 ) -> Callable[..., Any]:
-    """The function of the remaining arguments, once its indices or signs are fixed.
+    """The polylogarithm called `name` with these indices or signs, as a numerical function.
+
+    It takes the remaining arguments.
 
     `lengths` has the length of each argument that is a list, and None for the others.
     """

@@ -16,7 +16,7 @@ from .harmonic_sum import SIGN_ADVICE, HarmonicSum
 
 
 def _value(indices: Any, N: Any, sign: Any, prec: int) -> Expr:
-    """The sum at exactly this Python or mpmath number, as a SymPy number."""
+    """The harmonic sum at exactly this Python or mpmath number N, as a SymPy number."""
     point = as_point(N, "HarmonicSum's argument N")
     if point is None or sign != sign:
         return sympy.nan
@@ -25,7 +25,7 @@ def _value(indices: Any, N: Any, sign: Any, prec: int) -> Expr:
 
 
 def mpmath_sum(indices: Any, N: Any, sign: Any = None) -> Any:
-    """The sum at ``mpmath.mp.prec``; infinite at a pole."""
+    """The harmonic sum S(indices; N) at ``mpmath.mp.prec``; infinite at a pole."""
     prec = callers_precision()
     value = _value(indices, N, sign, prec)
     if value in (sympy.zoo, sympy.nan):
@@ -35,7 +35,7 @@ def mpmath_sum(indices: Any, N: Any, sign: Any = None) -> Any:
 
 
 def scalar_sum(word: Indices, N: Any, sign: Any = None) -> complex:
-    """The sum as a float or a complex number; nan at a pole."""
+    """The harmonic sum S(word; N) as a float or a complex number; nan at a pole."""
     value = _value(word, N, sign, 60)
     if value in (sympy.zoo, sympy.nan):
         return nan
@@ -43,7 +43,7 @@ def scalar_sum(word: Indices, N: Any, sign: Any = None) -> complex:
 
 
 def array_sum(word: Indices, *arguments: Any) -> Any:
-    """The sum on arrays of N and, if it is given, of the sign."""
+    """The harmonic sum S(word; N) on an array of N and, if given, one that stands for (-1)**N."""
     from ..fast.blocks import Points
     from ..fast.harmonic_sums import is_doubtful
     from ..fast.labels import apply_by_labels, has_labels
@@ -66,7 +66,10 @@ def _table(word: Indices) -> Any:
 
 
 def signed_points(words: list[Indices], z: Any, signs: Any = None) -> tuple[Any, Any]:
-    """The points, nan where they or their signs are not finite, and 1 or -1 for each."""
+    """Arrays of N and of the sign 1 or -1 that stands for (-1)**N, checked for harmonic sums.
+
+    N is `z`, with nan where it or its given sign is not finite.
+    """
     import numpy as np
 
     z = np.where(np.isfinite(z if signs is None else z + signs), z, nan)

@@ -53,7 +53,9 @@ def _approximation(point: Irrational, bits: int) -> GaussianRational:
 
 
 class Alphabet:
-    """A builder of numerical words with the argument `y`, which places each letter only once.
+    """Turns lists of letters into `Word` objects for numerical G(letters, y), at one fixed y.
+
+    Where a letter lies relative to the path is decided only once.
 
     A letter is a number, or a key for which `number_of` gives one.
     """
@@ -129,7 +131,7 @@ def _place(letter: Expr, y: Expr) -> tuple[Point, Expr, bool]:
 
 @lru_cache(maxsize=4096)
 def point_of(number: Expr) -> Point:
-    """A non-zero number as a point."""
+    """A non-zero SymPy number as a `Point`, which the numerical code can have to any precision."""
     value = exact_value(number)
     if value is not None:
         return value

@@ -36,7 +36,7 @@ def evaluated(function: Polylogarithm, n: Any, subs: Any, *options: Any, **named
 
 
 def substituted(function: Polylogarithm, subs: dict[Basic, Expr]) -> Expr:
-    """One of the five functions at new arguments, not simplified where they are all numbers."""
+    """A polylogarithm with `subs` put in, left unevaluated if all its arguments become numbers."""
     if function in subs:
         return subs[function]
     replacements = frozenset(subs.items())  # which keeps its hash
@@ -70,7 +70,10 @@ def plain_form(function: Polylogarithm) -> PlainForm | None:
 
 @lru_cache(maxsize=16384)  # SymPy asks for a function anew in each term of a sum
 def numerical_word(function: Polylogarithm) -> tuple[int, Word] | Expr | None:
-    """A function as a sign times a word; or zoo or nan; or None if it is no number."""
+    """A polylogarithm of numbers as (sign, `Word`), ready for numerical evaluation.
+
+    The result is zoo or nan where that is its value, and None if it is no number.
+    """
     finite = _finiteness(function)
     if None in finite:
         return None
@@ -93,7 +96,7 @@ def _finiteness(function: Polylogarithm) -> set[bool | None]:
 
 
 def value_of_word(function: Polylogarithm, prec: int, spare: int) -> Expr | None:
-    """The value to `prec` bits, found with `spare` more; None if the function is no number."""
+    """The value of a polylogarithm to `prec` bits, found with `spare` more; None if no number."""
     # SymPy asks again in each term of a sum, and its own caches know an identical number soonest.
     is_kept = spare and prec <= _KEPT_UP_TO_BITS
     return (_kept_value if is_kept else _new_value)(function, prec, spare)

@@ -18,7 +18,7 @@ _SMALL = sympy.Rational(7, 3 * 10**30)  # any small number that is unlikely to b
 
 
 class _Part(Expr):
-    """The base of `re` and `im`, which passes for the SymPy class that it extends."""
+    """The base of our `re` and `im`, which compare and pickle as SymPy's but can be expanded."""
 
     _sympys_class: Any
 

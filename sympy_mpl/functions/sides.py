@@ -66,7 +66,10 @@ def letter_on_side(point: Expr, side: Side | int, y: Expr = sympy.S.One) -> Lett
 
 
 def default_sign(point: Expr, y: Expr) -> Expr:
-    """The explicit sign that means the same as none: that of Re y, for a letter on the path."""
+    """The sign d at which the letter point + i d 0 of G(...; y) means the same as plain `point`.
+
+    For a letter on the path, that is the sign of Re y.
+    """
     if y is sympy.S.One or is_evidently_zero(point) or is_positive(y):
         return sympy.S.One
     # On the path, the real parts of y and of the letter have one sign.

@@ -22,7 +22,9 @@ from .zeta import zeta
 
 
 def read_word(function: sympy.Basic) -> WordForm | None:
-    """One of the five functions or a ``polylog`` as a G; None for a symbolic index or all else.
+    """Li, S, H, G, zeta or ``polylog`` as factor * G(word, y); None for anything else.
+
+    It is None for a symbolic index too.
 
     Each letter that is zero is written as `ZERO`, without a sign.
     """

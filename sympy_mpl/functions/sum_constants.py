@@ -20,7 +20,7 @@ from .zeta import zeta
 
 @lru_cache(maxsize=1 << 12)
 def _zeta_value(word: Indices) -> Expr:
-    """The sum to infinity with strict inequalities, regularised so that zeta(1) is 0."""
+    """The alternating zeta value with these signed indices, regularised so that zeta(1) is 0."""
     if not word:
         return sympy.S.One
     if word[0] != 1:
@@ -31,7 +31,7 @@ def _zeta_value(word: Indices) -> Expr:
 
 
 def _contractions(word: Indices) -> Iterator[Indices]:
-    """The words in which any neighbours are joined."""
+    """All index lists made from `word` by merging any adjacent indices, `word` itself included."""
     if len(word) < 2:
         yield word
         return
@@ -42,13 +42,13 @@ def _contractions(word: Indices) -> Iterator[Indices]:
 
 @lru_cache(maxsize=1 << 12)
 def sum_constant(word: Indices) -> Expr:
-    """The constant C(word): the sum to infinity, without its powers of log(N) + EulerGamma."""
+    """The harmonic sum S(word; N) at N = oo, with its powers of log(N) + EulerGamma set to 0."""
     check_terms(2 ** len(word), "the sum to infinity")
     return Add(*map(_zeta_value, _contractions(word)))
 
 
 def _tail_at_zero(word: Indices, power: int = 0, raised: Indices = ()) -> Expr:
-    """The coefficient of N**power in t(word; N) about N = 0, for the sign 1.
+    """The Taylor coefficient of N**power at N = 0 in the tail of a harmonic sum, for (-1)**N = 1.
 
     The tail is (-1)**depth times the strict sum over i > N, with the indices in reverse order.
     """
@@ -67,7 +67,7 @@ def _tail_at_zero(word: Indices, power: int = 0, raised: Indices = ()) -> Expr:
 
 @lru_cache(maxsize=1 << 12)
 def coefficient_at_zero(word: Indices, sign: int, power: int) -> Expr:
-    """The coefficient of N**power in the Taylor series of a sum about N = 0."""
+    """The coefficient of N**power in the Taylor series of the harmonic sum S(word; N) at 0."""
     if not power and word and (sign == 1 or min(word) > 0):
         return sympy.S.Zero
     return Add(
@@ -81,7 +81,10 @@ def coefficient_at_zero(word: Indices, sign: int, power: int) -> Expr:
 
 
 def with_other_sign(word: Indices) -> dict[Indices, Expr]:
-    """A sum with one sign, in sums with the opposite sign."""
+    """A harmonic sum continued from even N in terms of sums continued from odd N, or the reverse.
+
+    The result maps the indices of each sum to its coefficient.
+    """
     return accumulated(
         (word[:i], (-1) ** is_alternating(word[:i]) * coefficient_at_zero(word[i:], -1, 0))
         for i in range(len(word) + 1)
@@ -89,7 +92,11 @@ def with_other_sign(word: Indices) -> dict[Indices, Expr]:
 
 
 def derivative(word: Indices) -> dict[Indices, Expr]:
-    """The derivative in N at a fixed sign. That of a tail is a sum of tails of higher weight."""
+    """The derivative of the harmonic sum S(word; N) in N, as {indices of a sum: coefficient}.
+
+    The sign that stands for (-1)**N is fixed. The derivative of a tail is a sum of tails of higher
+    weight.
+    """
     terms = []
     for end in range(1, len(word) + 1):
         for j, m in enumerate(word[:end]):
@@ -100,7 +107,10 @@ def derivative(word: Indices) -> dict[Indices, Expr]:
 
 
 def laurent_series(word: Indices, n: int, sign: int, order: int) -> dict[int, Expr]:
-    """The coefficient of each power of N - n below `order`, for an integer n."""
+    """The Laurent series of the harmonic sum S(word; N) at an integer n, as {power: coefficient}.
+
+    It has the powers of N - n below `order`.
+    """
     sign = -sign if n % 2 else sign  # at 0, to where the sum is shifted
     terms = []
     for ((pole, degree), rest), c in shifted(word, n, sign).items():
@@ -117,7 +127,10 @@ def laurent_series(word: Indices, n: int, sign: int, order: int) -> dict[int, Ex
 
 
 def large_argument_terms(word: Indices, order: int) -> dict[tuple[bool, int, int], Expr]:
-    """The series through N**-order. The key (a, j, k) stands for sign**a log(N)**j / N**k."""
+    """The large-N series of the harmonic sum S(word; N) through N**-order, as a dict.
+
+    The key (a, j, k) stands for sign**a log(N)**j / N**k, where the sign stands for (-1)**N.
+    """
     return accumulated(
         (
             (is_alternating(word[:i]), power, k),

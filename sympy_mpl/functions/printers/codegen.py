@@ -101,7 +101,10 @@ def _arguments(function: Polylogarithm, printer: Any, keep_exact: bool = False) 
 
 
 def as_written(function: Polylogarithm, printer: Any, module: str) -> str:
-    """A call with the function's own arguments, of the user's function or ours for `module`."""
+    """The code of a call that keeps the polylogarithm's own arguments, for mpmath or SymPy.
+
+    It calls the printer's user function if there is one, and else our version for `module`.
+    """
     name = type(function).__name__
     if is_users_own(function, printer):
         name = printer._settings["user_functions"][name]
