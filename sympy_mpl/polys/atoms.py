@@ -38,7 +38,10 @@ class Atoms:
         self.number(I)
 
     def number(self, expr: Expr) -> int:
-        """The number of an atom, added if it is new. One that `never_cancels` is always new."""
+        """The index of the variable that stands for this expression, which is added if it is new.
+
+        An expression that `never_cancels` is always new.
+        """
         if expr not in self._numbers or never_cancels(expr):
             self._numbers[expr] = len(self.exprs)
             self.exprs.append(expr)

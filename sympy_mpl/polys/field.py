@@ -110,7 +110,7 @@ class Field(FractionField):
         return Mul(number, *parts)
 
     def _with_roots_below(self, value: RationalFunction) -> tuple[RationalFunction, FactorPowers]:
-        """The value as a rest times negative powers of polynomials with roots.
+        """The value as (rest, {factor: negative power}), with radicals put back in its denominator.
 
         This undoes their removal from the denominator: (sqrt(a) - 1)/(a - 1) has no value at 1.
         """
@@ -235,7 +235,10 @@ class Field(FractionField):
         return {f: n for f, n in value.denominator.items() if not f.symbols.isdisjoint(symbols)}
 
     def fraction(self, value: RationalFunction, x: Symbol) -> tuple[RationalFunction, FactorPowers]:
-        """The value as a polynomial in x, and the factors holding x by which that is divided."""
+        """The value as (numerator, {factor: power}), where the denominator's factors all hold x.
+
+        The numerator is a polynomial in x.
+        """
         denominator = self.denominator(value, x)
         rest = {f: n for f, n in value.denominator.items() if f not in denominator}
         return self.interned(value.numerator, rest), denominator
@@ -319,7 +322,10 @@ def factored(expr: Expr) -> Expr:
 
 
 def _product_of(factors: list[Any], count_terms: Callable[[Any], int]) -> Any:
-    """The product, refused once a part of it is too long. An estimate would be far too high."""
+    """The product of the factors; `TooLargeError` once a partial product has too many terms.
+
+    An estimate in advance would be far too high.
+    """
     product = factors[0]
     for factor in factors[1:]:
         check_terms(count_terms(product), "a product of polynomials")
@@ -328,7 +334,7 @@ def _product_of(factors: list[Any], count_terms: Callable[[Any], int]) -> Any:
 
 
 def _has_one_form(value: RationalFunction) -> bool:
-    """Whether no other element of which this is true can be equal to it."""
+    """Whether the element is in a canonical form: no two different such elements are equal."""
     is_independent = all(generator.is_independent for generator in value.generators)
     return is_independent and not any(factor.generators for factor in value.denominator)
 

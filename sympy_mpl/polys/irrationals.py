@@ -24,7 +24,10 @@ _PRIME_BITS = 64
 
 
 class Irrationals:
-    """Adds to a field what an expression needs. `read` gives the element for any expression."""
+    """Turns roots and other irrational expressions into field elements, by adjoining generators.
+
+    `read` gives the element for any expression.
+    """
 
     def __init__(self, field: FractionField, read: Callable[[Expr], RationalFunction]) -> None:
         self._field, self._read = field, read

@@ -69,7 +69,7 @@ def _extreme_rays(rows: Sequence[Vector], dimension: int) -> list[Vector] | None
 
 
 def _on_plane(row: Vector, above: Vector, vector: Vector) -> Vector:
-    """The vector, moved along `above` until the row vanishes on it."""
+    """The vector, moved along `above` until it is orthogonal to `row`, as coprime integers."""
     p, q = dot(row, above), dot(row, vector)
     return _primitive(tuple(p * v - q * a for v, a in zip(vector, above)))
 

@@ -49,7 +49,10 @@ class Span:
         return coordinates, rest
 
     def shortened(self, coordinates: Vector) -> Vector:
-        """The same vector in fewer names, found by trying one relation at a time."""
+        """The coordinates of the same vector with fewer non-zero entries, by a greedy search.
+
+        It may use any vector that was added, and tries the relations among them one at a time.
+        """
         result, size = dict(coordinates), None
         while size != len(result) > 1:
             size = len(result)

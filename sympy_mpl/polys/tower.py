@@ -120,7 +120,10 @@ class Tower:
         return self.ring.generators[root.position] ** missing
 
     def _adjugate(self, p: RingPolynomial, root: Generator) -> RingPolynomial:
-        """The product of the other conjugates of p, up to its sign (Faddeev and LeVerrier)."""
+        """The product of the conjugates of p other than p itself, over the equation of `root`.
+
+        It is right up to its sign, and is found by the method of Faddeev and LeVerrier.
+        """
         ring, degree = self.ring, root.degree
         terms = ring.coefficients(root.equation, root.position)[::-1]
         traces = [ring.constant(degree)]  # of the powers of the root, by Newton's identities
