@@ -43,24 +43,24 @@ def suffixes(words: Iterable[Indices]) -> list[Indices]:
 
 
 def joined(a: int, b: int) -> int:
-    """The index of two levels whose variables of summation coincide."""
+    """The index into which two indices of harmonic sums merge in the stuffle product."""
     return (abs(a) + abs(b)) * (1 if a * b > 0 else -1)
 
 
 def harmonic_product(words: Sequence[Indices]) -> dict[Indices, int]:
-    """The product of sums at one N and sign, as a combination of sums."""
+    """The product of harmonic sums at one N, as {indices of a sum: coefficient}."""
     depth = sum(map(len, words))
     return {w: n * (-1) ** (depth - len(w)) for w, n in stuffle_all(words, joined).items()}
 
 
 def exact_sum(word: Indices, n: int) -> Fraction:
-    """S(word; n) for an integer n >= 0."""
+    """The harmonic sum S(word; n), exactly, for an integer n >= 0."""
     unit = lcm(*range(1, n + 1)) ** sum_weight(word)  # which makes every division exact
     return Fraction(scaled_sums(word, n, unit)[0], unit)
 
 
 def scaled_sums(word: Indices, n: int, unit: int) -> list[int]:
-    """unit * S(word[j:]; n) for each j, with every division rounded down."""
+    """unit times the harmonic sum S(word[j:]; n), for each j, with every division rounded down."""
     values = [0] * len(word) + [unit]
     levels = list(enumerate(word))[::-1]
     for i in range(1, n + 1):
@@ -72,7 +72,10 @@ def scaled_sums(word: Indices, n: int, unit: int) -> list[int]:
 
 @lru_cache(maxsize=1 << 15)
 def shifted(word: Indices, steps: int, sign: int) -> SumTerms:
-    """S(word; N + steps) in sums at N, where `sign` stands for (-1)**N."""
+    """The harmonic sum S(word; N + steps) in terms of sums at N; `sign` stands for (-1)**N.
+
+    The result maps (partial fraction in N, indices of a sum) to a coefficient.
+    """
     if not word or not steps:
         return {(UNIT, word): 1}
     if abs(steps) > MAX_SHIFT:
@@ -90,7 +93,10 @@ def shifted(word: Indices, steps: int, sign: int) -> SumTerms:
 
 @lru_cache(maxsize=1 << 12)
 def tail(word: Indices, order: int, bits: int | None = None) -> list[list[Any]]:
-    """The tail t(word; N), without its sign: entry [j][k] is the coefficient of L**j / N**k.
+    """The large-N series of the harmonic sum S(word; N), if all sums' constant terms are set to 0.
+
+    Entry [j][k] is the coefficient of (log(N) + EulerGamma)**j / N**k. A factor (-1)**N is left
+    out.
 
     The entries reach k = order. They are Fractions, or with `bits` integers in units of 2**-bits.
     """

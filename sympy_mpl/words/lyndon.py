@@ -49,7 +49,7 @@ def lyndon_polynomial(words: dict[RankedWord, Fraction]) -> dict[tuple[RankedWor
 def _divide(
     words: dict[RankedWord, Fraction], terms: int
 ) -> tuple[dict[RankedWord, dict[RankedWord, Fraction]], int]:
-    """Write the combination as a sum of Lyndon words times cofactors.
+    """A combination of words as a sum of Lyndon words, each shuffled with a cofactor.
 
     `terms` counts the words met so far, for the limit on size, and is returned increased.
 

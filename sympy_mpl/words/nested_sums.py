@@ -55,7 +55,10 @@ def check_depth(depth: int) -> None:
 
 
 class LinearCombination:
-    """A linear combination of keys that can be multiplied. The integer 0 may stand for none."""
+    """A linear combination of basis elements, the keys, whose product a subclass defines.
+
+    The integer 0 may stand for the empty combination.
+    """
 
     __slots__ = ("terms",)
 
@@ -167,7 +170,7 @@ def sum_product(left: SumWord, right: SumWord) -> dict[SumWord, int]:
 
 
 def _leading_antidifference(term: SequenceTerm) -> tuple[SequenceTerm, Any]:
-    """(T, f) such that f (T(N + 1) - T(N)) is `term` plus simpler terms."""
+    """A term T and a factor f such that f (T(N + 1) - T(N)) is `term` plus simpler terms."""
     base, shift, power, word = term
     if shift > 0:
         return (base, shift - 1, power, word), base.power(-1)
@@ -191,7 +194,10 @@ def _at_next(term: SequenceTerm) -> Iterator[tuple[SequenceTerm, Any]]:
 
 
 def _at_previous(term: SequenceTerm) -> Iterator[tuple[SequenceTerm, Any]]:
-    """The term at N - 1, by the same rule for each letter in turn."""
+    """The term at N - 1, as pairs (term at N, coefficient).
+
+    The rule of `_at_next` is applied to each letter in turn.
+    """
     base, shift, power, word = term
     weight = 0
     for i in range(len(word) + 1):
@@ -202,7 +208,10 @@ def _at_previous(term: SequenceTerm) -> Iterator[tuple[SequenceTerm, Any]]:
 
 
 def _monomials(shift: int, power: int) -> list[tuple[int, int, Any]]:
-    """(N + shift)**-power as triples (c, p, coefficient), with a polynomial multiplied out."""
+    """(N + shift)**-power as a sum of k (N + c)**-p, in triples (c, p, k).
+
+    A polynomial is multiplied out.
+    """
     if power > 0 or shift == 0:
         return [(shift, power, 1)]
     return [(0, -k, comb(-power, k) * shift ** (-power - k)) for k in range(1 - power)]
@@ -210,7 +219,7 @@ def _monomials(shift: int, power: int) -> list[tuple[int, int, Any]]:
 
 @lru_cache(maxsize=1 << 14)
 def _partial_fractions(a: int, p: int, b: int, q: int) -> list[tuple[int, int, Any]]:
-    """(N + a)**-p (N + b)**-q as triples (c, p, coefficient)."""
+    """(N + a)**-p (N + b)**-q in partial fractions k (N + c)**-m, as triples (c, m, k)."""
     return [
         (-pole, order, m * n * share)
         for left, m in power_of_linear(-a, -p).items()

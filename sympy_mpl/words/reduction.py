@@ -106,7 +106,10 @@ class Reduction(ABC, Generic[AnyPoint]):
     def _iterated_derivatives(
         self, word: SidedWord[AnyPoint], small: AnyPoint, end: AnyPoint
     ) -> dict[SidedWord[AnyPoint], Counter[SidedWord[AnyPoint]]]:
-        """The decomposition in the module's formula: for each word v, the words u with counts."""
+        """G(word; end) as a sum of count * G(u; small) * limit(v), given as {v: {u: count}}.
+
+        limit(v) is the regularised value of G(v; end) as the letter `small` tends to 0.
+        """
         result: dict[SidedWord[AnyPoint], Counter[SidedWord[AnyPoint]]] = {word: Counter({(): 1})}
         for (pole, shorter), sign in _derivative(word, small, (end, 0), self._zero).items():
             for rest, outer in self._derivatives(shorter, small, end).items():
@@ -156,7 +159,10 @@ def _derivative(
     end: tuple[AnyPoint, int],
     zero: tuple[AnyPoint, int],
 ) -> dict[tuple[AnyPoint, SidedWord[AnyPoint]], int]:
-    """dG/ds for s = `small`: the multiple of G(shorter) / (s - pole), by pole and shorter word."""
+    """The derivative of G(word; end) in its letter s = `small`, as {(pole, shorter word): c}.
+
+    Each entry stands for c G(shorter word; end) / (s - pole).
+    """
     terms: Counter[tuple[AnyPoint, SidedWord[AnyPoint]]] = Counter()
     for shorter, (point, _), (outer, _), (inner, _) in differential(word, zero, end):
         for neighbour, sign in ((outer, 1), (inner, -1)):

@@ -69,7 +69,10 @@ def _rates(
 def _products(
     rates: dict[Any, dict[Power, Any]], shorter: dict[Any, Series], order: Power, total: Total
 ) -> Series:
-    """The sum of each shorter word's series times its factor in `rates`, through t**order."""
+    """The series of t d/dt G(word) through t**order, from the series of the `shorter` words.
+
+    It is the sum of each of those times its factor in `rates`.
+    """
     terms = (
         ((p + q, k), factor * coefficient)
         for rest, factors in rates.items()

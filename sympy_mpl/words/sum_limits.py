@@ -21,7 +21,10 @@ Constants = dict[SumWord, Any]
 
 
 class Asymptotics(NamedTuple):
-    """The parts of a sequence that do not tend to 0, each with a combination of constants C."""
+    """The terms of a sequence of nested sums that do not tend to 0 as N grows.
+
+    Each coefficient is a combination of regularised sums to infinity.
+    """
 
     # (b, k, j) stands for b**N N**k L**j with |b| = 1. The limit, if there is one, is (1, 0, 0).
     powers: dict[tuple[Base, int, int], Constants]
@@ -48,7 +51,7 @@ def asymptotics(sequence: NestedSums, size: Callable[[Base], int]) -> Asymptotic
 
 
 def convergent(constants: Constants) -> Constants:
-    """A combination of regularised sums to infinity, C(word), in convergent ones.
+    """A combination of regularised nested sums to infinity, rewritten in convergent ones.
 
     Those are the words that do not begin with the letter (1, 1).
     """
@@ -69,7 +72,9 @@ def _finite(word: SumWord) -> Constants:
 
 @lru_cache(maxsize=1 << 12)
 def _tail(word: SumWord, order: int) -> Tail:
-    """The asymptotic series t(N; word) through N**-order.
+    """The large-N series t(N; word) of a nested sum through N**-order, with all constants 0.
+
+    The key (k, j) stands for N**-k (log(N) + EulerGamma)**j.
 
     It is solved term by term from t(N + 1) - t(N) = x**N N**-m t(N; rest).
     """
@@ -96,7 +101,10 @@ def _tail(word: SumWord, order: int) -> Tail:
 
 
 def _increment(monomial: tuple[int, int], order: int) -> Tail:
-    """f(N + 1) - f(N) through N**-order for f = N**-k L**j, by Taylor's series."""
+    """f(N + 1) - f(N) through N**-order, for the monomial (k, j): f = N**-k L**j.
+
+    L is log(N) + EulerGamma. The difference is found by Taylor's series.
+    """
     derivative: Tail = {monomial: 1}
     increment: Tail = {}
     for n in range(1, order - monomial[0] + 1):

@@ -42,7 +42,11 @@ def pull_back(
 def transform(
     word: tuple[AnyLetter, ...], image: Image[AnyLetter], limit: Leg[AnyLetter]
 ) -> dict[tuple[AnyLetter, ...], Any]:
-    """G(word; f(y)) as a combination of words with the argument y."""
+    """G(word; f(y)) as a combination of words with the argument y, for a change of variable f.
+
+    `image` gives a letter's form dx/(x - a) in y, and `limit` the regularised G(word; f(y)) as y ->
+    0.
+    """
     result = {}
     for split in range(len(word), -1, -1):
         constant = limit(word[split:])
@@ -92,7 +96,10 @@ def short_leg(integral: Callable[[AnyLetter], Any]) -> Leg[AnyLetter]:
 
 
 def joined(*legs: Leg[AnyLetter]) -> Leg[AnyLetter]:
-    """The iterated integral along the legs in turn, by the formula for composition of paths."""
+    """The iterated integral along several pieces of path in turn, as a function of the word.
+
+    Each leg is that function for one piece. They are combined by the composition of paths.
+    """
 
     def join(first: Leg[AnyLetter], second: Leg[AnyLetter]) -> Leg[AnyLetter]:
         def leg(word: tuple[AnyLetter, ...]) -> Any:
@@ -105,7 +112,10 @@ def joined(*legs: Leg[AnyLetter]) -> Leg[AnyLetter]:
 
 
 def leg_to_infinity(straight: Leg[AnyLetter], inversion: Image[AnyLetter]) -> Leg[AnyLetter]:
-    """The regularised integral from 1 to infinity: `straight` run backwards in 1/x."""
+    """The regularised integral from 1 to infinity, as a function of the word.
+
+    It is `straight`, the integral from 0 to 1, run backwards in 1/x.
+    """
 
     def leg(word: tuple[AnyLetter, ...]) -> Any:
         words = pull_back(word[::-1], inversion)
