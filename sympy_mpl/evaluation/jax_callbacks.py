@@ -21,6 +21,7 @@ from jax.custom_derivatives import SymbolicZero
 from sympy import Derivative, Expr, Rational, Symbol, Tuple
 
 from ..errors import UnsupportedError
+from ..functions.goncharov import G
 from ..functions.lambdified import function_named
 from .evaluator import Evaluator
 from .many import evalf_many
@@ -53,7 +54,8 @@ def _function(name: str, pattern: tuple[Any, ...], count: int) -> "Callback":
 
     function = function_named(name)(*map(argument, pattern), evaluate=False)
     indices = Tuple(*function._discrete_arguments()).free_symbols
-    return Callback(function, sympy.symbols(f"x:{count}"), indices, is_derivative=False)
+    letters = function.args[0].free_symbols if isinstance(function, G) else set()
+    return Callback(function, sympy.symbols(f"x:{count}"), indices, letters, varied=set())
 
 
 def _exact(number: Any) -> Expr:
@@ -68,14 +70,20 @@ class Callback:
     """An expression that JAX can trace, batch and differentiate, as the function `traced`.
 
     That takes an array for each variable, all of one shape and type. `indices` are the variables
-    that stand for indices or signs.
+    that stand for indices or signs, and `letters` those for the letters of a G. `varied` are those
+    in which the expression is a derivative.
     """
 
     def __init__(
-        self, expr: Expr, variables: tuple[Symbol, ...], indices: set[Symbol], is_derivative: bool
+        self,
+        expr: Expr,
+        variables: tuple[Symbol, ...],
+        indices: set[Symbol],
+        letters: set[Symbol],
+        varied: set[Symbol],
     ) -> None:
         self._expr, self._variables, self._indices = expr, variables, indices
-        self._is_derivative = is_derivative
+        self._letters, self._varied, self._is_derivative = letters, varied, bool(varied)
         self._partial = cache(self._new_partial)
         self.has_complex_constant = expr.has(sympy.I)
         self.traced = jax.custom_jvp(self._call_back)
@@ -99,7 +107,7 @@ class Callback:
         if derivative.has(Derivative):
             cause = "is an index or a sign" if x in self._indices else "needs fixed indices"
             raise UnsupportedError(f"JAX cannot differentiate {self._expr} in {x}, which {cause}")
-        return Callback(derivative, self._variables, self._indices, is_derivative=True)
+        return Callback(derivative, self._variables, self._indices, self._letters, self._varied | {x})
 
     @cached_property
     def _on_arrays(self) -> Callable[..., Any]:
@@ -115,6 +123,9 @@ class Callback:
         with np.errstate(all="ignore"):
             values[:] = self._on_arrays(*columns)
             if self._is_derivative:
+                # With a last letter 0, a G in the formula is regularized, and is not its own limit.
+                rows = [x in self._varied and x in self._letters for x in self._variables]
+                values[(table[rows] == 0).any(axis=0)] = nan
                 for point in np.flatnonzero(~np.isfinite(values) & np.isfinite(table).all(axis=0)):
                     values[point] = self._limit(table[:, point].tolist())
             if dtype.kind != "c":
@@ -126,10 +137,13 @@ class Callback:
     def _limit(self, point: list[complex]) -> complex:
         """The value where the formula is 0/0, as at x = 0 or at equal letters; nan at a pole."""
         scale = Rational(min(1, *(abs(value) or 1 for value in point)))
+        # A letter 0 that is not varied stays, since moving it may undo the regularization.
+        zeros = {x for x, value in zip(self._variables, point) if value == 0}
+        fixed = self._indices | (zeros & self._letters) - self._varied
 
         def beside(distance: Expr) -> complex:
             subs = {
-                x: _exact(value) + (0 if x in self._indices else place * scale * distance)
+                x: _exact(value) + (0 if x in fixed else place * scale * distance)
                 for place, (x, value) in enumerate(zip(self._variables, point), 1)
             }
             return complex(evalf_many(self._expr, 17, subs))

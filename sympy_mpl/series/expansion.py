@@ -41,8 +41,13 @@ def series_about(function: Polylogarithm, x: Any, x0: Any, n: Any, dir: str) -> 
 
 def taylor_term(function: Polylogarithm, n: Expr, x: Expr) -> Expr | None:
     """The result of ``function.taylor_term(n, x)``; None for a call that is left to SymPy."""
-    is_ours = isinstance(x, Symbol) and x in function.free_symbols
-    if not is_ours or any(index.has(x) for index in function._discrete_arguments()):
+    if not isinstance(x, Symbol):
+        t = sympy.Dummy("t")
+        in_t = function.subs(x, t)
+        if not x.free_symbols or x.free_symbols & in_t.free_symbols:
+            raise UnsupportedError(f"{function} is not written as a function of {x}; give a symbol")
+        return in_t.taylor_term(n, t).subs(t, x)
+    if x not in function.free_symbols or any(i.has(x) for i in function._discrete_arguments()):
         return None
     if not n.is_Integer:
         raise UnsupportedError(f"a Taylor term of {function} needs an integer order, not {n}")

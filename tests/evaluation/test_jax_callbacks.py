@@ -1,5 +1,6 @@
 """``lambdify`` for JAX. Derivatives are compared with difference quotients in many digits."""
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -69,6 +70,18 @@ def test_derivatives_where_the_formula_is_zero_over_zero():
     for letter in (2, 2 + Rational(1, 2**40)):
         got = jax.grad(for_jax(G([a, 2], x)), 1)(0.5, float(letter))
         assert_close(got, slope(G([a, 2], x), a, 0.5, 2), 1e-11)
+
+
+def test_derivatives_with_a_letter_at_zero():
+    b, c = symbols("b c")
+    # The integral of log(1 - t/3)/t**2 diverges at 0.
+    assert np.isnan(jax.grad(for_jax(G([a, 3], x)), 1)(0.5, 0.0))
+    assert np.isnan(jax.grad(for_jax(G([2, a, 3], x)), 1)(0.5, 0.0))
+    function = sympy.lambdify([a, b, c], G([a, b, c], Rational(1, 2)), "jax")
+    expected = mpmath.quad(lambda t: mpmath.log(1 - t / 3) ** 2 / (2 * t**2), [0, 0.5])
+    assert_close(jax.grad(function)(0.0, 3.0, 3.0), float(expected), 1e-11)
+    assert np.isnan(jax.hessian(function)(0.0, 3.0, 3.0))
+    assert_close(jax.grad(function)(2.0, 2.0, 0.0), slope(G([a, 2, 0], x), a, 0.5, 2), 1e-11)
 
 
 def test_an_index_given_at_the_call():
