@@ -107,7 +107,9 @@ class Callback:
         if derivative.has(Derivative):
             cause = "is an index or a sign" if x in self._indices else "needs fixed indices"
             raise UnsupportedError(f"JAX cannot differentiate {self._expr} in {x}, which {cause}")
-        return Callback(derivative, self._variables, self._indices, self._letters, self._varied | {x})
+        return Callback(
+            derivative, self._variables, self._indices, self._letters, self._varied | {x}
+        )
 
     @cached_property
     def _on_arrays(self) -> Callable[..., Any]:

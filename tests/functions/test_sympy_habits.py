@@ -72,6 +72,12 @@ def test_taylor_terms(function, terms):
     assert [function.taylor_term(k, x) for k in range(len(terms))] == terms
 
 
+def test_a_taylor_term_in_an_expression():
+    assert Li(2, x**2).taylor_term(3, x**2) == x**6 / 9
+    with pytest.raises(UnsupportedError, match="give a symbol"):
+        Li(2, x).taylor_term(2, 2 * x)
+
+
 def test_a_logarithm_is_no_taylor_term():
     with pytest.raises(UnsupportedError, match="no Taylor series"):
         Li(2, 1 - x).taylor_term(1, x)
