@@ -29,7 +29,11 @@ from .sommerfeld import exponential_series, inversion_series
 
 
 def classical_series(function: Polylogarithm, order: int) -> Series | None:
-    """The series through T**order of a classical Li of these kinds; None for other functions."""
+    """The series of Li(s, z) through T**order, where it cannot be found as that of a G.
+
+    That is for an order that is no positive integer, or a z that grows exponentially as the small
+    variable T tends to 0. For any other function the result is None.
+    """
     s, z = function.args[0], function.args[-1]
     if not isinstance(function, Li) or isinstance(s, Tuple):
         if function._g_form() is None:
@@ -66,7 +70,7 @@ def _defining_sum(s: Expr, z: Germ, sign: int, order: int) -> PowerSeries:
 
 
 def _logarithm(z: Expr, centre: Expr, order: int) -> Germ:
-    """The `Germ` of log(z/centre), where z tends to `centre`."""
+    """The leading behaviour (`Germ`) of log(z/centre), where z tends to `centre` as T -> 0."""
     return germ_of_terms(log_of_unit_part(germ(z, ceil(order + germ(z - centre).power))), order)
 
 

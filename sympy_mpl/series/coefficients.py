@@ -21,7 +21,10 @@ MAX_ORDER = 4096
 
 
 def series_coefficients(function: Polylogarithm, x: Symbol, position: Expr, order: int) -> Series:
-    """The series through T**order of the function at x = position, an expression in T."""
+    """The series of a polylogarithm in a small positive T, through T**order, at x = `position`.
+
+    `position` is an expression in T. The key (p, k) stands for T**p log(T)**k.
+    """
     if order > MAX_ORDER:
         raise TooLargeError(f"the order, {order}, is past the limit of {MAX_ORDER}")
     try:

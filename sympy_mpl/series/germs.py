@@ -160,7 +160,9 @@ def sign_of_real_part(y: Expr) -> Expr:
 
 
 def drift_off_axis(expr: Expr, limit: Expr) -> int:
-    """The `phase_drift` of an expression where it decides a side, as `limit` is positive; else 0.
+    """The side, 1 above or -1 below, from which `expr` nears its `limit`, if that is positive.
+
+    It is 0 if the limit is not positive, or the phase stays fixed; see `phase_drift`.
 
     A complex parameter is taken to be off the real axis, as in SymPy's series of log.
     """

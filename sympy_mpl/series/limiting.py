@@ -46,7 +46,10 @@ _ONE = sympy.S.One
 
 
 class ConstantTerms:
-    """The constant terms of G(word, y) for one argument y; `of(word)` gives one."""
+    """The regularised limits of G(word, y) as T -> 0, with log(T) set to 0, for one argument y.
+
+    The letters and y depend on T. `of(word)` gives the limit, called the constant term.
+    """
 
     def __init__(self, y: Expr, notation: Notation) -> None:
         self.y, self.notation = y, notation
@@ -56,7 +59,10 @@ class ConstantTerms:
         self.of = cache(self._of)
 
     def _of(self, word: SignedWord) -> Expr:
-        """The constant term of one word, by what its letters meet as T -> 0."""
+        """The limit of G(word, y) as T -> 0, with log(T) set to 0.
+
+        The method depends on which letters meet an end of the path.
+        """
         if not word:
             return _ONE
         if word[-1] == ZERO and not self._keeps_trailing_zeros(word):
@@ -222,7 +228,10 @@ class ConstantTerms:
         return opposite and is_on_path(first.point / self.end) is not False
 
     def _by_fibration(self, word: SignedWord) -> Expr:
-        """The constant term by the general method, for different letters that meet on the path."""
+        """The constant term of G(word, y) from its fibration basis in T, the general method.
+
+        It serves where different letters meet on the path.
+        """
         if word[-1] == ZERO:
             return self._with_logarithms(extract_trailing(word, ZERO), ZERO)
         ratios = [letter.point / self.y for letter in word]
@@ -247,7 +256,7 @@ def _log(argument: Expr) -> Expr:
 
 
 def _value_at_infinity(word: SignedWord, scale: Expr) -> Expr:
-    """The constant term of G(word, scale/T) for a positive scale; it serves the speed paths."""
+    """The limit of G(word, scale/T) as T -> 0, with log(T) set to 0, for a positive scale."""
     words = transformed_words(word, scale / T, T)
     assert words is not None
     value = words.get((), sympy.S.Zero)
@@ -256,6 +265,6 @@ def _value_at_infinity(word: SignedWord, scale: Expr) -> Expr:
 
 
 def _in_basis(value: zeta) -> Expr:
-    """A zeta value in the basis of the tables."""
+    """A multiple zeta value, reduced to the tabulated basis of such values."""
     form = read_word(value)
     return value if form is None else form.factor * convergent_constant(form.word)

@@ -34,7 +34,7 @@ def linear_combination(parts: Iterable[tuple[Any, PowerSeries]]) -> PowerSeries:
 
 
 def germ_of_terms(terms: PowerSeries, order: Power) -> Germ:
-    """The germ of a series that is not zero, with its rate up to T**order."""
+    """A non-zero power series as a `Germ`: its leading term, and corrections through T**order."""
     power = min(terms)
     lead = sympy.sympify(terms[power])
     tail = {p - power: total([value / lead]) for p, value in terms.items() if p != power}
@@ -47,7 +47,7 @@ def log_of_unit_part(found: Germ) -> PowerSeries:
 
 
 def power_of(found: Germ, exponent: Any, order: Any, side: int = 1) -> PowerSeries:
-    """The series of a germ to a numerical power, through T**order.
+    """The power series of found**exponent through T**order, for an exponent that is a number.
 
     A negative leading coefficient is taken above the cut of the power, or below if `side` is -1.
     """

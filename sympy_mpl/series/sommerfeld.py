@@ -124,7 +124,7 @@ def inversion_series(s: Expr, z: Expr, found: Germ, order: int) -> PowerSeries:
 
 
 def in_logarithms(series: Series, order: int, log_t: Expr) -> tuple[Expr, Expr] | None:
-    """A series with `Sommerfeld` in its constant term, expanded in log(T); else None.
+    """The Sommerfeld expansion in powers of log(T), if `series` starts with one; else None.
 
     The result is the sum of the terms and the size of the rest.
 

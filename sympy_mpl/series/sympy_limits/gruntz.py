@@ -14,7 +14,7 @@ from .spelling import spelled_as_sympy, spelled_as_written, with_reduced_constan
 
 
 def check_sums() -> None:
-    """Raise if SymPy is about to take a hidden zero for the leading term of a sum of ours."""
+    """Raise if SymPy is about to use a leading term that is zero, in a sum of polylogarithms."""
     check_leading_terms((Polylogarithm, _Opaque))
 
 
@@ -35,7 +35,7 @@ def tractable(function: Polylogarithm, x: Symbol | None) -> Expr | None:
 
 
 class _Opaque(Function):
-    """``_Opaque(Lambda(z, f), inner)`` is f at z = inner, for f one of the five functions.
+    """``_Opaque(Lambda(z, f), inner)`` is the polylogarithm f at z = inner.
 
     Gruntz's algorithm cannot look into lists of letters, so it is given this function of one
     argument in their place.
@@ -86,5 +86,8 @@ class _Opaque(Function):
 
 
 def _with_one_spelling(terms: Expr, x: Symbol) -> Expr:
-    """The terms with their constants in a basis, then in terms of those that the user wrote."""
+    """Series terms with their constants rewritten so that equal ones cancel.
+
+    They are reduced to a basis, and then expressed by the constants that the user wrote.
+    """
     return spelled_as_written(with_reduced_constants(terms), x)

@@ -20,7 +20,7 @@ from ..germs import T
 
 
 def with_reduced_constants(expr: Expr) -> Expr:
-    """The expression with each polylogarithm of numbers in the basis of the tables."""
+    """The expression with each polylogarithm of numbers reduced to the tabulated basis."""
     return expr.xreplace({constant: _reduced(constant) for constant in _constants(expr)})
 
 
@@ -80,7 +80,10 @@ def _users_constants(x: Symbol, point: Expr) -> set[Expr]:
 
 @lru_cache(maxsize=1024)
 def _notation_free_key(function: Expr) -> tuple[Hashable, int]:
-    """A key that a function has in every notation, and its sign relative to the key's G."""
+    """(key, sign) for a polylogarithm, where the key is the same in the notations Li, S, H and G.
+
+    The function is the sign times the G that the key names.
+    """
     form = read_word(function)
     if form is None:
         is_classical = isinstance(function, (polylog, Li))
@@ -114,7 +117,7 @@ def _change_of_basis(written: frozenset[Expr]) -> dict[Expr, Expr]:
 
 @lru_cache(maxsize=1024)
 def _reduced(constant: Expr) -> Expr:
-    """The constant in the basis of the tables, or as it is if that would need a G."""
+    """A polylogarithm of numbers in the tabulated basis, or unchanged if that would need a G."""
     try:
         value = reduce_constants(words_in(constant, T).get((), S.Zero), canonical=True)
     except (DivergenceError, TooLargeError, UndecidableError, UnsupportedError):
