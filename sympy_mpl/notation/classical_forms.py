@@ -117,13 +117,16 @@ def _harmonic_weight_three(word: SignedWord, y: Expr) -> Expr | None:
 
 
 def _at(argument: Expr, y: Expr) -> Expr:
-    """An argument from `_harmonic_formula`, with y for its variable."""
+    """The argument of a log or Li in `_harmonic_formula`, with y put in for its variable."""
     return _short_number(argument.xreplace({_X: y}))
 
 
 @cache
 def _harmonic_formula(letters: tuple[Expr, ...]) -> Expr:
-    """G(letters, x) in log and Li of `_HARMONIC_ARGUMENTS`, derived for 0 < x < 1."""
+    """G(letters, x) for letters -1, 0, 1, in log and classical Li; derived for 0 < x < 1.
+
+    The arguments of Li are among `_HARMONIC_ARGUMENTS`.
+    """
     word, at = tuple(map(Letter, letters)), {_X: sympy.Rational(1, 3)}
     return reduced_word(word, [1] * len(word), _X, at, _HARMONIC_ARGUMENTS)
 

@@ -94,7 +94,10 @@ def _from_square(words: dict[SignedWord, Expr]) -> dict[SignedWord, Expr]:
 
 
 def _on_positive_axis(point: Expr, side: Side) -> Letter:
-    """A letter for a positive argument, with a sign only if that can matter."""
+    """The letter at `point` on this side of a path along the positive axis.
+
+    It gets a sign only if that can matter.
+    """
     return Letter(point) if is_positive(point) is False else letter_on_side(point, side)
 
 
@@ -157,7 +160,7 @@ class _MoebiusMap:
         return forms
 
     def _scaled(self, letter: Letter) -> SidedLetter:
-        """The letter in units of `unit`."""
+        """The letter divided by `unit`, with its side of the path for small y."""
         if letter == ZERO:
             return _ORIGIN
         side = first_sign(*self.drift, otherwise=self._given_side(letter))

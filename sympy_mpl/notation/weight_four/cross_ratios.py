@@ -79,7 +79,7 @@ class Configuration:
         return self._number(self._difference(i, j)) if i != j else 0
 
     def value(self, ratio: Differences) -> Any:
-        """The product as a number."""
+        """The numerical value of a product of differences of the points, such as a cross ratio."""
         gaps = (self.gap(i, j) ** n for i, j, n in ratio.differences if i != j)
         return prod(gaps, start=self.context.mpc(ratio.sign))
 

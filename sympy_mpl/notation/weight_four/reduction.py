@@ -38,7 +38,9 @@ Positions = tuple[int, ...]
 
 
 class MappedWord(NamedTuple):
-    """A generator: G(word; z(t)), where z is a Moebius map of the path's variable t.
+    """A log, classical Li or Li([2, 2]) at a cross ratio, written as G(word; z(t)): a *generator*.
+
+    z is a Moebius map of the path's variable t, and the letters are indices of points.
 
     z is 0 at the word's first letter, 1 at its last and infinite at `pole`.
     """
@@ -82,7 +84,10 @@ def reduced_word(
 
 
 def _around(point: int, logarithm: SparsePolynomial) -> Leg[int]:
-    """A short piece of path beside a point, along which its letter gives `logarithm`."""
+    """The iterated integral, as a function of the word, along a vanishing piece of path at `point`.
+
+    There the letter `point` integrates to `logarithm`, and any other to 0.
+    """
     return short_leg(lambda letter: logarithm if letter == point else 0)
 
 
@@ -134,7 +139,9 @@ class _ProjectiveLine:
 
 
 class _Path:
-    """A path between two of the points; `value(word)` is the integral along it, in generators.
+    """A path between two of the points, with the iterated integrals along it in log and Li.
+
+    `value(word)` gives one, in terms of the generators (`MappedWord`).
 
     It is straight in the coordinate that is 0 at `start`, 1 at `end` and infinite at `pole`.
 
@@ -160,7 +167,7 @@ class _Path:
         self.vertices = cache(self._vertices)
 
     def _value(self, word: Positions) -> SparsePolynomial:
-        """The integral of a word, in generators and products of shorter words."""
+        """The iterated integral of a word along this path, in log, classical Li and Li([2, 2])."""
         direct = self._as_one_function(word)
         if direct is not None:
             return direct
@@ -215,7 +222,7 @@ class _Path:
         return products
 
     def _in_generators(self, word: Positions) -> Vector:
-        """The multiples of generators that give a Lyndon word, modulo products."""
+        """A Lyndon word as {`MappedWord`: coefficient}, modulo shuffle products."""
         span = Span()
         for generator in sorted(self._generators(word), key=self._preference):
             products = self._lyndon_form_of(generator).items()
@@ -319,7 +326,7 @@ class _Path:
         return polygon(self.points, letters)
 
     def _map(self, generator: MappedWord) -> Callable[[Any], Any]:
-        """z as a function of this path's coordinate."""
+        """The generator's argument z, as a numerical function of the coordinate along this path."""
         gap, zero, pole, one = (
             self.points.gap,
             generator.word[0],
