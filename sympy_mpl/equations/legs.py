@@ -55,8 +55,7 @@ class Leg:
 
     @cached_property
     def zeros(self) -> Zeros:
-        """The times at which a factor of a letter vanishes on the curve, for any signs of the
-        square roots.
+        """The times at which a factor of a letter is 0, for any signs of the square roots.
 
         Each is labelled with the indices of those factors, its owners.
         """
@@ -115,8 +114,7 @@ class _Cancellation(ArithmeticError):
 def sampled(
     step: Step, nodes: list[int], bits: int, factors: Iterable[int]
 ) -> tuple[dict[int, Fixed], Phases]:
-    """d log(f)/du for these factors f at a step's nodes u, and the square roots' phases at the
-    last.
+    """d log(f)/du for the factors f at a step's nodes u, and the square roots' phases at the last.
 
     The step's phases are taken for those at the first node, and each root is followed from node to
     node. The nodes and the results are scaled by 2**bits.

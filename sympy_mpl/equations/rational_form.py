@@ -29,7 +29,7 @@ class PartialFractions:
         self._linear_factors: dict[Expr, list[Expr]] = {}
 
     def of_derivative(self, entry: Expr, x: Symbol) -> Logarithms:
-        """The logarithms that hold x, from eps times their derivative in x."""
+        """The sum of c * log(letter), as {letter: c}, whose derivative in x is entry/eps."""
         total: Logarithms = {}
         try:  # term by term, few different functions are left to decompose
             for term in Add.make_args(entry):
@@ -43,7 +43,11 @@ class PartialFractions:
         return total
 
     def joined(self, derivatives: Mapping[Symbol, Logarithms]) -> Logarithms:
-        """The one sum that has these derivatives. Call it once all entries have been read."""
+        """The sum of c * log(letter) whose derivative in each variable is that of the sum given for
+        it.
+
+        Call it once all entries have been read.
+        """
         split = {x: self._split(logarithms) for x, logarithms in derivatives.items()}
         total = {letter: c for logarithms in split.values() for letter, c in logarithms.items()}
         for letter, c in total.items():
@@ -104,7 +108,9 @@ class PartialFractions:
         return found
 
     def _normal(self, polynomial: Expr) -> Expr:
-        """The one multiple of a polynomial that serves as a letter."""
+        """A polynomial scaled to a standard form, so that its constant multiples give the same
+        letter.
+        """
         terms = Poly(polynomial, *self._variables, domain="EX").terms()
         powers = (sympy.Mul(*map(pow, self._variables, n)) for n, _ in terms)
         monic = Add(*(_tidy(c / terms[0][1]) * power for (_, c), power in zip(terms, powers)))

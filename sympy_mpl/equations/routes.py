@@ -55,7 +55,8 @@ class Router:
         self._principal = lru_cache(1)(lambda point: self._values(point, None).phases())
 
     def first_phases(self, leg: Leg) -> Phases:
-        """The roots' phases where the path begins; for one that is 0 or infinite, just after."""
+        """The square roots' phases at the path's start; for one that is 0 or infinite, just after.
+        """
         phases = self._principal(leg.origin)
         if all(phases):
             return phases
@@ -157,7 +158,10 @@ class Router:
     def singular_part(
         self, point: Point, phases: Phases | None, towards: Point, bits: int
     ) -> dict[int, Fraction] | None:
-        """Weights for the letters that are singular at a point, to `bits`; None if that fails.
+        """Weights that test if a sum of the letters' logarithms is finite at a point; None on
+        failure.
+
+        There is one for each letter that is singular there, accurate to `bits`.
 
         A sum of their logarithms has a limit there if its coefficients cancel with these weights.
         They mix at random the letters' orders, also for far smaller first offsets, and the ways in
@@ -263,7 +267,7 @@ def _knots(a: Any, b: Any, obstacles: list[Any]) -> Iterator[Any]:
 
 
 def _tracking_nodes(leg: Leg, first: int) -> list[int]:
-    """Nodes from `first` to 1, between which no root turns far."""
+    """Sample points from `first` to 1 in fixed point, between which no square root turns far."""
     count = 2 + leg.radicand_degree
     return [first, *((k << _TRACK_BITS) // count for k in range(1, count + 1))]
 
@@ -278,7 +282,9 @@ def _tracked(step: Step) -> Phases:
 
 
 def _followed_inwards(step: Step) -> tuple[dict[int, int], Phases]:
-    """The letters' orders in u at the singular end of a step, and the roots' phases there."""
+    """Each letter's order of vanishing at a step's singular end, and the square roots' phases
+    there.
+    """
     leg = step.leg
     owners = leg.zeros.owners_at_end if step.near else leg.zeros.owners_at_start
     orders = {}

@@ -29,7 +29,10 @@ def side_of_crossing(
     i0: Sequence[float] | None,
     digits: int,
 ) -> int:
-    """1 to pass above a zero in the plane of the time, -1 to pass below.
+    """The side on which the path passes a singular point, by the i0 prescription: 1 above, -1
+    below.
+
+    Above and below refer to the complex plane of the curve's parameter.
 
     `phases` are those just before it. Either side will do if the zero is on another sheet.
     """

@@ -126,7 +126,9 @@ class Transport:
         self.states = list(map(advance, self._arithmetics, self.states))
 
     def _is_regular(self, point: Point, phases: Phases | None, towards: Point) -> bool:
-        """Whether the solution, whose limit at an end is at hand, has it in every direction."""
+        """Whether the solution, now at `point`, has the same finite limit there from every
+        direction.
+        """
         if self._is_annihilated(self._router.singular_letters(point, phases)):
             return True
         weights = self._router.singular_part(point, phases, towards, self._bits)

@@ -122,7 +122,7 @@ class Regime:
         return root * field.value(sympy.sqrt(rest.expr)) / below
 
     def _square_root(self, square: RationalFunction) -> RationalFunction:
-        """One of the square roots of an element over Q, with every square factor taken out."""
+        """One square root of a rational function over Q, with every square factor taken out."""
         field = self.field
         outside = prod((f ** (n // 2) for f, n in field.factors(square).items()), start=field.one)
         odd = [field.expanded(f) for f, n in field.factors(square).items() if n % 2]
@@ -242,7 +242,7 @@ class Regime:
         return part.xreplace({dummy: original for original, dummy in real.items()})
 
     def imaginary_part_of(self, value: RationalFunction) -> RationalFunction:
-        """The imaginary part of an element, where undeclared parameters are real."""
+        """The imaginary part of a rational function, with undeclared parameters taken as real."""
         if self.is_real_by_form(value, True):
             return self.field.zero
         real = frozenset(x for x in value.symbols if x.is_real is None and x not in self.variables)

@@ -111,7 +111,9 @@ class Differentiator:
         return factorial(sum(lengths)) // symmetries
 
     def _probe(self, combination: Combination, most: int) -> int:
-        """The estimated number of words, which is refused if it is above `most`."""
+        """A random estimate of how many words a sum has in the fibration basis; refuses over
+        `most`.
+        """
         random, total = Random(0), 0
         for _ in range(_PROBES):
             node, words = combination, 1

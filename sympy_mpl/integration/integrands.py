@@ -78,7 +78,9 @@ class Integrand:
         yield from self._crossings()
 
     def is_impassable(self, point: Expr) -> bool:
-        """Whether one of the `barriers` is one for every real value of the parameters."""
+        """Whether no i0 continues the primitive past this point, for every real value of the
+        parameters.
+        """
         needs = [sides.get(point) for sides in self._sides.values()]
         return point in self._multiple_zeros or ({1} in needs and {-1} in needs)
 
@@ -208,7 +210,8 @@ class Integrand:
         )
 
     def _with_sides(self, node: Expr) -> Polynomial:
-        """One factor of the integrand as words in x, whose letters have sides."""
+        """One factor of the integrand as a polynomial in G(...; x), with an i0 sign on each letter.
+        """
         fibration, x, field = self.fibration, self.x, self.fibration.field
         if node not in self._paths:
             return fibration.constant(node)

@@ -231,7 +231,8 @@ def _log_over_pole(k: int, c: SparsePolynomial) -> Terms:
 def _in_sums(
     terms: Terms, atoms: Atoms, N: Expr, sign: Expr | None, factor: Expr = sympy.S.One
 ) -> Expr:
-    """The terms in harmonic sums at N, each times `factor`."""
+    """The SymPy expression for terms in partial fractions and harmonic sums of N, times `factor`.
+    """
     return _written(
         terms,
         atoms,

@@ -77,7 +77,10 @@ class _Variable(NamedTuple):
 
 
 class CircularValues:
-    """The values of `CircularFunction`s at the angle with this sine. Its square is not > 1."""
+    """Evaluates iterated integrals in an angle (`CircularFunction`s) at the angle with this sine.
+
+    The sine's square must not be > 1.
+    """
 
     def __init__(self, ring: CoefficientRing, sine: Expr) -> None:
         self._ring, self._sine = ring, sine
@@ -133,7 +136,7 @@ class CircularValues:
         return angle
 
     def _integral(self, form: Form) -> Expr:
-        """The integral of one form that is regular at 0."""
+        """The integral from 0 to the angle of a trigonometric one-form that is regular at 0."""
         if form == Form.ANGLE:
             return self._angle
         factor, z = {
@@ -144,7 +147,9 @@ class CircularValues:
         return factor * (logarithm(z) if z.is_number else sympy.log(z))
 
     def _functions(self, words: dict[FormWord, Any]) -> dict[Expr, Any]:
-        """A combination of words as one of functions, in the simplest variables that hold them."""
+        """A sum of iterated integrals in the angle as {function: coefficient}, in the simplest
+        variables.
+        """
         pairs: list[tuple[Expr, Any]] = []
         by_variable: dict[int, dict[tuple[Any, ...], Any]] = defaultdict(dict)
         common = self._first_variable({form for word in words for form in word})

@@ -143,7 +143,7 @@ def _may_be_on_cut(y: Expr) -> bool:
 
 
 def _tabulated(word: ArgumentWord) -> SparsePolynomial | None:
-    """The word's G at 1 from the tables, if one of them has its bases and its weight."""
+    """The tabulated G(...; 1) for a nested sum at roots of unity; None if no table has it."""
     if not all(x.rest == 1 for _, x in word):
         return None
     order = lcm(*(x.turn.q for _, x in word))

@@ -119,7 +119,7 @@ class _PartialSums:
 def _in_harmonic_sums(
     context: Context, sums: NestedSums | int, scale: int, top: Expr, name: Expr
 ) -> FunctionSum:
-    """A sequence at N = scale*top + 1, where its nested sums run up to scale*top."""
+    """Nested sums in N, taken at N = scale*top + 1, in harmonic sums that run up to scale*top."""
     ring = context.ring
     by_word: dict[SumWord, FunctionSum] = defaultdict(FunctionSum)
     for (base, shift, power, word), c in cast(NestedSums, sums or NestedSums()).terms.items():

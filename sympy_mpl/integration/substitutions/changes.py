@@ -46,7 +46,7 @@ class Change(NamedTuple):
 
 
 class Substitute(NewVariable):
-    """The new variable of a change. The `old` one is `inverse` of it, and runs over `piece`."""
+    """The new variable t of a substitution old = inverse(t), in which `old` runs over `piece`."""
 
     old: Symbol
     inverse: Expr
