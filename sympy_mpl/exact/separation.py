@@ -82,7 +82,7 @@ class _NumberField:
         raise _Transcendental
 
     def _with_root_of_unity(self, half_turns: Expr, size: float) -> tuple[float, float]:
-        """`size` for both u and l, after the field has taken in exp(I*pi*half_turns)."""
+        """Adjoin exp(I*pi*half_turns) to the field; returns (size, size), for `sizes`."""
         if not half_turns.is_Rational:
             raise _Transcendental
         self.order = lcm(self.order, 2 * half_turns.q)

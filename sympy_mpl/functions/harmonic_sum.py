@@ -224,7 +224,7 @@ class HarmonicSum(Polylogarithm):
         return canonical_sum(number, [*others, rest])
 
     def _at_large_argument(self, word: Indices, order: int) -> tuple[Expr, int]:
-        """The terms before 1/N**order, and the highest power of log(N) beside that power."""
+        """The large-N series before 1/N**order, and the top power of log(N) at that order."""
         N = self.args[1]
         terms = sum_constants.large_argument_terms(word, max(order, 0))
         kept = [

@@ -85,7 +85,7 @@ class Alphabet:
         return finite_word(points, sides, self._end)
 
     def has_placed(self, letters: Sequence[Hashable]) -> bool:
-        """Whether the word of these letters, without signs, needs nothing more from SymPy."""
+        """Whether earlier calls found all that `word` needs for these letters without signs."""
         return all(map(self._points.__contains__, letters)) and (
             self._end is not None or self._points[letters[-1]] != ZERO
         )

@@ -127,7 +127,7 @@ class Field(FractionField):
         return value, powers
 
     def _primitive(self, factor: RationalFunction) -> tuple[Expr, Expr]:
-        """A scale, and a monic polynomial times that scale, which has whole coefficients."""
+        """(c, c * factor) in SymPy's terms, where c clears a monic polynomial's denominators."""
         if factor.is_over_rationals:
             return self._writer.primitive(factor.numerator)
         scale = lcm(*(int(c.denominator) for c in factor.numerator.coeffs()))

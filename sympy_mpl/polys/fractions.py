@@ -144,7 +144,10 @@ class FractionField:
         lower: dict[int, RationalFunction] | None = None,
         degree: int = 0,
     ) -> RationalFunction:
-        """A new generator, which stands for `expr`. See `Tower.add`."""
+        """Adjoin the irrational `expr` to the field as a new generator, and return that.
+
+        `Tower.add` explains the other arguments.
+        """
         if self.tower.is_full:
             embedded = self.tower.widen()
             self.ring, known, self._interned = self.tower.ring, self._interned, {}
@@ -283,7 +286,7 @@ class FractionField:
         return (first, root) if first * root**2 - polynomial is self.zero else None
 
     def _split(self, value: RationalFunction) -> tuple[Number, RationalFunction]:
-        """The value as a rational number times a rest that all its rational multiples share."""
+        """The value as (c, value / c), for the leading coefficient c of its numerator."""
         if not value.numerator:
             return 0, self.one
         number = self.ring.leading_coefficient(value.numerator)

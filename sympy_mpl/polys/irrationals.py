@@ -94,7 +94,11 @@ class Irrationals:
     def _shared_power(
         self, key: Any, root: Callable[[int], Expr], r: Rational
     ) -> RationalFunction | None:
-        """root(1)**r as a power of the finest of the roots root(n), which may be a new one."""
+        """b**r as a field element, where `key` names the base b and root(n) gives b**(1/n).
+
+        All powers of b are powers of one root, which is replaced by a higher one if need be. The
+        result is None if that root or power would be too high.
+        """
         if key not in self._finest:
             self._finest[key] = r.q, self._field.adjoined(root(r.q))
         known, value = self._finest[key]

@@ -21,7 +21,7 @@ Number = Any  # an int, or a `rational`
 
 
 def _names(size: int) -> tuple[str, ...]:
-    """Names for generators, which a ring with more of them has for its last ones."""
+    """The names ..., x1, x0 of a ring's generators; those of a larger ring end in the same."""
     return tuple(f"x{k}" for k in reversed(range(size)))
 
 

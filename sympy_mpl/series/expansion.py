@@ -119,7 +119,10 @@ def _refuse_imaginary_powers(function: Polylogarithm, series: Series) -> None:
 
 
 def _local_variable(x: Symbol, logx: Expr | None, cdir: Any) -> tuple[Expr, Expr, Expr]:
-    """x in terms of T, then T and log(T) in terms of x, for an approach to 0 along `cdir`."""
+    """(x, T, log(T)) for the small positive variable T, as x tends to 0 along `cdir`.
+
+    x is given in terms of T, and the other two in terms of x.
+    """
     direction = sympy.sympify(cdir or (-1 if x.is_negative else 1))
     return direction * T, x / direction, (log(x) if logx is None else logx) - log(direction)
 

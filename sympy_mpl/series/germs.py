@@ -46,7 +46,7 @@ class Germ(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def germ(expr: Expr, order: Power = 0) -> Germ:
-    """The `Germ` of an expression that is not zero, with its `rate` through T**order."""
+    """The leading term of a non-zero expression as T -> 0, with corrections through T**order."""
     if not expr.has(T):
         return Germ(expr, 0, {})
     numerator, denominator = (_germ_of_series(part, order) for part in expr.as_numer_denom())
@@ -152,7 +152,7 @@ def phase_drift(expr: Expr) -> int | None:
 
 
 def sign_of_real_part(y: Expr) -> Expr:
-    """The sign of Re y for small T, and 1 where Re y = 0; a formula if parameters decide it."""
+    """The sign of Re y as T -> 0, and 1 where Re y = 0; a formula if parameters decide it."""
     lead = germ(y).coefficient
     if real_sign(lead) != 0:
         return orientation(lead)

@@ -76,7 +76,10 @@ class ConstantTerms:
         return self._by_continuity(word)
 
     def _keeps_trailing_zeros(self, word: SignedWord) -> bool:
-        """Whether log(y) tends to the logarithm of the limit, and no letter joins the zeros."""
+        """Whether the limit T -> 0 can be taken with the word's trailing zeros in place.
+
+        That needs log(y) to tend to the logarithm of y's limit, and no letter to join the zeros.
+        """
         if self.is_scaled or self._logarithm(ZERO) != _log(self.end):
             return False
         others = [letter for letter in word if letter != ZERO]

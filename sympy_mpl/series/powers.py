@@ -73,6 +73,6 @@ def side_of_cut(expr: Expr, lead: Expr) -> int:
 
 
 def log_of_leading_term(expr: Expr, found: Germ) -> Expr:
-    """The part of the principal log(expr) that does not vanish with T."""
+    """The terms of the principal log(expr) that survive as T -> 0; `found` is expr's `Germ`."""
     side = side_of_cut(expr, found.coefficient)
     return side * principal_log(found.coefficient**side) + found.power * LOG_T

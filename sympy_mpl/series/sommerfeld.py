@@ -107,7 +107,7 @@ class Sommerfeld(Function):
 
 
 def inversion_series(s: Expr, z: Expr, found: Germ, order: int) -> PowerSeries:
-    """The series of Li(s, z) + cos(pi s) Li(s, 1/z), where z has this germ and grows."""
+    """The series in T of Li(s, z) + cos(pi s) Li(s, 1/z), for z -> oo with the `Germ` `found`."""
     if s.is_integer and s.is_nonpositive:
         return linear_combination([(inversion_coefficient(s, 0), {0: 1})])
     start, step = (

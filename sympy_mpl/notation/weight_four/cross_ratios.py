@@ -108,7 +108,7 @@ class Configuration:
         return sign, powers
 
     def _factored(self, ratio: Differences) -> tuple[int, dict[Expr, int]]:
-        """As `_factor`, for a product of differences."""
+        """A product of differences as (sign, {factor: power}), with Re factor >= 0."""
         sign, powers = ratio.sign, Counter[Expr]()
         for i, j, n in ratio.differences:
             factor_sign, factors = self._factors(self._difference(i, j))
@@ -117,7 +117,7 @@ class Configuration:
         return sign, powers
 
     def _formula(self, ratio: Differences) -> Expr:
-        """The product as a SymPy expression, with common factors cancelled."""
+        """A product of differences of the points as a SymPy expression, in lowest terms."""
         sign, powers = self._factored(ratio)
         odd_sum = next((base for base, n in powers.items() if base.is_Add and n % 2), None)
         if sign == -1 and odd_sum is not None:
@@ -126,7 +126,7 @@ class Configuration:
         return short_form(formula) if formula.is_number else formula
 
     def _logarithm(self, ratio: Differences) -> SparsePolynomial:
-        """The principal log of the product, as those of its factors plus a multiple of i pi."""
+        """The principal log of a product of differences: its factors' logs, plus n i pi."""
         powers = self._factored(ratio)[1].items()
         angle = self.angle(self.value(ratio))
         angle -= sum(n * self.angle(self._number(base)) for base, n in powers)

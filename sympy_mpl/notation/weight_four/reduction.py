@@ -92,7 +92,7 @@ def _around(point: int, logarithm: SparsePolynomial) -> Leg[int]:
 
 
 class _ProjectiveLine:
-    """The paths between the points, and from them the values and monodromies of generators."""
+    """The paths between the letters of a G, which give each `MappedWord`'s value and monodromy."""
 
     def __init__(self, points: Configuration, arguments: Sequence[Expr] | None) -> None:
         self.points, self.arguments = points, arguments
@@ -211,7 +211,7 @@ class _Path:
         )
 
     def _pulled_back(self, word: Positions, pole: int) -> dict[Positions, int]:
-        """A word in a generator's coordinate, as words in this path's."""
+        """A word in a coordinate that is infinite at `pole`, as {word: count} in the path's."""
         return pull_back(word, lambda a: [f for f in ((a, 1), (pole, -1)) if f[0] != self.pole])
 
     def _lyndon_form_of(self, generator: MappedWord) -> Vector:
@@ -233,7 +233,7 @@ class _Path:
         return span.shortened(weights)
 
     def _generators(self, word: Positions) -> Iterator[MappedWord]:
-        """The generators that may serve for this word."""
+        """The logs or Li of cross ratios, of the word's weight, that may serve to express it."""
         points, arguments = sorted({*word, self.pole}), self.line.arguments
         if arguments is not None:
             points = [*self.alphabet, self.pole]
@@ -291,7 +291,9 @@ class _Path:
         return self._value_of_products(products)
 
     def _at_end(self, generator: MappedWord, t: int, other: int) -> tuple[Leg[int], list[Any]]:
-        """The generator's words at the end t of this path, and the values of z that lead there.
+        """The generator's regularised value at the end t of this path, and the z that lead there.
+
+        The value is given as a function of the parts of its word.
 
         If t is singular, a local coordinate of z is `scale` times this path's. The words are then
         continued from where that is positive, on an arc around t.
