@@ -13,7 +13,7 @@ from sympy import Add, Basic, Expr, Float, I, Integral, Symbol, oo
 from ..constants import real_part
 from ..errors import DivergenceError, TooLargeError, UndecidableError
 from ..exact.trees import is_finite_form, rebuilt, replaced
-from ..exact.values import NotANumber, is_real_by_structure, settled
+from ..exact.values import NotANumber, is_real_by_structure, settled, visible_value
 from ..exact.zero import is_probably_zero
 from ..fibration.engine import Fibration
 from ..fibration.regime import Regime
@@ -187,7 +187,8 @@ def _real_if_it_is(number: Expr) -> Expr:
     with suppress(NotANumber, TooLargeError, UndecidableError):  # no numerical value
         if not number.has(I, sympy.CRootOf) and is_real_by_structure(number):
             return number
-        if settled(number, 5).is_real and is_probably_zero(real_part(-I * number)):
+        rough = visible_value(number, 16)  # rules out most complex numbers at little cost
+        if abs(rough.im) << 14 <= abs(rough.re) and is_probably_zero(real_part(-I * number)):
             return real_part(number)
     return number
 
