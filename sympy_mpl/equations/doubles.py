@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -32,13 +32,18 @@ class ArraySolver:
 
     def __init__(self, system: System, boundary: Boundary) -> None:
         check_numeric(boundary)
-        self._system = system
-        self._state = [_narrowed(np.array(row, complex)) for row in evalf_many(boundary, 17)]
-        bits = min(float_bits(boundary) or 53, 53)
-        self._arithmetics = [Doubles(system, _NODES + k, bits) for k in (0, _MORE_NODES)]
-        signs = np.random.default_rng(0).choice((-1, 1), (len(boundary), system.size))
-        doubts = np.array([[float(uncertainty(c)) for c in row] for row in boundary])
-        self._shaken = [a + b for a, b in zip(self._state, 2 * signs * doubts)]
+        self._system, self._boundary = system, boundary
+        self._state = [_narrowed(_as_doubles(row)) for row in evalf_many(boundary, 17)]
+        self._bits = min(float_bits(boundary) or 53, 53)
+        self._arithmetic = Doubles(system, _NODES, self._bits)
+
+    @cached_property
+    def _testing_run(self) -> tuple["Doubles", State]:
+        """The run that estimates the error: with more nodes, and from a shaken boundary."""
+        doubts = np.array([[float(uncertainty(c)) for c in row] for row in self._boundary])
+        signs = np.random.default_rng(0).choice((-1, 1), doubts.shape)
+        shaken = [a + b for a, b in zip(self._state, 2 * signs * doubts)]
+        return Doubles(self._system, _NODES + _MORE_NODES, self._bits), shaken
 
     def __call__(
         self, arrays: Sequence[Any], i0: Sequence[float] | None, with_errors: bool
@@ -49,7 +54,9 @@ class ArraySolver:
         values = np.full((*shape, points.size), complex(np.nan, np.nan))
         errors = np.full((*shape, points.size if with_errors else 0), np.inf)
         router, (start,) = router_for(system, [], i0, 16)
-        runs: Any = list(zip(self._arithmetics, (self._state, self._shaken)))[: 1 + with_errors]
+        runs: Any = [(self._arithmetic, self._state)]
+        if with_errors:
+            runs.append(self._testing_run)
         for k in range(points.size):
             coordinates = points.table(slice(k, k + 1))[:, 0]
             if not np.isfinite(coordinates).all():
@@ -78,9 +85,9 @@ class Doubles:
             for table in (self._whole_nodes, weights, integration)
         )
         self._integration = integration_matrix.T.copy()
-        self._ones, self._tolerance = np.ones(nodes), 2.0 ** (14 - boundary_bits)
+        self._tolerance = 2.0 ** (14 - boundary_bits)
         numbers = list({c for form in system.forms for _, c in form})
-        value = dict(zip(numbers, map(complex, evalf_many(numbers, 17))))
+        value = dict(zip(numbers, _as_doubles(evalf_many(numbers, 17)).tolist()))
         forms = np.zeros((len(system.forms), len(system.alphabet.letters)), complex)
         for k, form in enumerate(system.forms):
             for letter, c in form:
@@ -90,6 +97,7 @@ class Doubles:
         self._entries = np.array(entries, np.uint32).reshape(-1, 3)
         is_large = len(entries) > _MANY_ENTRIES and has_numba()
         self._add_products = _compiled(nodes) if is_large else _add_products
+        self._residue = lru_cache(8)(self._residue_entries)
 
     def connections(self, steps: list[Step]) -> Iterator[np.ndarray]:
         if not steps:
@@ -115,11 +123,20 @@ class Doubles:
         return result
 
     def residue(self, orders: dict[int, Any], vector: np.ndarray) -> np.ndarray:
-        forms = self._forms[:, list(orders)] @ np.array(list(orders.values()), float)
-        return self.applied(self.spread(forms), self.spread(vector))[:, 0]
+        rows, columns, values = self._residue(frozenset(orders.items()))
+        result = np.zeros(len(vector), np.result_type(values, vector))
+        np.add.at(result, rows, values * vector[columns])
+        return result
+
+    def _residue_entries(self, orders: frozenset[tuple[int, Any]]) -> tuple[Any, Any, Any]:
+        """The rows, columns and values of the entries of a residue that are not 0."""
+        zero = np.zeros(len(self._forms))
+        forms = sum((self._forms[:, letter] * float(order) for letter, order in orders), zero)
+        rows, columns, indices = self._entries[forms[self._entries[:, 2]] != 0].T.astype(np.intp)
+        return rows, columns, forms[indices]
 
     def spread(self, vector: np.ndarray) -> np.ndarray:
-        return vector[:, None] * self._ones
+        return vector.repeat(len(self._nodes)).reshape(len(vector), -1)
 
     def integral(self, table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return table @ self._integration, table @ self._weights
@@ -200,6 +217,11 @@ def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, 
     dlogs = slope / values * (length * power * u ** (power - 1))
     is_safe = (bound < _WORST_CONDITION * abs(values)) & np.isfinite(dlogs) & (bound > 1e-250)
     return dlogs[..., :-1], ~is_safe.all(axis=2)
+
+
+def _as_doubles(numbers: list[Any]) -> np.ndarray:
+    """Evaluated numbers as complex doubles. SymPy's `float` is far quicker than its `complex`."""
+    return np.array([float(c) if c.is_Number else complex(c) for c in numbers], complex)
 
 
 def _narrowed(array: np.ndarray) -> np.ndarray:

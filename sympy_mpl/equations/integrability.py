@@ -1,5 +1,6 @@
 """The test that a system is integrable: its derivatives in two random directions commute."""
 
+from math import prod
 from random import Random
 from typing import Any
 
@@ -19,7 +20,8 @@ def check_integrable(system: System) -> None:
         return
     matrix = IntegerMatrix(system, _BITS)
     first, second = (matrix.at(values, 1) for values in dlogs)
-    allowed = first.largest() * second.largest() >> _BITS // 2
+    sizes = (matrix.largest_coefficient * max(v.largest() for v in values) for values in dlogs)
+    allowed = prod(sizes) // 2 ** (_BITS // 2)
 
     def failing_rows(entries: list[int]) -> list[int]:
         vector = Fixed([entry << _BITS for entry in entries], None)

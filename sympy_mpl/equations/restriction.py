@@ -121,24 +121,32 @@ class Restriction:
         return Product(total.number, {k: n for k, n in common.items() if n and total.number})
 
     def _expanded(self, number: Any, powers: dict[int, int]) -> Element:
-        factors = [self.factors[k] for k, n in powers.items() for _ in range(n)]
-        return reduce(self._times, factors, {0: self._one * number})
+        plain, with_roots = self._one * number, []
+        for k, n in powers.items():
+            factor = self.factors[k]
+            if any(factor):
+                with_roots += [factor] * n
+            elif n:
+                plain = plain * (factor[0] if n == 1 else factor[0] ** n)
+        return reduce(self._times, with_roots, {0: plain})
 
     def _factored(self, element: Element) -> Product:
         """An element as a number times one factor, which is added if it is new."""
         if not element:
             return Product(rational(0), {})
-        lead = self._ring.leading_coefficient(element[max(element)])
-        if not any(element) and not any(element[0].degrees()):
+        last = max(element)
+        lead = self._ring.leading_coefficient(element[last])
+        if not last and not any(element[0].degrees()):
             return Product(lead, {})
         scale = lcm(*[int((c / lead).denominator) for p in element.values() for c in p.coeffs()])
-        element = {mask: p * (scale / lead) for mask, p in element.items()}
-        alike = self._alike.setdefault((max(element), scale), [])
+        unit = lead / scale
+        element = {mask: p * (1 / unit) for mask, p in element.items()}
+        alike = self._alike.setdefault((last, scale), [])
         index = next((k for k in alike if self.factors[k] == element), len(self.factors))
         if index == len(self.factors):
             alike.append(index)
             self.factors.append(element)
-        return Product(lead / scale, {index: 1})
+        return Product(unit, {index: 1})
 
     def _number(self, number: Surd, monomial: RingPolynomial) -> Element:
         """number * monomial. The generators are i and roots of primes, which are independent."""

@@ -136,6 +136,8 @@ class System:
         return tuple(sorted((self.alphabet.letter(letter), c) for letter, c in terms if c != 0))
 
     def _as_constant(self, expr: Expr) -> Expr:
+        if expr.is_Rational:
+            return expr
         number = self.definitions.written_out(_exact(expr, "a coefficient"))
         if not (number.is_number and is_finite_form(number)):
             raise ValueError(f"the coefficient {expr} is not a finite number")

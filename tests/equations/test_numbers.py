@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from sympy import Float, I, Rational, Symbol, cbrt, log, pi, sqrt, symbols
+from sympy import Float, I, Matrix, Rational, Symbol, cbrt, log, pi, sqrt, symbols
 
 from sympy_mpl import G, UndecidableError, regularize, solve_canonical
 from tests.equations.systems import assert_agree, by_weight, mixed, word_system
@@ -205,3 +205,13 @@ def test_one_root_cannot_have_two_signs():
     q = Symbol("q")
     with pytest.raises(ValueError, match="one root with two signs"):
         logarithm(r + 2 * q, {x: 1}, definitions={r: sqrt(x), q: sqrt(x)}, roots={r: -1, q: 1})
+
+
+@pytest.mark.parametrize("c", [Rational(10**40, 7), sqrt(2) - I / 3, pi * I])
+def test_rows_that_mix_long_and_complex_coefficients(c):
+    # With one letter the solution is the series of exp(eps * residue * log(x)).
+    residue = Matrix([[c, Rational(-2, 3), 0], [-3 * c, 2, 0], [1, I, -c]])
+    first = Matrix([1, 2 - I, -5])
+    f = solve_canonical(residue * log(x), {x: 1}, [list(first), [0] * 3, [0] * 3])
+    step = residue * log(2 + I)
+    check(f, {x: 2 + I}, [list(v) for v in (first, step * first, step * step * first / 2)])
