@@ -93,7 +93,7 @@ def values_at(
 
 
 def _arithmetic(system: System, digits: int, bits: int) -> type[Integers]:
-    """The quicker of the two arithmetics, if compiling is counted."""
+    """The quicker of `Integers` and `LimbIntegers` for this system, counting the compilation."""
     if sum(map(len, system.rows)) * digits > _WORTH_COMPILING and has_numba():
         from .limbs import LimbIntegers
 
@@ -105,7 +105,7 @@ def _arithmetic(system: System, digits: int, bits: int) -> type[Integers]:
 def router_for(
     system: System, path: Sequence[tuple[Expr, ...]], i0: Sequence[float] | None, digits: int
 ) -> tuple[Router, list[Any]]:
-    """A router for results of so many digits, and the start followed by the path, as surds."""
+    """A `Router` to plan steps for so many digits, and the start and the path's points as surds."""
     points, rounded = [system.start, *path], 4 * digits + 40
     numbers = [c for operation, _, c in system.alphabet.nodes if operation is Operation.NUMBER]
     is_rounded = any(exact_surd(c) is None for row in (numbers, *points) for c in row)
@@ -136,7 +136,7 @@ def uncertainty(value: Expr) -> Expr:
 
 
 def _scaled_boundary(boundary: Boundary, bits: int) -> tuple[State, State, Fraction]:
-    """The boundary in fixed point, random errors of the size of its own, and the unit of both."""
+    """The boundary values in fixed point, random noise as large as their errors, and their unit."""
     exact = [list(map(without_floats, row)) for row in boundary]
     rows = evalf_many(exact, ceil(bits * log10(2)) + 10)
     parts = [[[_fraction(part) for part in c.as_real_imag()] for c in row] for row in rows]

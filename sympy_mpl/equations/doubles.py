@@ -28,7 +28,7 @@ _MANY_ENTRIES = 1000  # from here on the product with the matrix is worth compil
 
 
 class ArraySolver:
-    """The solution in doubles, at one point after another."""
+    """Solves the differential equation in double precision at arrays of points, one by one."""
 
     def __init__(self, system: System, boundary: Boundary) -> None:
         check_numeric(boundary)
@@ -157,7 +157,10 @@ class Doubles:
 
 
 def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """d/du of the logarithms by [factor, step, node], and whether it is unsafe on a step."""
+    """d log(f)/du for each factor f of the letters, in doubles, and the steps where that is unsafe.
+
+    The first array is indexed [factor, step, node]; u is the parameter of a step.
+    """
     near = np.array([complex(step.near) for step in steps])[:, None]
     length = np.array([complex(step.far - step.near) for step in steps])[:, None]
     power = np.array([step.power for step in steps])[:, None]
@@ -181,7 +184,7 @@ def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, 
     generators: list[tuple[Any, Any, Any]] = []  # the values, dlog, and the condition
 
     def element(index: int) -> tuple[Any, Any, Any]:
-        """The values, the derivatives, and the size of the terms."""
+        """One factor or radicand at the nodes: values, derivatives, and the size of its terms."""
         total = total_slope = total_bound = 0
         for row, mask in enumerate(elements[index], first_rows[index]):
             value, slope, bound = parts[row], slopes[row], bounds[row]

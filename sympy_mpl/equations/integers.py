@@ -144,7 +144,9 @@ class _DenseMatrix:
 
 
 class Integers:
-    """An `Arithmetic` in fixed point. A table is one vector after another.
+    """The linear algebra of a collocation step (`Arithmetic`) in fixed-point integers.
+
+    A table is stored as one vector after another.
 
     What is `accuracy` bits below the largest entry of a state counts as 0.
     """

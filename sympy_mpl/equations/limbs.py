@@ -22,7 +22,10 @@ _MOST_LIMBS = 10**8  # of the forms at all nodes
 
 
 class LimbIntegers(Integers):
-    """`Integers` whose connections are arrays of limbs, for the real and the imaginary part."""
+    """The `Integers` arithmetic with the matrix held in NumPy arrays of limbs (16-bit digits).
+
+    The real and the imaginary part each have an array.
+    """
 
     def __init__(
         self, system: System, matrix: IntegerMatrix, nodes: int, bits: int, accuracy: int
@@ -52,7 +55,10 @@ class LimbIntegers(Integers):
         return [self._form_limbs(part) if any(part) else None for part in parts]
 
     def _form_limbs(self, dlogs: list[Any]) -> np.ndarray:
-        """The forms by [form, limb, node], with `_extra_bits` more bits."""
+        """The matrix's distinct entries as 16-bit digits, in an array [entry, digit, node].
+
+        They are linear forms in the letters' `dlogs`, and have `_extra_bits` more bits.
+        """
         nodes, extra = len(self._nodes), self._extra_bits
         values = [(x << extra) // self._denominator for row in dlogs for x in row or [0] * nodes]
         limbs = _as_limbs(values, extra).reshape(len(dlogs), nodes, -1)
@@ -100,7 +106,7 @@ def _numerators(system: System) -> tuple[int, np.ndarray]:
 
 
 def _as_limbs(values: list[int], spare_bits: int = 0) -> np.ndarray:
-    """The limbs by [value, limb]. The highest has the sign."""
+    """Integers split into 16-bit digits, in an array [value, digit]. The highest has the sign."""
     count = (max(max(values), -min(values)).bit_length() + spare_bits + 2) // _LIMB + 1
     data = b"".join([x.to_bytes(2 * count, "little", signed=True) for x in values])
     limbs = np.frombuffer(data, "<u2").reshape(-1, count).astype(float)
@@ -109,7 +115,7 @@ def _as_limbs(values: list[int], spare_bits: int = 0) -> np.ndarray:
 
 
 def _as_integers(sums: np.ndarray, shift: int) -> list[int]:
-    """The integers over 2**shift, from limbs by [limb, ...] that have not been carried."""
+    """Integers put together from uncarried 16-bit digits [digit, ...], and divided by 2**shift."""
     rows = sums.reshape(len(sums), -1).astype(np.int64)
     limbs = np.empty((rows.shape[1], len(rows) + 3), "<u2")
     carry: Any = 0

@@ -38,7 +38,9 @@ class Generator(NamedTuple):
 
 
 class Restriction:
-    """The nodes of an alphabet on a curve, on demand; None after a division by zero.
+    """The letters and their subexpressions on a curve, as products of factors in its parameter.
+
+    Each is computed on demand, and is None after a division by zero.
 
     The factors have whole coefficients, and are not split further than the letters show.
     """
@@ -60,7 +62,7 @@ class Restriction:
         return self._known[node]
 
     def norms(self, element: Element) -> list[RingPolynomial]:
-        """Polynomials without roots, whose zeros include the element's, for any signs of roots."""
+        """Polynomials free of square roots whose zeros include those of `element`, on any sheet."""
         return self._norms(element)[0]
 
     def _norms(self, element: Element) -> tuple[list[RingPolynomial], bool]:
@@ -176,7 +178,7 @@ class Restriction:
 
 @cache
 def bits_of(mask: int) -> list[int]:
-    """The generators in a key of an element."""
+    """The positions of the set bits of `mask`, which index the square roots in a product."""
     return [k for k in range(mask.bit_length()) if mask >> k & 1]
 
 

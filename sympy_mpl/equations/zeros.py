@@ -27,7 +27,10 @@ _MOST_ROUNDS = 200
 
 
 class Crossing(NamedTuple):
-    """A zero inside the segment: its place, a polynomial with a simple zero there, its owners."""
+    """A zero between 0 and 1 of labelled polynomials.
+
+    It holds its place, a polynomial with a simple zero there, and the labels of those that vanish.
+    """
 
     time: Any
     polynomial: Dense
@@ -35,7 +38,11 @@ class Crossing(NamedTuple):
 
 
 class Zeros(NamedTuple):
-    """The zeros apart from 0 and 1, in doubles or in mpmath numbers, as is `one`."""
+    """The zeros of labelled polynomials apart from 0 and 1, and the labels that vanish at those
+    two.
+
+    The zeros are doubles or mpmath numbers, and `one` is 1 in the same type.
+    """
 
     all: list[Any]
     crossings: list[Crossing]
