@@ -120,7 +120,8 @@ class IntegerMatrix:
         for columns, factors in self._combinations:
             total = sum(map(mul, factors, columns(packed)), biases)
             values += split(total.to_bytes(width * nodes, "little"))
-        return [x - bias for x in map(int.from_bytes, values, repeat("little"))]
+        read: Callable[..., int] = int.from_bytes
+        return [x - bias for x in map(read, values, repeat("little"))]
 
 
 class _DenseMatrix:
