@@ -38,7 +38,7 @@ UNCUT = (
 )
 # SymPy takes these at 1 + 1e-40 for their values at 1.
 _SENSITIVE_AT_ONE = (sympy.log, sympy.acos, sympy.asin, sympy.acosh, sympy.atanh)
-# mpmath may put these on the wrong side of a cut, or spend minutes on a large argument.
+# Unless real, mpmath may put these on the wrong side of a cut, or spend minutes on them.
 _ENCLOSED = (
     *(sympy.asin, sympy.acos, sympy.atan, sympy.acsc, sympy.asec, sympy.acot),
     *(sympy.asinh, sympy.acosh, sympy.atanh, sympy.acsch, sympy.asech, sympy.acoth),
@@ -338,7 +338,7 @@ class _Enclosed(HeldNumber):
     """
 
     def _eval_evalf(self, prec: int) -> Expr:
-        function, bits = self.args[0], (prec // 32 + 2) * 64
+        function, bits = self.args[0], (prec // 64 + 2) * 64
         try:
             box = ELEMENTARY[type(function).__name__](_box_of_number(function.args[0], bits), bits)
         except TooWide:
@@ -417,11 +417,12 @@ def with_held_arguments(number: Basic) -> Basic:
     if decides_its_own_cuts(number):
         return number
     arguments = [*map(with_held_arguments, number.args)]
-    if has_cut(type(number), number.args) or isinstance(number, _ENCLOSED):
+    is_enclosed = isinstance(number, _ENCLOSED) and not is_real_by_structure(number)
+    if has_cut(type(number), number.args) or is_enclosed:
         for j, argument in enumerate(number.args[: 1 if number.is_Pow else None]):
             if is_misleading(argument):
                 arguments[j] = HeldArgument(argument)
-    if isinstance(number, _ENCLOSED):
+    if is_enclosed:
         return _Enclosed(number.func(*arguments, evaluate=False))
     if tuple(arguments) == number.args:
         return number
