@@ -52,7 +52,9 @@ EMPTY_WORD, RESCALED, PADDED, FIRST_SLOT = range(4)
 
 
 class Form(NamedTuple):
-    """dt / (t - a) on one step, where it is dv / (v - 1/x), or dv / v if a is the centre.
+    """The form dt / (t - a) of a letter a, on one step of the path with the local variable v.
+
+    There it is dv / (v - 1/x), or dv / v if a is the step's centre.
 
     x is (re + i im) / 2**point, or over the `divisor` if there is one.
     """
@@ -73,7 +75,7 @@ class Form(NamedTuple):
 
 @dataclass(slots=True)
 class Suffix:
-    """A node of the trie, with its value where the march has got to.
+    """The G function of one suffix of a word, with its value at the point reached on the path.
 
     At a centre that is a letter, the value is the constant term of the expansion that leaves it.
     """
@@ -123,7 +125,10 @@ class Expansion:
 
 
 class March(NamedTuple):
-    """A job: so many steps, for suffixes that each follow their inner one."""
+    """The input of the marching kernel: suffixes of words, to integrate over `steps` steps.
+
+    Each suffix comes after the one that is a letter shorter.
+    """
 
     steps: int
     stride: int  # 1 if a slot is followed by an expansion for each step; 0 if one is reused
@@ -136,7 +141,7 @@ class March(NamedTuple):
 
 
 def march(job: March) -> bool:
-    """Carry the value of each suffix over the steps. False if the width might not suffice."""
+    """Integrate each suffix over the job's steps; False if fixed-width integers might overflow."""
     forms, suffixes, expansions = job.forms, job.suffixes, job.expansions
     empty_word, rescaled = expansions[EMPTY_WORD], expansions[RESCALED]
     padded = expansions[PADDED].series[0]
@@ -169,7 +174,7 @@ def _adds_real_number(inner: Expansion, form: Form) -> bool:
 
 
 def _bits_needed(inner: Expansion, suffix: Suffix) -> int:
-    """A width in which no number of the next step overflows, nor the next of these sums.
+    """An integer width in bits at which the suffix's next step cannot overflow, nor this bound.
 
     With N the sum below, the new terms have a norm of at most 10/3 N by facts 1 and 3, and with the
     constant term 11 N. Passing a letter takes that times 2 pi, so all stays below 2**7 N.
@@ -182,7 +187,10 @@ def _bits_needed(inner: Expansion, suffix: Suffix) -> int:
 def _regular_step(
     inner: Expansion, form: Form, suffix: Suffix, outer: Expansion, padded: Series
 ) -> None:
-    """Integrate from v = -1, where the function has the suffix's value, to v = 1."""
+    """Integrate `inner` times `form` over a step whose centre is no letter, into `outer`.
+
+    The suffix's value moves from the start of the step, v = -1, to its end, v = 1.
+    """
     series = outer.series[0]
     re, im = series.re, series.im
     lost = _recur(inner.series[0], form, True, series, padded)
@@ -211,7 +219,10 @@ def _regular_step(
 def _integrate_about_letter(
     inner: Expansion, form: Form, suffix: Suffix, outer: Expansion, padded: Series
 ) -> None:
-    """The integral of an expansion with logarithms, less its constant term."""
+    """Integrate `inner` times `form` into `outer`, on a step whose centre is a letter.
+
+    The expansions may hold logarithms. The constant term is left for `_match_and_leave`.
+    """
     # At the origin the terms below the order are exactly 0, and so are their errors.
     order = suffix.order if form.is_at_origin else 0
     outer.powers = powers = inner.powers + 1 if form.is_centre and not order else inner.powers
@@ -249,7 +260,7 @@ def _integrate_about_letter(
 
 
 def _match_and_leave(outer: Expansion, form: Form, suffix: Suffix, quarter_pi: Form) -> None:
-    """Set the constant term from the suffix's value, and move that to the end of the step.
+    """Fix the integration constant of `outer` from the suffix's value, and advance that value.
 
     A step departs from v = 0 to 1, arrives from 1 at 0, or crosses from 1 to -1.
     """
@@ -278,7 +289,10 @@ def _match_and_leave(outer: Expansion, form: Form, suffix: Suffix, quarter_pi: F
 
 
 def _pass_letter(outer: Expansion, form: Form, suffix: Suffix, quarter_pi: Form) -> None:
-    """Set the value to the sum of the series times log(v)**k / k!, at log(v) = i pi side."""
+    """Set the suffix's value to that of the expansion `outer` beyond the letter at its centre.
+
+    That is the sum over k of series k times log(v)**k / k!, at log(v) = i pi side.
+    """
     turn, point = quarter_pi.re * form.side, quarter_pi.point
     re = im = 0
     for k in range(outer.powers - 1, -1, -1):
@@ -296,14 +310,18 @@ def _pass_letter(outer: Expansion, form: Form, suffix: Suffix, quarter_pi: Form)
 
 
 def _end_value(row: Row, kind: int) -> Wide:
-    """The value at v = -1 for a step that crosses its centre, and else at 0."""
+    """The value of a power series in v at -1, for a step that crosses its centre, and else at 0."""
     if kind == CROSS:
         return every_other(row, 0) - every_other(row, 1)
     return row[0] if len(row) else 0
 
 
 def _recur(source: Series, form: Form, divides: bool, out: Series, padded: Series) -> Wide:
-    """Write the terms g[n], over n if it `divides`. The result is 2 |g| / m of fact 4."""
+    """Write to `out` the terms of the series `source` times v / (v - 1/x), for the x of `form`.
+
+    Term n is divided by n if `divides`. Returns a bound on the terms left out: 2 |g| / m in fact 4
+    of the module's docstring.
+    """
     out.re.clear()
     out.im.clear()
     if form.im != 0:
@@ -375,7 +393,10 @@ def _tail_end(g: Wide, start: int, decay: float) -> int:
 
 
 def _trim(series: Series) -> Wide:
-    """Drop the final terms that are rounding noise. The result is 4 m + 10 for each row; fact 4."""
+    """Drop a series' final terms that are rounding noise, and return a bound on its rounding.
+
+    The bound is 4 m + 10 for each row of m terms; see fact 4 of the module's docstring.
+    """
     re, im = series.re, series.im
     last = len(re) - 1
     lost = 4 * (len(re) + len(im)) + 20

@@ -22,7 +22,10 @@ TERMS, NEXT_TERMS, SUFFIXES, PREFIXES, ROWS = range(5)
 
 @dataclass(slots=True)
 class Convolution:
-    """A job: G(word, 1) for the letters -1, 0 and 1, up to a sign if there is no -1."""
+    """The input and result of the kernel that computes the zeta value G(word, 1).
+
+    The letters are -1, 0 and 1. If there is no -1, the result is right up to a sign.
+    """
 
     bits: int
     is_alternating: bool
@@ -36,7 +39,10 @@ class Convolution:
 
 
 def convolve(job: Convolution) -> bool:
-    """Set the job's value and error. No number has more than `bits` + 7 bits."""
+    """Compute a zeta value by Hoelder convolution, into the job's `value` and `error`.
+
+    No number has more than `bits` + 7 bits.
+    """
     errors = sweep(job, False, job.suffix_length) + sweep(job, True, job.prefix_length)
     suffixes, prefixes, weight = job.rows[SUFFIXES], job.rows[PREFIXES], len(job.word)
     value = 0
@@ -49,7 +55,10 @@ def convolve(job: Convolution) -> bool:
 
 
 def sweep(job: Convolution, is_reflected: bool, length: int) -> Wide:
-    """Write the value of each suffix of the word, or of its reflection, the shortest first.
+    """Compute one side of the Hoelder convolution: the G function of each suffix of the word.
+
+    If `is_reflected`, the word is reversed and has the letters 1 - a. The values go to a row of the
+    job, the shortest suffix first.
 
     The result is the sum of the values' errors.
     """
@@ -80,7 +89,7 @@ def sweep(job: Convolution, is_reflected: bool, length: int) -> Wide:
 
 
 def _at_one_half(terms: Row, letter: int, out: Row) -> None:
-    """Prepend a letter in -1, 0, 1 and 2 to a series at t = 1/2.
+    """Integrate a G function's series at t = 1/2 against dt / (t - letter), for -1, 0, 1 or 2.
 
     The recurrence is that of marching, with x = 1 / (2 letter) and so a gain of at most 1. No
     coefficient of t**n exceeds 1.
@@ -104,7 +113,9 @@ def _at_one_half(terms: Row, letter: int, out: Row) -> None:
 
 
 def _conformal(terms: Row, letter: int, is_ninth: bool, out: Row) -> None:
-    """Prepend a letter 0 or 1 to a series for |G| in u = 1/4 or 1/9, where t = 4u / (1 + u)**2.
+    """Integrate the series `terms` against dt/t or dt/(1 - t), for the letter 0 or 1, into `out`.
+
+    The series is that of |G| in u, where t = 4u / (1 + u)**2, at u = 1/4 or, if `is_ninth`, 1/9.
 
     dt/t is (1 - u)/(1 + u) du/u, whose terms add up to at most 5/3, and dt/(1 - t) is
     4 du/(1 - u**2), with 16/15. Either multiplies the largest coefficient of u**n by at most 4.

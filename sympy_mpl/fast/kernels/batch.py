@@ -33,7 +33,9 @@ def plan_points(
     steps: np.ndarray,
     keys: np.ndarray,
 ) -> bool:
-    """Plan the path of len(keys) points, from the column `first` on; False if `steps` is full.
+    """Cut the integration paths of len(keys) points into steps; False if `steps` is full.
+
+    The points are the columns of `high` and `low` from `first` on.
 
     Fills in `marked_points`, `plans`, `steps`, and a key by which to sort each point.
     """
@@ -60,7 +62,10 @@ def plan_points(
 
 @subroutine
 def _likeness(steps: np.ndarray, start: int, stop: int) -> int:
-    """A key that sorts by the letters visited, then by the number of steps, then of terms."""
+    """A sort key for the path steps[start:stop], which brings points with similar paths together.
+
+    It sorts by the letters visited, then by the number of steps, then by that of series terms.
+    """
     visits = terms = 0
     for i in range(start + 1, stop):
         if steps[i].kind != PASS:

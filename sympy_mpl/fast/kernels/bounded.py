@@ -42,7 +42,7 @@ _LARGEST_ANGLE = 2.0**44
 
 
 class Bounded(NamedTuple):
-    """A complex number in each lane, with a bound on the error of each part."""
+    """A complex number in each lane of a SIMD vector, with a bound on the error of each part."""
 
     re: Lanes
     im: Lanes
@@ -90,7 +90,7 @@ def multiply(a: Bounded, b: Bounded) -> Bounded:
 
 
 class PartialSum(NamedTuple):
-    """One part of a sum of real multiples, in doubles."""
+    """The running sum, in doubles, of real or of imaginary parts, with a bound on its error."""
 
     total: Lanes
     error: Lanes  # without what underflow has lost
@@ -111,7 +111,10 @@ def add_scaled(
 
 @inlined
 def error_of_sum(partial: PartialSum) -> Lanes:
-    """The bound of a finished sum of at most 128 terms, each with three products."""
+    """The error bound of a finished sum, underflow included.
+
+    It holds for at most 128 terms, each with three products.
+    """
     may_underflow = where_positive(_SMALL - partial.error, partial.scaled_size, 0.0)
     return partial.error + where_positive(may_underflow, _UNDERFLOW_OF_SUM, 0.0)
 

@@ -60,7 +60,10 @@ def _side(marked_points: np.ndarray, letters: np.ndarray, j: int) -> float:
 
 @subroutine
 def _share(marked_points: np.ndarray, letters: np.ndarray, sides: np.ndarray, j: int) -> float:
-    """The error of marked point j over its distance from a singularity; inf if a branch is open."""
+    """The error of letter j, or of y, over its distance from the nearest singularity of G.
+
+    It is inf if the error leaves the branch of G open.
+    """
     z, error, end = marked_points[HIGH, j], marked_points[ERRORS, j], len(letters) - 1
     if math.isnan(sides[j]) or (letters[j, IS_RECIPROCAL] and z == 0):
         return math.inf
@@ -87,7 +90,7 @@ def _share(marked_points: np.ndarray, letters: np.ndarray, sides: np.ndarray, j:
 
 @subroutine
 def screen(marked_points: np.ndarray, letters: np.ndarray, room: np.ndarray) -> tuple[float, bool]:
-    """Replace by nan each marked point that is too inaccurate, and so the words that have it.
+    """Replace by nan each letter, or y, that is too inaccurate, so that its G functions are nan.
 
     Returns the largest `_share` of the others, and whether any was replaced. `marked_points` has
     the rows HIGH, LOW and ERRORS; `letters` is the last section of a trie.

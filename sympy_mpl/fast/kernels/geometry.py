@@ -23,7 +23,7 @@ _SMALLEST = 1e-250  # below this, with the ratios of a step, low parts would und
 
 @subroutine
 def locate_letters(work: Workspace) -> None:
-    """Put the conjugate of each letter's offset from the centre into work.letters."""
+    """Put into work.letters the conjugate of each letter's offset from the step's centre."""
     step = work.step
     for j in range(len(work.at_centre)):
         letter = work.marked_points[j]
@@ -44,7 +44,10 @@ def _value(marked_point: np.ndarray) -> tuple[Lanes, Lanes]:
 
 @subroutine
 def _from_anchor(work: Workspace, marked_point: np.ndarray) -> tuple[Lanes, Lanes]:
-    """(marked point - anchor) / y. The high parts and the low parts are each subtracted exactly."""
+    """(marked_point - anchor) / y, where the step's anchor is the nearest of the letters, y and 0.
+
+    The high parts and the low parts are each subtracted exactly.
+    """
     re = wide(load_high(marked_point, w.HIGH_RE), 0.0) - load(work.step, w.HIGH_RE)
     re = re + (wide(load_high(marked_point, w.LOW_RE), 0.0) - load(work.step, w.LOW_RE))
     im = wide(load_high(marked_point, w.HIGH_IM), 0.0) - load(work.step, w.HIGH_IM)
@@ -54,7 +57,10 @@ def _from_anchor(work: Workspace, marked_point: np.ndarray) -> tuple[Lanes, Lane
 
 @subroutine
 def _refine(work: Workspace, row: int, re: Lanes, im: Lanes) -> None:
-    """Store log(re + i im) in double-doubles, from the plan's logarithm in doubles in that row."""
+    """Store log(re + i im) in double-doubles in work.geometry, at `row` and the row after it.
+
+    It is refined from the logarithm in doubles that work.step has there.
+    """
     log_re, log_im = refined_log(re, im, load(work.step, row), load(work.step, row + 1))
     store(work.geometry, row, log_re)
     store(work.geometry, row + 1, log_im)
@@ -62,7 +68,7 @@ def _refine(work: Workspace, row: int, re: Lanes, im: Lanes) -> None:
 
 @subroutine
 def start_wide(work: Workspace, position: np.ndarray) -> None:
-    """Set up a march in double-doubles: 1/y, log(y), and the position 0."""
+    """Prepare an integration in double-doubles: store 1/y and log(y), and set `position` to 0."""
     y_re, y_im = _value(work.marked_points[len(work.at_centre)])
     per_y_re, per_y_im = reciprocal_of(y_re, y_im)
     store(work.geometry, w.PER_Y_RE, per_y_re)
@@ -83,7 +89,10 @@ def _update(rows: np.ndarray, row: int, active: Lanes, value: Lanes) -> None:
 
 @subroutine
 def locate_letters_wide(work: Workspace, position: np.ndarray, kind: int) -> None:
-    """`locate_letters` in double-doubles; also sets the geometry, and advances `position`."""
+    """Compute a step's centre, its length and the letters' offsets from it, in double-doubles.
+
+    The offsets are stored as by `locate_letters`, and `position` moves to the end of the step.
+    """
     step, geometry, count = work.step, work.geometry, len(work.at_centre)
     active = load(step, w.TERMS)
     y_re, y_im = _value(work.marked_points[count])

@@ -119,9 +119,10 @@ def run_code(
 def _widen_errors(
     outputs: np.ndarray, shares: np.ndarray, rounding: float, errors: np.ndarray
 ) -> None:
-    """Scale up the errors of the outputs for those of the letters, whose relative size is `shares`.
+    """Enlarge the error estimates of G functions to allow for the errors of their letters.
 
-    A march counts a change by `rounding` at every level.
+    `shares` has the letters' relative error at each point. The estimates so far count a change by
+    `rounding` in every integration.
     """
     for point in range(len(shares) * (len(errors) > 0)):
         if shares[point] > rounding / 1024:  # less would change the errors by under 0.1%
@@ -139,9 +140,9 @@ def _mark(
     values: np.ndarray,
     errors: np.ndarray,
 ) -> bool:
-    """Mark the outputs of a direct trie that need more precision, as the instruction OUTPUT does.
+    """Mark the G functions that need more precision, among those written straight to the output.
 
-    True if there is one.
+    The marks are those of the instruction OUTPUT. Returns whether there is any.
     """
     is_any = False
     for i in range(len(outputs)):

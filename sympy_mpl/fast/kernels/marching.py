@@ -32,7 +32,7 @@ def march(
     lows: np.ndarray,
     errors: np.ndarray,
 ) -> int:
-    """Evaluate the words of a trie in doubles, into their rows of `values` and `errors`.
+    """Evaluate the G functions of a trie of words in doubles, into rows of `values` and `errors`.
 
     `errors` may have no rows. `high` has a row for each letter and a last one for y, and a column
     for each point. `low` has no rows, or what rounding to `high` left over. The result is

@@ -50,7 +50,7 @@ def principal_log(z: complex, low: complex) -> complex:
 
 @inlined
 def along(marked_points: np.ndarray, j: int, anchor: int, per_y: complex) -> float:
-    """How far marked point j lies beyond the anchor, in the direction of the path."""
+    """How far marked point j (a letter, y or 0) lies beyond `anchor` along the path, over y."""
     gap = (marked_points[j].high - marked_points[anchor].high) + (
         marked_points[j].low - marked_points[anchor].low
     )
@@ -59,7 +59,7 @@ def along(marked_points: np.ndarray, j: int, anchor: int, per_y: complex) -> flo
 
 @inlined
 def coincide(marked_points: np.ndarray, j: int, k: int) -> bool:
-    """Whether the marked points j and k are equal."""
+    """Whether the marked points j and k, each a letter, y or 0, are equal."""
     return (
         marked_points[j].high == marked_points[k].high
         and marked_points[j].low == marked_points[k].low
@@ -81,7 +81,10 @@ def _underflows(first: float, second: float) -> bool:
 
 @subroutine
 def set_heights(marked_points: np.ndarray, signs: np.ndarray) -> bool:
-    """Fill in the heights and sides; False if doubles cannot hold the letters in units of y."""
+    """Store for each letter a its height Im(a/y) above the path, and on which side it lies.
+
+    Returns False if doubles cannot hold the letters in units of y.
+    """
     end = len(marked_points) - 2
     y, y_low = marked_points[end].high, marked_points[end].low
     size = max(abs(y.real), abs(y.imag))

@@ -37,7 +37,7 @@ _FEW_LOGARITHMS = 6  # past this weight, going round a letter is more accurate t
 
 @subroutine
 def term_count(ratio: float, weight: int) -> int:
-    """An even number of terms that leaves a relative tail below the rounding error.
+    """The even number of terms at which a series with this ratio is accurate in doubles.
 
     Term n is about ratio**n log(n)**(weight - 1) / n, where 2**-53 n is about exp(-33) and log(n)
     about exp(1.4). A series about 0 may start as late as the term `weight`.
@@ -48,7 +48,10 @@ def term_count(ratio: float, weight: int) -> int:
 
 @inlined
 def wide_term_count(terms: int, weight: int) -> int:
-    """The count for double-doubles, from that for doubles: 2**-53 is exp(-36.8)."""
+    """The number of series terms that double-doubles need, where doubles need `terms`.
+
+    They need a further factor of 2**-53, which is exp(-36.8).
+    """
     return (terms + int((terms - weight) * 36.8 / (33.0 + 1.4 * (weight - 1))) + 2) & ~1
 
 
@@ -84,7 +87,7 @@ def _visit(
     weight: int,
     steps: np.ndarray,
 ) -> tuple[int, float]:
-    """Write the steps that arrive at a letter and leave it, if it is within reach.
+    """Write the steps of the path that arrive at a letter and leave it, if one series reaches it.
 
     Returns their number, and the offset from the letter at which they end: inf at the end point.
     """
@@ -165,7 +168,7 @@ def _reach(weight: int) -> float:
 
 @inlined
 def _chords(weight: int) -> int:
-    """The number of steps on a half circle."""
+    """The number of straight steps in a half circle on which the path goes round a letter."""
     return max(5, weight)
 
 
@@ -178,7 +181,7 @@ def plan_path(
     steps: np.ndarray,
     used: int,
 ) -> int:
-    """Plan the path of one point: append its steps to steps[:used].
+    """Cut the integration path of one point into steps, and write them from steps[used] on.
 
     Returns the new count, NO_ROOM or OUT_OF_RANGE. `log_y` is nan where no word ends in a zero.
     """

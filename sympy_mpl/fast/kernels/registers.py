@@ -37,10 +37,7 @@ from .series import size_of
 
 
 class Memory(NamedTuple):
-    """The registers and tables that instructions read and write, for one batch of points.
-
-    The points are those of one batch.
-    """
+    """The registers and tables that instructions read and write, for one batch of points."""
 
     registers: np.ndarray  # [register, part, lane]
     bounds: np.ndarray  # likewise
@@ -93,7 +90,7 @@ def _gathered(row: np.ndarray, first: int, count: int) -> tuple[Lanes, Lanes]:
 
 @inlined
 def _function(memory: Memory, row: int, first: int, count: int) -> Bounded:
-    """The values and errors of the marched function in a row, at `count` points from `first` on."""
+    """The G function in a row of the memory, with its errors, at `count` points from `first` on."""
     re, im = _gathered(memory.functions[:, row], first, count)
     error = _gathered(memory.function_errors[:, row], first, count)[0]
     low_re = low_im = spread(0.0)
@@ -104,7 +101,10 @@ def _function(memory: Memory, row: int, first: int, count: int) -> Bounded:
 
 @subroutine
 def _input(inputs: np.ndarray, row: int, is_given: bool, first: int, count: int) -> Bounded:
-    """A row of the inputs at `count` points; a given value has its low part and errors too."""
+    """A row of the inputs at `count` points from `first` on.
+
+    If `is_given`, it was computed in Python, and the next two rows hold its low part and errors.
+    """
     re, im = _gathered(inputs[row], first, count)
     lows = errors = spread(0.0), spread(0.0)
     if is_given:
@@ -138,7 +138,7 @@ def _overflowed(value: Bounded, x: Bounded, y: Bounded) -> Lanes:
 
 @inlined
 def _sum(code: np.ndarray, memory: Memory, start: int) -> tuple[Bounded, int]:
-    """The result of the run of ADD_SCALED that begins in this row, and the row after it."""
+    """The sum that the ADD_SCALED instructions from row `start` on compute, and the next row."""
     first, none, stop = _read_doubles(memory, np.int64(code[start, 2])), spread(0.0), start
     re, im = PartialSum(first.re, first.re_error, none), PartialSum(first.im, first.im_error, none)
     goes_on = True

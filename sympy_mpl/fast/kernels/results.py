@@ -40,7 +40,7 @@ def _flag_letters(work: Workspace, lane: int, marked_points: np.ndarray, per_y: 
 
 @inlined
 def _apply_exact_facts(work: Workspace, nodes: np.ndarray) -> None:
-    """Correct the marched values where more is known: powers of log(y), real and divergent ones."""
+    """Correct the G functions that are known to be powers of log(y), real or divergent."""
     values = work.values
     set_powers_of_log(work, nodes, w.LOG_Y_RE, True)
     log_im = load(work.step, w.LOG_Y_IM)
@@ -97,7 +97,10 @@ def finish(
     plans: np.ndarray,
     group: np.ndarray,
 ) -> bool:
-    """Apply the exact facts to a group's values; True if one of them needs more precision."""
+    """Correct and check the G functions of a group of points, at the end of their paths.
+
+    Returns whether one of them needs more precision.
+    """
     is_unresolved = False
     for lane, point in enumerate(group):
         _flag_letters(work, lane, marked_points[point], plans[point].per_y)
@@ -158,7 +161,7 @@ def deliver_unmarched(
     lows: np.ndarray,
     errors: np.ndarray,
 ) -> bool:
-    """Write the outputs of a point that has no plan; True if they need more precision.
+    """Write the outputs of a point whose path has no steps; True if they need more precision.
 
     They do unless y is 0 or not finite.
     """

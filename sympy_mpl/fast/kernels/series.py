@@ -99,7 +99,10 @@ def integrate_at_centre(
 
 @inlined
 def even_and_odd(series: np.ndarray, plane: int, terms: int) -> tuple[Lanes, Lanes]:
-    """The sums at v = 1 of the even and the odd terms, without the constant, smallest first."""
+    """The sum of a power series' even coefficients, without the constant, and that of its odd ones.
+
+    `plane` chooses the real or the imaginary part. The smallest terms are added first.
+    """
     even = odd = spread(0.0)
     for n in range(terms, 0, -2):
         even = even + load(series, (0, plane, n))

@@ -60,13 +60,16 @@ _MEAN, _AT_CENTRE = 2, 1
 
 @inlined
 def _rounding(work: Workspace) -> float:
-    """The relative rounding of one level of a step, in the workspace's precision."""
+    """The relative rounding error of one integration over one step, at the working precision."""
     return WIDE_ROUNDING if is_wide(load(work.geometry, 0)) else ROUNDING
 
 
 @subroutine
 def _invert_letters(work: Workspace, kind: int) -> None:
-    """Replace each letter's conjugate offset from the centre by 1 / (the letter in terms of v)."""
+    """Replace each entry of work.letters by 1/v at that letter, for the step's series variable v.
+
+    Before, it is the conjugate of the letter's offset from the step's centre.
+    """
     active = load(work.step, w.TERMS)
     unit_re, unit_im = load(work.geometry, w.UNIT_RE), load(work.geometry, w.UNIT_IM)
     for j in range(len(work.at_centre)):
@@ -88,7 +91,7 @@ def _invert_letters(work: Workspace, kind: int) -> None:
 
 @subroutine
 def _pack_letters(work: Workspace) -> None:
-    """Put LANES letters side by side in each further row, where all lanes hold one point."""
+    """Copy the letters side by side into SIMD vectors, so that a lone point can use all lanes."""
     count = len(work.at_centre)
     for pack in range(len(work.letters) - count):
         for row in (RE, IM, w.AT_CENTRE):
@@ -102,7 +105,10 @@ def _pack_letters(work: Workspace) -> None:
 
 @subroutine
 def _shift_logarithms(work: Workspace, nodes: np.ndarray) -> None:
-    """Rewrite the values at a letter in terms of the logarithm of the step that leaves it."""
+    """Re-express the G functions' regularised values at a letter, for the step that leaves it.
+
+    That step expands in another logarithm than the one that arrived.
+    """
     values, crosses = work.values, load(work.step, w.CROSSES)
     shift_re = load(work.geometry, w.SHIFT_RE)
     pi = as_precise_as(shift_re, wide(math.pi, PI_LOW))
@@ -135,7 +141,7 @@ def _shift_logarithms(work: Workspace, nodes: np.ndarray) -> None:
 
 @subroutine
 def start_at_origin(work: Workspace, nodes: np.ndarray) -> None:
-    """Start every value at 0 but that of the empty word, and find the words of zeros alone."""
+    """Set each G function of the trie to 0, and the empty word to 1; flag the all-zero words."""
     for row in (RE, w.IS_ALL_ZEROS):
         store(work.values, (0, row), 1.0)
     for node in range(len(nodes)):
@@ -152,7 +158,7 @@ def start_at_origin(work: Workspace, nodes: np.ndarray) -> None:
 
 @subroutine
 def set_powers_of_log(work: Workspace, nodes: np.ndarray, row: int, at_end: bool) -> None:
-    """Give each word of zeros its value, from the logarithm in this row of the geometry."""
+    """Set each G(0, ..., 0) of weight k to log**k / k!, for the log in work.geometry[row]."""
     values, log_re, log_im = work.values, load(work.geometry, row), load(work.geometry, row + 1)
     chosen = spread(1.0) if at_end else load(work.step, w.RENEWS_LOGS)
     for node in range(1, len(nodes)):
@@ -172,7 +178,11 @@ def set_powers_of_log(work: Workspace, nodes: np.ndarray, row: int, at_end: bool
 
 @inlined
 def _summarise_errors(errors: np.ndarray, depth: int, kind: int) -> None:
-    """Store in the last two rows of an error polynomial what a child inherits from it."""
+    """Store the error that the next integration inherits from a series, in errors[-2:].
+
+    The rows before hold the series' error as a polynomial along the step. One result is for a
+    letter at the step's centre, and one for any other.
+    """
     mean = at_centre = load(errors, 0)
     for i in range(1, depth + 1):
         mean = add_product(mean, load(errors, i), 1.0 / (i + 1))
@@ -183,7 +193,7 @@ def _summarise_errors(errors: np.ndarray, depth: int, kind: int) -> None:
 
 @inlined
 def _inherited_error(work: Workspace, source: int, letter: int) -> Lanes:
-    """The error that the series in the slot `source` passes on through a letter's integral."""
+    """The error that the series work.series[source] causes in its integral with this letter."""
     last = work.errors.shape[1]
     if work.at_centre[letter]:
         return load(work.errors, (source, last - _AT_CENTRE))
@@ -192,7 +202,7 @@ def _inherited_error(work: Workspace, source: int, letter: int) -> Lanes:
 
 @inlined
 def _record(work: Workspace, node: int, re: Lanes, im: Lanes, new_error: Lanes) -> None:
-    """Store a node's value at the end of the step, and add to its error."""
+    """Store the value of a trie node's G function at the end of the step, and add to its error."""
     store(work.values, (node, RE), re)
     store(work.values, (node, IM), im)
     new_error = add_product(new_error, size_of(re, im), _rounding(work) / 4)
@@ -202,7 +212,7 @@ def _record(work: Workspace, node: int, re: Lanes, im: Lanes, new_error: Lanes) 
 
 @inlined
 def _advance_branch(work: Workspace, nodes: np.ndarray, node: int, kind: int, terms: int) -> None:
-    """Advance a node that has children over the step, and keep its whole series for them."""
+    """Integrate over one step a G function on which longer words build, and keep its series."""
     letter, depth, slot = nodes[node, LETTER], nodes[node, DEPTH], nodes[node, SLOT]
     source = nodes[nodes[node, PARENT], SLOT]
     parent, child, degree = work.series[source], work.series[slot], work.degrees[source]
@@ -268,7 +278,10 @@ def _advance_branch(work: Workspace, nodes: np.ndarray, node: int, kind: int, te
 def _leaf_gain(
     work: Workspace, source: int, letter: int, row: int, terms: int
 ) -> tuple[Lanes, Lanes]:
-    """A leaf's change over the step: its parent's series times its letter's moments."""
+    """The change over one step of a G function that is a leaf of the trie, as its two parts.
+
+    It is the dot product of its parent's series with the integrals of v**n / (v - letter).
+    """
     inverse_re, inverse_im = load(work.letters, (letter, RE)), load(work.letters, (letter, IM))
     letter_is_complex = any_nonzero(inverse_im)
     re = im = spread(0.0)
@@ -301,7 +314,7 @@ def _from_lane(a: Lanes, lane: int) -> Lanes:
 def _advance_leaves(
     work: Workspace, nodes: np.ndarray, node: int, terms: int, is_packed: bool
 ) -> int:
-    """Advance a leaf, or if the letters are packed the siblings in its pack too.
+    """Integrate a leaf of the trie over one step; if `is_packed`, the siblings in its vector too.
 
     Returns the next node.
     """
@@ -328,7 +341,10 @@ def _advance_leaves(
 
 @subroutine
 def take_step(work: Workspace, nodes: np.ndarray, kind: int, terms: int, is_packed: bool) -> None:
-    """Advance work.values by the step that the geometry and work.at_centre describe."""
+    """Integrate every G function of the trie over one step of the path, updating work.values.
+
+    work.geometry and work.at_centre describe the step.
+    """
     _invert_letters(work, kind)
     if is_packed:
         _pack_letters(work)

@@ -14,7 +14,7 @@ from .workspace import SIDE, Workspace
 
 @inlined
 def _seat(work: Workspace, lane: int, marked_points: np.ndarray, plan: np.void) -> None:
-    """Copy the marked points and the plan of a point into a lane of the workspace."""
+    """Copy the letters, y, 1/y and log(y) of one point into a SIMD lane of the workspace."""
     for j in range(len(marked_points)):
         marked_point = marked_points[j]
         work.marked_points[j, w.HIGH_RE, lane], work.marked_points[j, w.HIGH_IM, lane] = (
@@ -35,7 +35,7 @@ def _seat(work: Workspace, lane: int, marked_points: np.ndarray, plan: np.void) 
 
 @inlined
 def _enter(work: Workspace, lane: int, step: np.void, terms: int, is_last: bool) -> None:
-    """Copy the next step of a point into its lane of the workspace."""
+    """Copy the next step of a point's integration path into its SIMD lane of the workspace."""
     rows = work.step
     for row in range(w.HEIGHT + 1):
         rows[row, lane] = work.marked_points[step["anchor"], row, lane]
@@ -59,7 +59,9 @@ def march_together(
     weight: int,
     position: np.ndarray | None,
 ) -> None:
-    """Run the plans of a group of points. Those whose next steps are alike take them at once.
+    """Integrate the G functions of a trie along the paths of a group of points, one in each lane.
+
+    Points whose next steps are alike take them at once.
 
     `position` is room for `locate_letters_wide`, and None in doubles.
     """

@@ -22,7 +22,7 @@ STEP_ROWS = 21
 
 
 class Workspace(NamedTuple):
-    """The arrays of a march, with a point in each lane."""
+    """The arrays for integrating G functions along paths, with a point in each SIMD lane."""
 
     marked_points: np.ndarray
     step: np.ndarray  # as planned, in doubles

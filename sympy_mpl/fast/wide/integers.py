@@ -53,7 +53,7 @@ class Product(types.Type):
 
 
 class BinaryPoint(types.Opaque):
-    """The shift by one bit less than the width."""
+    """Numba's type for the shift that rescales a fixed-point product: the width less one bit."""
 
 
 BINARY_POINT = BinaryPoint("BinaryPoint")
@@ -117,7 +117,10 @@ def _in_one_width(build: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _outlined(build: Callable[..., Any], result: Callable[[int], int]) -> Callable[..., Any]:
-    """The same operation, as a call where its first operand is wide; `result` gives its width."""
+    """Wrap the code generator `build`, so that on long integers it emits a call, not inline code.
+
+    `result` gives the width of the result from that of the first operand.
+    """
 
     def call(builder: Any, a: Any, b: Any) -> Any:
         if a.type.width <= _INLINED_UP_TO_BITS:

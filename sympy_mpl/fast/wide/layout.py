@@ -22,13 +22,16 @@ def annotations_of(item: Any) -> dict[str, str]:
 
 
 def row_capacity(width: int) -> int:
-    """A series loses 0.67 bits or more with each term, and gains a term with each letter."""
+    """The most terms that a power series needs on integers of `width` bits.
+
+    A series loses 0.67 bits or more with each term, and gains a term with each letter.
+    """
     return 2 * width
 
 
 @cache
 def _format(kind: str, width: int) -> str:
-    """A kind of field for the module `struct`."""
+    """The `struct` format of a field whose type annotation is `kind`."""
     if kind in RECORDS:
         return "".join(_format(field, width) for field in annotations_of(RECORDS[kind]).values())
     if kind.startswith("Sequence["):
@@ -53,7 +56,7 @@ def size_of(kind: str, width: int) -> int:
 
 @cache
 def fields_of(record: str, width: int) -> dict[str, tuple[str, int]]:
-    """The kind and the offset of each field."""
+    """The type annotation and the offset in bytes of each field of a kernel's record, by name."""
     fields, offset = {}, 0
     for name, kind in annotations_of(RECORDS[record]).items():
         fields[name] = kind, offset

@@ -14,7 +14,7 @@ _KEPT_BUFFER_BYTES = 1 << 25
 
 
 class _Buffer:
-    """The memory of one job at a time."""
+    """A block of memory through which one job at a time is passed to a compiled kernel."""
 
     def __init__(self, size: int) -> None:
         self._memory = (ctypes.c_int64 * (size // WORD + 1))()
@@ -26,7 +26,7 @@ _idle_buffers: list[_Buffer] = []  # a job takes one out, so threads never share
 
 
 class LoadedKernel:
-    """A kernel of one width in memory."""
+    """A kernel compiled for integers of `width` bits, loaded and ready to run jobs."""
 
     def __init__(self, code: bytes, width: int) -> None:
         self._entry = loaded(code)
@@ -37,7 +37,10 @@ class LoadedKernel:
         self._expansion_size, self._row_size = size_of("Expansion", width), size_of("Row", width)
 
     def _run(self, content: bytes, room: int) -> bytes | None:
-        """The content after the kernel has run on it, with `room` more bytes; None if it failed."""
+        """Run the kernel on a packed job, and return the job's bytes after it; None if it failed.
+
+        The kernel gets `room` more bytes to work in.
+        """
         try:
             buffer = _idle_buffers.pop()
         except IndexError:
@@ -53,7 +56,7 @@ class LoadedKernel:
         return result
 
     def march(self, job: March, slots: int, wanted: Iterable[int]) -> bool:
-        """As `Accelerator.march`."""
+        """Run a marching job and update its suffixes at `wanted`; False if it does not fit."""
         size, suffixes, pack_suffix = self._bytes, job.suffixes, self._suffix.pack
         if slots > _LONGEST_WORD:
             return False
@@ -89,7 +92,7 @@ class LoadedKernel:
         return True
 
     def _packed_forms(self, forms: list[Form]) -> list[bytes]:
-        """The forms, with each x moved up to the binary point of this width."""
+        """The forms packed as bytes, with each ratio x scaled to width - 1 binary places."""
         size, top, pack_form = self._bytes, self._width - 1, self._form.pack
         return [
             pack_form(
@@ -102,7 +105,7 @@ class LoadedKernel:
         ]  # fmt: skip
 
     def convolve(self, job: Convolution) -> bool:
-        """As `Accelerator.convolve`."""
+        """Compute a zeta value into the job's value and error; False if it does not fit."""
         size, weight = self._bytes, len(job.word)
         if weight > _LONGEST_WORD:
             return False

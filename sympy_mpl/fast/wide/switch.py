@@ -30,7 +30,7 @@ _FITTING = [[width for width in WIDTHS if width >= 64 * limbs] for limbs in rang
 
 
 def _fitting(width: int) -> list[int]:
-    """The widths of at least so many bits."""
+    """The integer widths for which kernels can be compiled, from `width` bits up."""
     return _FITTING[min(-(-width // 64), 10)]
 
 
@@ -47,7 +47,10 @@ def _is_possible() -> bool:
 
 
 class CompiledKernels(acceleration.Accelerator):
-    """Runs a job on the least width that holds it, if that kernel is loaded."""
+    """Runs many-digit jobs on the compiled kernel with the shortest integers that hold them.
+
+    A job whose kernel is not loaded is left to Python.
+    """
 
     def __init__(self) -> None:
         self._loaded: dict[_Key, LoadedKernel] = {}

@@ -36,7 +36,7 @@ class Record(types.Type):
 
 
 class Items(types.Type):
-    """A sequence of a fixed length, which is its view's count."""
+    """Numba's type for a sequence of fixed length inside a job's buffer."""
 
     def __init__(self, item: str, width: int) -> None:
         self.item, self.width = item, width
@@ -44,7 +44,7 @@ class Items(types.Type):
 
 
 class Row(types.IterableType):
-    """A list of wide integers: its length, and room for `row_capacity` terms."""
+    """Numba's type for a list of wide integers: its length, and room for `row_capacity` terms."""
 
     def __init__(self, width: int) -> None:
         self.width = width
@@ -56,7 +56,7 @@ class Row(types.IterableType):
 
 
 class _RowIterator(types.SimpleIteratorType):
-    """Holds the address of its position, and the row's end."""
+    """Numba's type for an iterator over a `Row`: the address of its position, and the row's end."""
 
     def __init__(self, width: int) -> None:
         self.width = width
@@ -110,7 +110,7 @@ def _address(builder: Any, view: Any, offset: Any) -> Any:
 
 
 def _read(context: Any, builder: Any, owner: Any, address: Any, kind: str, width: int) -> Any:
-    """The field or item at an address inside the view `owner`."""
+    """Emit LLVM code that reads the field or item at an address inside the view `owner`."""
     buffer, numbas = builder.extract_value(owner, 2), type_of(kind, width)
     if kind.startswith("Sequence["):
         start = builder.gep(buffer, [_load(builder, address, LIMB)])
@@ -163,7 +163,7 @@ def _get_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 
 def _length(builder: Any, row: Row, view: Any) -> Any:
-    """The length of a row, which is within its room whatever the buffer held before."""
+    """Emit LLVM code for a row's length, capped at its capacity whatever the buffer held before."""
     length, most = _load(builder, builder.extract_value(view, 0), LIMB), row_capacity(row.width)
     return builder.select(builder.icmp_unsigned("<", length, LIMB(most)), length, LIMB(most))
 
