@@ -116,3 +116,9 @@ def test_every_public_name_is_in_the_manual():
     for name in sympy_mpl.__all__:
         assert f":: sympy_mpl.{name}\n" in api
         assert getattr(sympy_mpl, name).__doc__
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py"))
+    names = [node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef)]
+    assert {name for name in names if names.count(name) > 1} == set()

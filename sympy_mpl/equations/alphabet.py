@@ -66,7 +66,7 @@ class Definitions:
         return {node for node in sympy.preorder_traversal(expr) if node in self.rules}
 
 
-class Alphabet:
+class RootAlphabet:
     """Letters that are rational in the variables and in square roots.
 
     A node is an operation, the indices of its operands, and a detail: the index of the variable or
@@ -164,7 +164,12 @@ class Values:
     """
 
     def __init__(
-        self, alphabet: Alphabet, mp: Any, point: Sequence[Any], phases: Phases | None, digits: int
+        self,
+        alphabet: RootAlphabet,
+        mp: Any,
+        point: Sequence[Any],
+        phases: Phases | None,
+        digits: int,
     ) -> None:
         self._alphabet, self._mp, self._point = alphabet, mp, point
         self._phases, self._digits = phases, digits
@@ -181,8 +186,7 @@ class Values:
         return not self[node] or bool(self._mp.isnan(self[node]))
 
     def phases(self) -> Phases:
-        """The phase z/|z| of each square root z of the alphabet; 0 for one that is 0 or undefined.
-        """
+        """The phase z/|z| of each square root z of the alphabet; 0 where z is 0 or undefined."""
         nodes = self._alphabet.root_nodes
         return tuple(0j if self.is_singular(k) else complex(self[k] / abs(self[k])) for k in nodes)
 

@@ -12,7 +12,7 @@ from operator import mul
 from typing import Any, Protocol
 
 from .alphabet import context
-from .legs import Step, exact_parts
+from .legs import CurveStep, exact_parts
 from .routes import RHO
 
 Vector = Any  # a number for each master
@@ -27,14 +27,13 @@ class Arithmetic(Protocol):
     (0, 1). Both can be added and subtracted.
     """
 
-    def connections(self, steps: list[Step]) -> Any:
+    def connections(self, steps: list[CurveStep]) -> Any:
         """For each step, the system's matrix differentiated by the step's parameter u, at the Gauss
         nodes.
         """
 
     def applied(self, connection: Any, table: Table) -> Table:
-        """The product of a matrix from `connections` with the table's vector, at each Gauss node.
-        """
+        """The product of a matrix from `connections` with the table's vector, node by node."""
 
     def residue(self, orders: dict[int, int], vector: Vector) -> Vector:
         """A residue matrix times a vector. The matrix is the sum of orders[k] * A_k over the
@@ -65,8 +64,7 @@ class Arithmetic(Protocol):
 
 
 def regular_step(arithmetic: Arithmetic, connection: Any, state: State) -> State:
-    """The solution by weight at the end of a step, from that at its start, which is not singular.
-    """
+    """The solution by weight at the end of a step, from that at its regular start."""
     table, result = arithmetic.spread(state[0]), [state[0]]
     for vector in state[1:-1]:
         table, total = arithmetic.integral(arithmetic.applied(connection, table))
@@ -75,7 +73,7 @@ def regular_step(arithmetic: Arithmetic, connection: Any, state: State) -> State
     return [*result, state[-1] + arithmetic.total(arithmetic.applied(connection, table))]
 
 
-def singular_step(arithmetic: Arithmetic, step: Step, state: State, is_arrival: bool) -> State:
+def singular_step(arithmetic: Arithmetic, step: CurveStep, state: State, is_arrival: bool) -> State:
     """The solution at a step's end u = 1, from its limit at the singular start with log(u) set to
     0.
 
@@ -103,7 +101,7 @@ def singular_step(arithmetic: Arithmetic, step: Step, state: State, is_arrival: 
 
 
 def with_time_logarithm(
-    arithmetic: Arithmetic, step: Step, state: State, sign: int, bits: int
+    arithmetic: Arithmetic, step: CurveStep, state: State, sign: int, bits: int
 ) -> State:
     """The regularised limit at a singular point, converted from log(t) = 0 to log(u) = 0.
 

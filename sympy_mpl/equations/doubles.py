@@ -13,7 +13,7 @@ from ..fast.availability import has_numba
 from ..fast.blocks import Points
 from .collocation import State, gauss_rule
 from .digits import Boundary, check_numeric, float_bits, router_for, uncertainty
-from .legs import Leg, Step, sampled
+from .legs import CurveStep, Leg, sampled
 from .points import gaussian
 from .restriction import bits_of
 from .system import System
@@ -99,7 +99,7 @@ class Doubles:
         self._add_products = _compiled(nodes) if is_large else _add_products
         self._residue = lru_cache(8)(self._residue_entries)
 
-    def connections(self, steps: list[Step]) -> Iterator[np.ndarray]:
+    def connections(self, steps: list[CurveStep]) -> Iterator[np.ndarray]:
         if not steps:
             return
         leg = steps[0].leg
@@ -156,7 +156,7 @@ class Doubles:
         return bool(np.all(rests <= sizes * self._tolerance))
 
 
-def _dlogs(leg: Leg, steps: list[Step], nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _dlogs(leg: Leg, steps: list[CurveStep], nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """d log(f)/du for each factor f of the letters, in doubles, and the steps where that is unsafe.
 
     The first array is indexed [factor, step, node]; u is the parameter of a step.

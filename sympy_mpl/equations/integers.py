@@ -15,7 +15,7 @@ from sympy import Expr
 from .alphabet import context
 from .collocation import State, gauss_rule
 from .fixed import ZERO, Fixed
-from .legs import Step, sampled
+from .legs import CurveStep, sampled
 from .points import as_surd, surd_value
 from .system import System
 
@@ -166,7 +166,7 @@ class Integers:
         )
         self._residue = cache(self._residue_forms)
 
-    def connections(self, steps: list[Step]) -> Iterator[Fixed]:
+    def connections(self, steps: list[CurveStep]) -> Iterator[Fixed]:
         for step in steps:
             nodes = [1 << self.bits, *reversed(self._nodes)]
             dlogs = sampled(step, nodes, self.bits, step.leg.factors)[0]

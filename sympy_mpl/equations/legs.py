@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..errors import UndecidableError
 from ..polys.dense import derivative
-from .alphabet import Alphabet, Phases
+from .alphabet import Phases, RootAlphabet
 from .fixed import ZERO, Fixed
 from .points import Point
 from .restriction import Element, Restriction, bits_of, coefficients, ring_of
@@ -30,7 +30,7 @@ class Leg:
 
     def __init__(
         self,
-        alphabet: Alphabet,
+        alphabet: RootAlphabet,
         origin: Point,
         offset: Point,
         exponents: Sequence[int],
@@ -80,7 +80,7 @@ def _whole(element: Element) -> Whole:
     return {mask: coefficients(p) for mask, p in element.items()}
 
 
-class Step(NamedTuple):
+class CurveStep(NamedTuple):
     """One step along a curve: its times are near + (far - near) * u**power, for u from 0 to 1.
 
     `phases` holds z/|z| for each square root z at `far`.
@@ -112,7 +112,7 @@ class _Cancellation(ArithmeticError):
 
 
 def sampled(
-    step: Step, nodes: list[int], bits: int, factors: Iterable[int]
+    step: CurveStep, nodes: list[int], bits: int, factors: Iterable[int]
 ) -> tuple[dict[int, Fixed], Phases]:
     """d log(f)/du for the factors f at a step's nodes u, and the square roots' phases at the last.
 
@@ -136,7 +136,7 @@ class _Samples:
     Each quantity is scaled to a size near 1.
     """
 
-    def __init__(self, step: Step, nodes: list[int], bits: int, may_lose: int) -> None:
+    def __init__(self, step: CurveStep, nodes: list[int], bits: int, may_lose: int) -> None:
         self._leg, self._bits, self._least = step.leg, bits, 1 << bits - may_lose
         near, far = exact_parts(step.near), exact_parts(step.far)
         self._shift = max(part.denominator for part in near + far).bit_length() - 1

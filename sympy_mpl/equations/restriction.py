@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sympy import primefactors
 
 from ..polys.rings import Ring, RingPolynomial, rational
-from .alphabet import Alphabet, Operation
+from .alphabet import Operation, RootAlphabet
 from .points import Surd, as_surd
 
 # A sum of polynomials, each times a product of generators. Bit k of a key stands for generator k.
@@ -19,14 +19,14 @@ Curve = Sequence[Iterable[tuple[Surd, RingPolynomial]]]
 ring_of: Callable[[int], Any] = cache(Ring)
 
 
-class Product(NamedTuple):
+class FactorProduct(NamedTuple):
     """A rational number times powers of factors, which are given by their indices."""
 
     number: Any
     powers: dict[int, int]
 
 
-class Generator(NamedTuple):
+class FactorRoot(NamedTuple):
     """The square root of a factor. If that is a number, the root is principal.
 
     Otherwise the alphabet's `root` is a positive multiple of this one times the `outside` powers.
@@ -45,16 +45,16 @@ class Restriction:
     The factors have whole coefficients, and are not split further than the letters show.
     """
 
-    def __init__(self, alphabet: Alphabet, ring: Any, curve: Curve, digits: int) -> None:
+    def __init__(self, alphabet: RootAlphabet, ring: Any, curve: Curve, digits: int) -> None:
         self._alphabet, self._ring, self._curve, self._digits = alphabet, ring, curve, digits
         self._one = ring.constant(1)
         self.factors: list[Element] = []
-        self.generators: list[Generator] = []
+        self.generators: list[FactorRoot] = []
         self._alike: dict[Any, list[int]] = {}
-        self._known: dict[int, Product | None] = {}
+        self._known: dict[int, FactorProduct | None] = {}
         self._masks: dict[int, int] = {}
 
-    def __getitem__(self, node: int) -> Product | None:
+    def __getitem__(self, node: int) -> FactorProduct | None:
         if node not in self._known:
             operation, operands, detail = self._alphabet.nodes[node]
             values: list[Any] = [self[k] for k in operands]
@@ -80,12 +80,14 @@ class Restriction:
         # Where the conjugate is 0, the element is twice its even part.
         return found + self.norms(even) if may_vanish else found, may_vanish
 
-    def _value(self, operation: Operation, operands: list[Product], detail: Any) -> Product | None:
+    def _value(
+        self, operation: Operation, operands: list[FactorProduct], detail: Any
+    ) -> FactorProduct | None:
         if operation is Operation.VARIABLE:
             return self._factored(_total(self._number(*term) for term in self._curve[detail]))
         if operation is Operation.NUMBER:
             if detail.is_Rational:
-                return Product(rational(detail.p, detail.q), {})
+                return FactorProduct(rational(detail.p, detail.q), {})
             return self._factored(self._number(as_surd(detail, self._digits), self._one))
         if operation is Operation.SUM:
             return self._sum([term for term in operands if term.number])
@@ -95,20 +97,22 @@ class Restriction:
                 number = number * factor.number
                 for k, n in factor.powers.items():
                     powers[k] = powers.get(k, 0) + n
-            return Product(number, {k: n for k, n in powers.items() if n and number})
+            return FactorProduct(number, {k: n for k, n in powers.items() if n and number})
         (base,) = operands
         if not base.number:
             return None if operation is Operation.POWER and detail < 0 else base
         if operation is Operation.POWER:
-            return Product(base.number**detail, {k: n * detail for k, n in base.powers.items()})
+            return FactorProduct(
+                base.number**detail, {k: n * detail for k, n in base.powers.items()}
+            )
         p, q = int(base.number.numerator), int(base.number.denominator)
         radicand = self._expanded(rational(p * q), {k: n % 2 for k, n in base.powers.items()})
         outside = {k: n // 2 for k, n in base.powers.items() if n // 2}
-        self.generators.append(Generator(radicand, detail, outside))
+        self.generators.append(FactorRoot(radicand, detail, outside))
         root = self._factored({1 << len(self.generators) - 1: self._one})
-        return Product(rational(1, q), outside | root.powers)
+        return FactorProduct(rational(1, q), outside | root.powers)
 
-    def _sum(self, terms: list[Product]) -> Product:
+    def _sum(self, terms: list[FactorProduct]) -> FactorProduct:
         shared = {k for term in terms for k, n in term.powers.items() if n < 0}
         shared.update(terms[0].powers if terms else ())
         common = {k: n for k in shared if (n := min([term.powers.get(k, 0) for term in terms]))}
@@ -120,7 +124,7 @@ class Restriction:
         total = self._factored(_total(parts))
         for k, n in total.powers.items():
             common[k] = common.get(k, 0) + n
-        return Product(total.number, {k: n for k, n in common.items() if n and total.number})
+        return FactorProduct(total.number, {k: n for k, n in common.items() if n and total.number})
 
     def _expanded(self, number: Any, powers: dict[int, int]) -> Element:
         plain, with_roots = self._one * number, []
@@ -132,14 +136,14 @@ class Restriction:
                 plain = plain * (factor[0] if n == 1 else factor[0] ** n)
         return reduce(self._times, with_roots, {0: plain})
 
-    def _factored(self, element: Element) -> Product:
+    def _factored(self, element: Element) -> FactorProduct:
         """An element as a number times one factor, which is added if it is new."""
         if not element:
-            return Product(rational(0), {})
+            return FactorProduct(rational(0), {})
         last = max(element)
         lead = self._ring.leading_coefficient(element[last])
         if not last and not any(element[0].degrees()):
-            return Product(lead, {})
+            return FactorProduct(lead, {})
         scale = lcm(*[int((c / lead).denominator) for p in element.values() for c in p.coeffs()])
         unit = lead / scale
         element = {mask: p * (1 / unit) for mask, p in element.items()}
@@ -148,7 +152,7 @@ class Restriction:
         if index == len(self.factors):
             alike.append(index)
             self.factors.append(element)
-        return Product(unit, {index: 1})
+        return FactorProduct(unit, {index: 1})
 
     def _number(self, number: Surd, monomial: RingPolynomial) -> Element:
         """number * monomial. The generators are i and roots of primes, which are independent."""
@@ -158,7 +162,7 @@ class Restriction:
             for prime in primes:
                 if prime not in self._masks:
                     self._masks[prime] = 1 << len(self.generators)
-                    self.generators.append(Generator({0: self._one * prime}, None, {}))
+                    self.generators.append(FactorRoot({0: self._one * prime}, None, {}))
             mask = sum(self._masks[prime] for prime in primes)
             element[mask] = monomial * rational(c.numerator, c.denominator)
         return element

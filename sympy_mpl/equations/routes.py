@@ -9,8 +9,8 @@ from random import Random
 from typing import Any, NamedTuple
 
 from ..errors import UndecidableError, UnsupportedError
-from .alphabet import Alphabet, Phases, Values, context
-from .legs import Leg, Step, exact_parts, sampled
+from .alphabet import Phases, RootAlphabet, Values, context
+from .legs import CurveStep, Leg, exact_parts, sampled
 from .points import Point, combined, difference, gaussian, height, surd_value
 from .restriction import Restriction, ring_of
 from .sides import side_of_crossing
@@ -33,8 +33,8 @@ class Route(NamedTuple):
     """
 
     leg: Leg
-    steps: list[Step]
-    arrival: Step | None
+    steps: list[CurveStep]
+    arrival: CurveStep | None
     phases: Phases
 
 
@@ -46,7 +46,7 @@ class Router:
     """
 
     def __init__(
-        self, alphabet: Alphabet, i0: Sequence[float] | None, digits: int, is_rounded: bool
+        self, alphabet: RootAlphabet, i0: Sequence[float] | None, digits: int, is_rounded: bool
     ) -> None:
         self.alphabet, self.i0, self._digits, self._is_rounded = alphabet, i0, digits, is_rounded
         self.line = lru_cache(4)(self._line)
@@ -55,16 +55,14 @@ class Router:
         self._principal = lru_cache(1)(lambda point: self._values(point, None).phases())
 
     def first_phases(self, leg: Leg) -> Phases:
-        """The square roots' phases at the path's start; for one that is 0 or infinite, just after.
-        """
+        """The square roots' phases at the start; for one that is 0 or infinite, just after."""
         phases = self._principal(leg.origin)
         if all(phases):
             return phases
         return self._values(point_at(leg, nearest_time(leg, 0, 2**64)), phases).phases()
 
     def along(self, leg: Leg, phases: Phases, may_cross: bool = True) -> Route:
-        """The steps along one curve of the path, given the phases of the square roots at its start.
-        """
+        """The steps along one curve of the path, given the square roots' phases at its start."""
         zeros, steps = leg.zeros, []
         self._check_rounding(leg)
         if any(powers is not None and not phase for powers, phase in zip(leg.radicands, phases)):
@@ -81,8 +79,8 @@ class Router:
         def go(target: Any) -> None:
             nonlocal time, phases
             for far in _knots(time, target, obstacles):
-                phases = _tracked(Step(leg, time, far, phases))
-                steps.append(Step(leg, time, far, phases))
+                phases = _tracked(CurveStep(leg, time, far, phases))
+                steps.append(CurveStep(leg, time, far, phases))
                 time = far
 
         for crossing in zeros.crossings:
@@ -90,7 +88,7 @@ class Router:
             radius = min(z, 1 - z, *(abs(w - z) for w in zeros.all if w != z), 1) / 2
             if z - radius > time:
                 go(z - radius)
-            beside = _tracked(Step(leg, time, z - radius / 16, phases))
+            beside = _tracked(CurveStep(leg, time, z - radius / 16, phases))
             i0 = self.i0 if may_cross else None
             side = side_of_crossing(self.alphabet, leg, crossing, radius, beside, i0, self._digits)
             go(z + 1j * side * radius)
@@ -101,22 +99,22 @@ class Router:
         arrival = self.arrival(leg, 1, end, phases)
         return Route(leg, steps, arrival, _followed_inwards(arrival)[1])
 
-    def departure(self, leg: Leg, phases: Phases, shrink: int = 1) -> Step:
+    def departure(self, leg: Leg, phases: Phases, shrink: int = 1) -> CurveStep:
         """The first step of a curve whose start may be singular, given the square roots' phases
         there.
         """
-        step = Step(leg, 0, _singular_length(leg, 0) / shrink, phases, _power(leg, 0))
+        step = CurveStep(leg, 0, _singular_length(leg, 0) / shrink, phases, _power(leg, 0))
         phases = sampled(
             step, _tracking_nodes(leg, 1 << _TRACK_BITS - _FIRST_NODE_BITS), _TRACK_BITS, ()
         )[1]
         return self.arrival(leg, 0, step.far, phases)
 
-    def arrival(self, leg: Leg, end: int, far: Any, phases: Phases) -> Step:
+    def arrival(self, leg: Leg, end: int, far: Any, phases: Phases) -> CurveStep:
         """The step between a curve's end (time 0 or 1), which may be singular, and the time `far`.
 
         `phases` are those of the square roots at `far`.
         """
-        step = Step(leg, end, far, phases, _power(leg, end))
+        step = CurveStep(leg, end, far, phases, _power(leg, end))
         return step._replace(orders=_followed_inwards(step)[0])
 
     def _line(self, a: Point, b: Point) -> Leg:
@@ -272,7 +270,7 @@ def _tracking_nodes(leg: Leg, first: int) -> list[int]:
     return [first, *((k << _TRACK_BITS) // count for k in range(1, count + 1))]
 
 
-def _tracked(step: Step) -> Phases:
+def _tracked(step: CurveStep) -> Phases:
     """The phases of the square roots at a step's far end, continued from those at its near end."""
     if not step.phases or (
         step.leg.has_real_radicands and not step.near.imag and not step.far.imag
@@ -281,7 +279,7 @@ def _tracked(step: Step) -> Phases:
     return sampled(step, _tracking_nodes(step.leg, 0), _TRACK_BITS, ())[1]
 
 
-def _followed_inwards(step: Step) -> tuple[dict[int, int], Phases]:
+def _followed_inwards(step: CurveStep) -> tuple[dict[int, int], Phases]:
     """Each letter's order of vanishing at a step's singular end, and the square roots' phases
     there.
     """

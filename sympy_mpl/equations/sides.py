@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import UndecidableError
 from ..polys.dense import derivative, horner
-from .alphabet import Alphabet, Phases, Values, context
+from .alphabet import Phases, RootAlphabet, Values, context
 from .legs import Leg
 from .points import height, surd_value
 from .zeros import Crossing
@@ -21,7 +21,7 @@ _LONGEST_NAME = 200
 
 
 def side_of_crossing(
-    alphabet: Alphabet,
+    alphabet: RootAlphabet,
     leg: Leg,
     crossing: Crossing,
     radius: Any,
@@ -88,7 +88,7 @@ def side_of_crossing(
     return next(iter(sides), 1)
 
 
-def _candidates(alphabet: Alphabet, leg: Leg, crossing: Crossing) -> list[tuple[Any, int]]:
+def _candidates(alphabet: RootAlphabet, leg: Leg, crossing: Crossing) -> list[tuple[Any, int]]:
     """The letters and roots that may be singular at a zero, each with the node to probe."""
     named = [("letter", *pair) for pair in zip(alphabet.letters, alphabet.letter_nodes)]
     named += [("root", root, alphabet.radicand_node(k)) for k, root in enumerate(alphabet.roots)]
@@ -104,7 +104,7 @@ def _named(name: Any) -> str:
     return f"the {kind} {text if len(text) < _LONGEST_NAME else text[:_LONGEST_NAME] + '...'}"
 
 
-def _shown(alphabet: Alphabet, point: list[Any]) -> str:
+def _shown(alphabet: RootAlphabet, point: list[Any]) -> str:
     numbers = (complex(x) for x in point)
     return ", ".join(
         f"{x} = {z if z.imag else z.real:.6g}" for x, z in zip(alphabet.variables, numbers)

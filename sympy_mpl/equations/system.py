@@ -13,7 +13,7 @@ from ..exact.floats import without_floats
 from ..exact.trees import is_finite_form
 from ..functions.arguments import as_scalar, is_list
 from ..inputs.checking import as_variables
-from .alphabet import Alphabet, Definitions
+from .alphabet import Definitions, RootAlphabet
 from .rational_form import Logarithms, PartialFractions
 
 Entries = dict[tuple[int, int], Expr]
@@ -35,7 +35,7 @@ class System:
         pairs = zip(self.variables, self.start)
         self.directions = tuple(-1 if x.is_nonpositive and a == 0 else 1 for x, a in pairs)
         self.definitions = Definitions(_as_rules(definitions, self.variables))
-        self.alphabet = Alphabet(self.variables, self.definitions)
+        self.alphabet = RootAlphabet(self.variables, self.definitions)
         self.size = 0
         self._term = cache(self._logarithms)
         self._constant = cache(self._as_constant)

@@ -15,7 +15,7 @@ from typing import Any
 from ..errors import UndecidableError, UnsupportedError
 from .alphabet import Phases, context
 from .collocation import Arithmetic, State, regular_step, singular_step, with_time_logarithm
-from .legs import Leg, Step, exact_parts
+from .legs import CurveStep, Leg, exact_parts
 from .points import Point, difference, surd_value
 from .routes import Route, Router, nearest_time, point_at
 
@@ -162,7 +162,7 @@ class Transport:
 
 def turn_into_corner(
     router: Router, here: Point, end: Point, phases: Phases
-) -> tuple[Step, Route | None]:
+) -> tuple[CurveStep, Route | None]:
     """The step into a singular end, and the route to that step from a point beside the end.
 
     The offsets have the signs that they have at that point, unless changing one of them avoids
@@ -171,7 +171,7 @@ def turn_into_corner(
     mp = context(128)
     signs = tuple(-1 if surd_value(mp, x).real < 0 else 1 for x in difference(here, end))
 
-    def turn(signs: tuple[int, ...], may_cross: bool) -> tuple[Step, Route | None]:
+    def turn(signs: tuple[int, ...], may_cross: bool) -> tuple[CurveStep, Route | None]:
         corner = router.corner(end, signs)
         time = nearest_time(corner, 0, _SHRINK)
         there = point_at(corner, time)

@@ -21,7 +21,7 @@ _TERMS_IN_A_RUN = 64  # a term is then rounded 64 times at each of log(length) /
 
 
 class Formulas(Assembler):
-    """An assembler with a method for each function of SymPy's that the kernel can compute."""
+    """Writes an Evaluator's compiled instructions: one method for each SymPy function."""
 
     def plus(self, a: Operand, b: Operand, p: int = 1, q: int = 1) -> Operand:
         """a + b p / q."""

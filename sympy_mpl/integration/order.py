@@ -88,7 +88,10 @@ class OrderSearch:
             width *= 3
 
     def _search(self, width: int, length: int) -> tuple[tuple[Symbol, ...], bool]:
-        """The longest order that a beam of this width finds, and whether it tried every one."""
+        """A linearly reducible order of as many variables as possible, up to `length`.
+
+        It is found by a beam search of this width. The flag says whether every order was tried.
+        """
         beam, is_exhaustive = [self._start], True
         for _ in range(length):
             reached: dict[frozenset[Symbol], _OrderPrefix] = {}

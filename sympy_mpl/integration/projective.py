@@ -16,7 +16,7 @@ from .order import OrderSearch
 from .variables import new_variable
 
 
-class Chart(NamedTuple):
+class ProjectiveChart(NamedTuple):
     """A projective change of the variables of integration: each old x is images[x]/scale.
 
     The new `variables` are listed innermost first. `scale` may be 1.
@@ -31,7 +31,7 @@ class Chart(NamedTuple):
 
 def reducible_chart(
     meanings: dict[Symbol, Expr], singular: Sequence[Expr], prefers_short: bool = False
-) -> Chart | None:
+) -> ProjectiveChart | None:
     """A cheap projective change of variables with a linearly reducible order; None if none is
     found.
 
@@ -48,7 +48,9 @@ def reducible_chart(
     if order is None:
         return None
     if scale in order[-2:]:  # the last two differ only by x -> 1/x
-        return Chart([x for x in order if x != scale], {x: x for x in old}, sympy.S.One)
+        return ProjectiveChart([x for x in order if x != scale], {x: x for x in old}, sympy.S.One)
     *kept, unit = order
     new = {x: new_variable(meanings.get(x, 1) / meanings[unit], x.name) for x in kept}
-    return Chart(list(new.values()), {x: new.get(x, sympy.S.One) for x in old}, new[scale])
+    return ProjectiveChart(
+        list(new.values()), {x: new.get(x, sympy.S.One) for x in old}, new[scale]
+    )

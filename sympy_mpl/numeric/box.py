@@ -208,7 +208,10 @@ def _merged(
 
 
 def _scaled(part: int, error: int, divisor: int, shift: int) -> tuple[int, int]:
-    """A part and its error, times 2**shift / divisor. Each floor loses less than a unit."""
+    """A real or imaginary part and its error, times 2**shift / divisor.
+
+    Each floor loses less than a unit.
+    """
     if shift >= 0:
         part, rest = divmod(part << shift, divisor)
         return part, (error << shift) // divisor + 2 if error or rest else 0

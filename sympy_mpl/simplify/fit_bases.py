@@ -38,7 +38,7 @@ _LETTER_BITS, _HEIGHT_BITS = 160, 24
 _GUARD_BITS = 64
 
 
-class Constant(NamedTuple):
+class FitConstant(NamedTuple):
     """A real constant from whose products the basis of a numerical fit is built.
 
     Its parity is 1 if it arises as an imaginary part, as pi and atan do.
@@ -56,7 +56,7 @@ def bases(functions: Sequence[Expr], weight: int, parity: int) -> Iterator[list[
     """Lists of products of constants to which a polynomial in these functions of numbers may be
     fitted.
 
-    Each product has this weight and parity (see `Constant`). The usual bases come first.
+    Each product has this weight and parity (see `FitConstant`). The usual bases come first.
     """
     seen = []
     for generators in _generator_sets(tuple(functions), weight):
@@ -125,21 +125,24 @@ def _value(number: Expr, bits: int) -> Any:
     return context.mpc(real, imaginary) if imaginary else real
 
 
-def _generator_sets(functions: tuple[Expr, ...], weight: int) -> Iterator[list[Constant]]:
+def _generator_sets(functions: tuple[Expr, ...], weight: int) -> Iterator[list[FitConstant]]:
     for level, highest in TABLE_WEIGHTS.items():
         if weight <= highest:
             yield [
-                Constant(generator_value(name), generator_weight(name), int(generator.imaginary))
+                FitConstant(generator_value(name), generator_weight(name), int(generator.imaginary))
                 for name, generator in GENERATORS.items()
                 if level in generator.levels
             ]
-    zetas = [Constant(pi, 1, 1), *(Constant(sympy.zeta(n), n, 0) for n in range(3, weight + 1, 2))]
+    zetas = [
+        FitConstant(pi, 1, 1),
+        *(FitConstant(sympy.zeta(n), n, 0) for n in range(3, weight + 1, 2)),
+    ]
     logarithms, angles, arguments = _suggested(functions)
     if halves := angles_in_radians(functions):
-        zetas.append(Constant(sympy.S.One, 1, 1))
+        zetas.append(FitConstant(sympy.S.One, 1, 1))
         halves = halves[: _MAX_ARGUMENTS // 2]
         sines = (abs(f(half)) for half in halves for f in (sympy.sin, sympy.cos))
-        logarithms = _extended([], [Constant(log(z), 1, 0) for z in (2, *sines)] + logarithms)
+        logarithms = _extended([], [FitConstant(log(z), 1, 0) for z in (2, *sines)] + logarithms)
         arguments = [sign * exp(2 * I * half) for sign in (1, -1) for half in halves]
     sets = [zetas, zetas + logarithms, zetas + logarithms + angles]
     yield from sets
@@ -149,14 +152,14 @@ def _generator_sets(functions: tuple[Expr, ...], weight: int) -> Iterator[list[C
     for z in arguments if weight > 1 else ():
         yield (extended := _extended(elementary, _classical(z, weight)))
         if z.has(exp):
-            yield _extended(extended, [Constant(sympy.Catalan, 2, 1)])
+            yield _extended(extended, [FitConstant(sympy.Catalan, 2, 1)])
     if len(on_circle := [z for z in arguments if z.has(exp)]) > 1:  # one for each limit
         yield _extended(elementary, [f for z in on_circle[:2] for f in _classical(z, weight)])
     for z in on_circle if weight > 2 else ():
         yield _extended(elementary, _classical(z, weight) + _glaisher(z, weight))
 
 
-def _basis(generators: Sequence[Constant], weight: int, parity: int) -> list[Product] | None:
+def _basis(generators: Sequence[FitConstant], weight: int, parity: int) -> list[Product] | None:
     """The products of this weight and parity; None if they are too many for a quick search."""
     most = _most_products()
     chosen = (p for p in _products(generators, weight) if sum(g.parity for g in p) % 2 == parity)
@@ -172,7 +175,7 @@ def _most_products() -> int:
     return _MAX_PRODUCTS
 
 
-def _products(generators: Sequence[Constant], weight: int) -> Iterator[tuple[Constant, ...]]:
+def _products(generators: Sequence[FitConstant], weight: int) -> Iterator[tuple[FitConstant, ...]]:
     if weight == 0:
         yield ()
     for i, first in enumerate(generators):
@@ -181,7 +184,9 @@ def _products(generators: Sequence[Constant], weight: int) -> Iterator[tuple[Con
                 yield (first, *rest)
 
 
-def _extended(generators: list[Constant], candidates: Sequence[Constant]) -> list[Constant]:
+def _extended(
+    generators: list[FitConstant], candidates: Sequence[FitConstant]
+) -> list[FitConstant]:
     """The generators, and each candidate that is no polynomial in those before it."""
     generators = list(generators)
     for new in candidates:
@@ -193,7 +198,7 @@ def _extended(generators: list[Constant], candidates: Sequence[Constant]) -> lis
     return generators
 
 
-def _classical(z: Expr, weight: int) -> list[Constant]:
+def _classical(z: Expr, weight: int) -> list[FitConstant]:
     """The parts of Li(n, z) up to this weight; on the unit circle, Clausen's functions alone."""
     value, constants = _value(z, _LETTER_BITS), []
     is_on_circle = _vanishes(abs(value) - 1)
@@ -201,21 +206,25 @@ def _classical(z: Expr, weight: int) -> list[Constant]:
         if not isinstance(function := Li(n, z), Li):
             continue
         if not value.imag:
-            constants.append(Constant(function, n, 0))
+            constants.append(FitConstant(function, n, 0))
             continue
         for parity in [1 - n % 2] if is_on_circle else [0, 1]:
-            constants.append(Constant((sympy.re, sympy.im)[parity](function), n, parity))
+            constants.append(FitConstant((sympy.re, sympy.im)[parity](function), n, parity))
     return constants
 
 
-def _glaisher(z: Expr, weight: int) -> list[Constant]:
+def _glaisher(z: Expr, weight: int) -> list[FitConstant]:
     """Glaisher's functions of depth 2 at a point of the unit circle, as log-sine integrals need."""
     parts = sympy.re, sympy.im
-    return [Constant(parts[n % 2](Li([n - 1, 1], [z, 1])), n, n % 2) for n in range(3, weight + 1)]
+    return [
+        FitConstant(parts[n % 2](Li([n - 1, 1], [z, 1])), n, n % 2) for n in range(3, weight + 1)
+    ]
 
 
 @lru_cache(maxsize=64)
-def _suggested(functions: tuple[Expr, ...]) -> tuple[list[Constant], list[Constant], list[Expr]]:
+def _suggested(
+    functions: tuple[Expr, ...],
+) -> tuple[list[FitConstant], list[FitConstant], list[Expr]]:
     """The constants likely to occur in the value of these functions of numbers, as three lists.
 
     They hold independent logarithms, independent angles, and arguments for Li.
@@ -236,15 +245,15 @@ def _suggested(functions: tuple[Expr, ...]) -> tuple[list[Constant], list[Consta
     moduli.update(z for z in own if not (v := _value(z, _LETTER_BITS)).imag and v > 0 and v != 1)
     # With primes and units first, log(1 + sqrt(5)) - log(2) is one logarithm.
     ordered = sorted(_shortest_first(moduli), key=lambda z: not (z.is_Integer or _is_unit(z)))
-    logarithms = [Constant(log(z), 1, 0) for z in ordered[: 2 * _MAX_LOGARITHMS]]
-    angles = [Constant(atan(t), 1, 1) for t in _shortest_first(tangents)[:_MAX_LOGARITHMS]]
+    logarithms = [FitConstant(log(z), 1, 0) for z in ordered[: 2 * _MAX_LOGARITHMS]]
+    angles = [FitConstant(atan(t), 1, 1) for t in _shortest_first(tangents)[:_MAX_LOGARITHMS]]
     forms = (form for f in functions if (form := read_word(f)) and len(form.word) > 1)
     points = {y / word[-1].point for _, word, y, _ in forms if is_classical_word(word)}
     inside = {z for z in points if z.is_finite and abs(_value(z, _LETTER_BITS)) < 1 + 2**-40}
     on_circle = [exp(I * pi * turn) for turn in sorted(set(turns), key=lambda r: (r.q, r.p))]
     return (
         _extended([], logarithms)[:_MAX_LOGARITHMS],
-        _extended([Constant(pi, 1, 1)], angles)[1:],
+        _extended([FitConstant(pi, 1, 1)], angles)[1:],
         on_circle[:_MAX_ARGUMENTS] + _shortest_first(inside)[:_MAX_ARGUMENTS],
     )
 

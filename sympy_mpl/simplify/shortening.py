@@ -107,7 +107,7 @@ class Shortening:
         return SparsePolynomial(terms.items()).substituted(rest)
 
     def _reordered(self, variables: list[int]) -> Iterator[Candidate]:
-        """Candidates that have the letters of these Lyndon words in another order."""
+        """G functions for the result, with the letters of these variables' words reordered."""
         ring = self.ring
         for word, y, rank in map(ring.sources.__getitem__, variables):
             for other in (

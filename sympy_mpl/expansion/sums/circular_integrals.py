@@ -1,7 +1,7 @@
 """Iterated integrals in an angle, times powers of its sine and cosine, with their calculus.
 
-A word of `Form`s stands for their iterated integral from 0 to the angle, the outermost first. A
-divergent one is regularised by log(sin) = 0 at 0, and by log(cos) = 0 at pi/2.
+A word of `AngleForm`s stands for their iterated integral from 0 to the angle, the outermost first.
+A divergent one is regularised by log(sin) = 0 at 0, and by log(cos) = 0 at pi/2.
 """
 
 from collections import defaultdict
@@ -15,9 +15,8 @@ from ...words.collecting import accumulated
 from ...words.shuffle import extract_leading, extract_trailing
 
 
-class Form(IntEnum):
-    """A letter of an iterated integral in an angle: d(angle), or d log of a trigonometric function.
-    """
+class AngleForm(IntEnum):
+    """A letter of an iterated integral in an angle: d(angle), or a trigonometric d log."""
 
     ANGLE = 0
     COT = 1  # log(sin)
@@ -26,29 +25,35 @@ class Form(IntEnum):
     SEC_MINUS_TAN = 4  # log(1 + sin)
 
 
-FormWord = tuple[Form, ...]
+FormWord = tuple[AngleForm, ...]
 # (a, b) stands for sin**a cos**b.
 Monomial = tuple[int, int]
 # (a, b, word) stands for sin**a cos**b times the integral of the word.
 CircularFunction = dict[tuple[int, int, FormWord], Any]
 
-_DENSITIES: dict[Form, dict[Monomial, int]] = {
-    Form.ANGLE: {(0, 0): 1},
-    Form.COT: {(-1, 1): 1},
-    Form.TAN: {(1, -1): 1},
-    Form.CSC_MINUS_COT: {(-1, 0): 1, (-1, 1): -1},
-    Form.SEC_MINUS_TAN: {(0, -1): 1, (1, -1): -1},
+_DENSITIES: dict[AngleForm, dict[Monomial, int]] = {
+    AngleForm.ANGLE: {(0, 0): 1},
+    AngleForm.COT: {(-1, 1): 1},
+    AngleForm.TAN: {(1, -1): 1},
+    AngleForm.CSC_MINUS_COT: {(-1, 0): 1, (-1, 1): -1},
+    AngleForm.SEC_MINUS_TAN: {(0, -1): 1, (1, -1): -1},
 }
 # The monomials that have no rational primitive, as sums of forms.
 _AS_FORMS = {
-    (0, 0): [Form.ANGLE],
-    (-1, 1): [Form.COT],
-    (1, -1): [Form.TAN],
-    (-1, 0): [Form.CSC_MINUS_COT, Form.COT],
-    (0, -1): [Form.SEC_MINUS_TAN, Form.TAN],
+    (0, 0): [AngleForm.ANGLE],
+    (-1, 1): [AngleForm.COT],
+    (1, -1): [AngleForm.TAN],
+    (-1, 0): [AngleForm.CSC_MINUS_COT, AngleForm.COT],
+    (0, -1): [AngleForm.SEC_MINUS_TAN, AngleForm.TAN],
 }
 # Each form in the angle pi/2 - theta, apart from a minus sign.
-_MIRRORED = (Form.ANGLE, Form.TAN, Form.COT, Form.SEC_MINUS_TAN, Form.CSC_MINUS_COT)
+_MIRRORED = (
+    AngleForm.ANGLE,
+    AngleForm.TAN,
+    AngleForm.COT,
+    AngleForm.SEC_MINUS_TAN,
+    AngleForm.CSC_MINUS_COT,
+)
 
 
 def combined(*parts: tuple[CircularFunction, Any]) -> CircularFunction:
@@ -99,7 +104,7 @@ def at_right_angle(f: CircularFunction) -> dict[FormWord, Any]:
     for (a, b, word), c in f.items():
         for k in range(len(word) + 1):  # the first k forms are integrated from pi/2 on
             if factor := (-1) ** k * _constant_term(b, a, tuple(_MIRRORED[w] for w in word[:k])):
-                finite = extract_leading(word[k:], Form.TAN).get(0, {})
+                finite = extract_leading(word[k:], AngleForm.TAN).get(0, {})
                 pairs += [(part, c * (factor * n)) for part, n in finite.items()]
     return accumulated(pairs)
 
@@ -152,7 +157,7 @@ def _constant_term(a: int, b: int, word: FormWord) -> Any:
     cosine = _cosine_series(b, -a)
     return sum(
         n * _product_coefficient(cosine, _word_series(part, -a), -a)
-        for part, n in extract_trailing(word, Form.COT).get(0, {}).items()
+        for part, n in extract_trailing(word, AngleForm.COT).get(0, {}).items()
     )
 
 

@@ -25,7 +25,7 @@ from ...words.collecting import accumulated
 from ...words.limits import check_terms
 from ...words.notation import compress_harmonic, harmonic_sign
 from ..coefficient_ring import ONE, CoefficientRing, FunctionSum
-from .circular_integrals import CircularFunction, Form, FormWord, at_right_angle
+from .circular_integrals import AngleForm, CircularFunction, FormWord, at_right_angle
 
 # The most products in a fit that takes about a second, with python-flint's LLL and with PSLQ.
 _MOST_PRODUCTS, _MOST_PRODUCTS_FOR_PSLQ = 22, 9
@@ -34,38 +34,38 @@ _BITS_PER_PRODUCT, _SPARE_BITS, _CONFIRMING_BITS = 16, 100, 140
 
 _HALF = Fraction(1, 2)
 # For each form, the multiples of dy/(y - letter) in it. The angle has a further factor I.
-Images = dict[Form, dict[Any, Any]]
+Images = dict[AngleForm, dict[Any, Any]]
 
-_IN_SQUARED_SINE: Images = {Form.COT: {0: _HALF}, Form.TAN: {1: -_HALF}}
+_IN_SQUARED_SINE: Images = {AngleForm.COT: {0: _HALF}, AngleForm.TAN: {1: -_HALF}}
 _IN_SQUARED_HALF_TANGENT: Images = {
-    Form.COT: {0: _HALF, -1: -1},
-    Form.TAN: {1: -1, -1: 1},
-    Form.CSC_MINUS_COT: {-1: 1},
+    AngleForm.COT: {0: _HALF, -1: -1},
+    AngleForm.TAN: {1: -1, -1: 1},
+    AngleForm.CSC_MINUS_COT: {-1: 1},
 }
 _IN_SINE: Images = {
-    Form.COT: {0: 1},
-    Form.TAN: {1: -_HALF, -1: -_HALF},
-    Form.SEC_MINUS_TAN: {-1: 1},
+    AngleForm.COT: {0: 1},
+    AngleForm.TAN: {1: -_HALF, -1: -_HALF},
+    AngleForm.SEC_MINUS_TAN: {-1: 1},
 }
 # y = 1 - exp(-2*I*angle)
-_IN_CHORD: Images = {Form.ANGLE: {1: _HALF}, Form.COT: {0: 1, 1: -_HALF}}
+_IN_CHORD: Images = {AngleForm.ANGLE: {1: _HALF}, AngleForm.COT: {0: 1, 1: -_HALF}}
 _IN_IMAGINARY_TANGENT: Images = {
-    Form.ANGLE: {1: _HALF, -1: -_HALF},
-    Form.COT: {0: 1, 1: -_HALF, -1: -_HALF},
-    Form.TAN: {1: _HALF, -1: _HALF},
+    AngleForm.ANGLE: {1: _HALF, -1: -_HALF},
+    AngleForm.COT: {0: 1, 1: -_HALF, -1: -_HALF},
+    AngleForm.TAN: {1: _HALF, -1: _HALF},
 }
 _IN_HALF_TANGENT: Images = {
-    Form.ANGLE: {I: -1, -I: 1},
-    Form.COT: {0: 1, I: -1, -I: -1},
-    Form.TAN: {1: -1, -1: -1, I: 1, -I: 1},
-    Form.CSC_MINUS_COT: {I: 1, -I: 1},
-    Form.SEC_MINUS_TAN: {-1: 2, I: -1, -I: -1},
+    AngleForm.ANGLE: {I: -1, -I: 1},
+    AngleForm.COT: {0: 1, I: -1, -I: -1},
+    AngleForm.TAN: {1: -1, -1: -1, I: 1, -I: 1},
+    AngleForm.CSC_MINUS_COT: {I: 1, -I: 1},
+    AngleForm.SEC_MINUS_TAN: {-1: 2, I: -1, -I: -1},
 }
 # The tangent is infinite at pi/2. There y = (1 - exp(-2*I*angle))/2 has gone to 1, above 1/2.
 _IN_HALF_CIRCLE: Images = {
-    Form.ANGLE: {S.Half: _HALF},
-    Form.COT: {0: 1, S.Half: -_HALF},
-    Form.TAN: {1: -1, S.Half: _HALF},
+    AngleForm.ANGLE: {S.Half: _HALF},
+    AngleForm.COT: {0: 1, S.Half: -_HALF},
+    AngleForm.TAN: {1: -1, S.Half: _HALF},
 }
 
 
@@ -135,14 +135,14 @@ class CircularValues:
             return angle.rewrite(sympy.log)
         return angle
 
-    def _integral(self, form: Form) -> Expr:
+    def _integral(self, form: AngleForm) -> Expr:
         """The integral from 0 to the angle of a trigonometric one-form that is regular at 0."""
-        if form == Form.ANGLE:
+        if form == AngleForm.ANGLE:
             return self._angle
         factor, z = {
-            Form.TAN: (-S.Half, self._squared_cosine),
-            Form.CSC_MINUS_COT: (-1, (1 + self._cosine) / 2),
-            Form.SEC_MINUS_TAN: (1, 1 + self._sine),
+            AngleForm.TAN: (-S.Half, self._squared_cosine),
+            AngleForm.CSC_MINUS_COT: (-1, (1 + self._cosine) / 2),
+            AngleForm.SEC_MINUS_TAN: (1, 1 + self._sine),
         }[form]
         return factor * (logarithm(z) if z.is_number else sympy.log(z))
 
@@ -167,7 +167,7 @@ class CircularValues:
                 pairs.append((I**imaginary * function, c * sign))
         return accumulated(pairs)
 
-    def _first_variable(self, forms: set[Form]) -> int:
+    def _first_variable(self, forms: set[AngleForm]) -> int:
         return next(i for i, y in enumerate(self._variables) if forms <= y.images.keys())
 
     def _constant(self, words: dict[FormWord, Fraction], weight: int) -> Expr:
@@ -181,7 +181,7 @@ class CircularValues:
         fit = self._fitted(value, weight, {form for word in words for form in word})
         return value if fit is None else min(value, fit, key=_cost)
 
-    def _fitted(self, value: Expr, weight: int, forms: set[Form]) -> Expr | None:
+    def _fitted(self, value: Expr, weight: int, forms: set[AngleForm]) -> Expr | None:
         """The value as a polynomial in the classical constants of the angle, from its digits.
 
         No table holds the golden ratio, at which Apery's series for zeta(3) is summed.
@@ -200,12 +200,12 @@ class CircularValues:
         real, imaginary = (to_fixed_point(part, bits) for part in digits.as_real_imag())
         return OwnBasis(products).fit((real, imaginary), bits, bits - _CONFIRMING_BITS)
 
-    def _further_generators(self, weight: int, forms: set[Form]) -> list[tuple[Expr, int]]:
+    def _further_generators(self, weight: int, forms: set[AngleForm]) -> list[tuple[Expr, int]]:
         """The constants that a fit may use, each with its weight, the likeliest first."""
         sine, cosine = self._sine, self._cosine
-        has_half_angle = bool(forms & {Form.CSC_MINUS_COT, Form.SEC_MINUS_TAN})
+        has_half_angle = bool(forms & {AngleForm.CSC_MINUS_COT, AngleForm.SEC_MINUS_TAN})
         points = [sine / (1 + cosine)] * has_half_angle + [2 * sine]
-        points += [2 * cosine, S(2)] * (has_half_angle or Form.TAN in forms)
+        points += [2 * cosine, S(2)] * (has_half_angle or AngleForm.TAN in forms)
         logarithms = (logarithm(abs(_tidy(z if is_real(z) else z / I))) for z in points if z != 0)
         terms = (term for f in (self._angle, *logarithms) for term in Add.make_args(f))
         candidates = (term.as_independent(sympy.Function, pi, as_Add=False)[1] for term in terms)
@@ -257,7 +257,7 @@ def _pulled_back(words: dict[tuple[Any, ...], Any], images: Images) -> dict[Any,
             if not rest:
                 done.append(((letters, imaginary), c))
                 continue
-            carry, power = divmod(imaginary + (rest[0] == Form.ANGLE), 2)
+            carry, power = divmod(imaginary + (rest[0] == AngleForm.ANGLE), 2)
             for letter, n in images[rest[0]].items():
                 pairs.append((((*letters, letter), rest[1:], power), c * (-n if carry else n)))
         state = accumulated(pairs)
