@@ -32,7 +32,7 @@ from .regime import Regime
 # each later one by so many less than the one before. These are margins, not proved bounds.
 _FIRST_SHIFT_DIGITS = 12
 _NEXT_SHIFT_DIGITS = 6
-# The working digits, in units of those of the distance from 0 at which x stops.
+# The least working digits, in units of those of the distance from 0 at which x stops.
 _DEPTH = 8
 # The time runs from 1, at the point, down to 0. At this time no crossing has yet happened.
 _BEFORE_START = 2
@@ -87,7 +87,9 @@ class Continuation(Fibration):
             self._shifted[x] = point[x] * (1 - I / 10**digits)
             digits += _NEXT_SHIFT_DIGITS
         self._mp = mpmath.MPContext()
-        self._mp.dps = 2 * digits * _DEPTH
+        # As x passes by 0, a letter of degree n can cancel to the power 3n/2 of that distance.
+        degree = max((_degree(function, variables) for function in _functions(exprs)), default=0)
+        self._mp.dps = 2 * digits * max(_DEPTH, 2 * degree + 2)
         self._stop = self._mp.mpf(10) ** (-2 * digits)
         self._tolerance = self._stop ** (_DEPTH // 2)
         self._number, self._curve = cache(self._number_at), cache(self._curve_of)
@@ -258,6 +260,16 @@ def _singular_basis(letter: RationalFunction, end: Expr) -> UnsupportedError:
         f"`at` is a singular point of the basis: the letter {letter.expr} is infinite or meets an "
         f"end of the path from 0 to {end} there; choose a point beside it"
     )
+
+
+def _degree(expr: Basic, variables: tuple[Symbol, ...]) -> int:
+    """About the degree in the variables of a rational function, or of a function's letters a/y."""
+    if expr.is_Atom:
+        return int(expr in variables)
+    degrees = [_degree(part, variables) for part in expr.args]
+    if expr.is_Pow and expr.exp.is_Integer:
+        return abs(int(expr.exp)) * degrees[0]
+    return max(degrees, default=0) if isinstance(expr, (sympy.Add, sympy.Tuple)) else sum(degrees)
 
 
 def _functions(exprs: tuple[Basic, ...]) -> set[Basic]:

@@ -1,6 +1,7 @@
 import random
 
 import pytest
+import sympy
 from sympy import I, Rational, log, pi, symbols
 
 from sympy_mpl import G, Li, evalf_many, fibration_basis
@@ -102,3 +103,11 @@ def test_regular_points_with_special_values():
 def test_bad_points(at, error, message):
     with pytest.raises(error, match=message):
         fibration_basis(log(x - a * y), [x, y], at=at)
+
+
+@pytest.mark.parametrize("n", [7, 8, 12])
+def test_a_high_power_winds_as_its_variable_passes_by_zero(n):
+    t = sympy.Symbol("t")
+    point = {t: sympy.Rational(-3, 7)}
+    result = fibration_basis(sympy.log(t**n), [t], point)
+    assert result == n * sympy.log(t) - 2 * (n // 2) * sympy.I * sympy.pi
