@@ -34,11 +34,6 @@ def difference(a: Point, b: Point) -> Point:
     return tuple(combined(x, y, -1) for x, y in zip(a, b))
 
 
-def between(a: Point, b: Point, time: Fraction) -> Point:
-    """a + time * (b - a)."""
-    return tuple(combined(x, step, time) for x, step in zip(a, difference(b, a)))
-
-
 def height(*points: Point) -> int:
     """The bits of the longest numerator or denominator."""
     numbers = (c for point in points for x in point for _, c in x)
